@@ -7,10 +7,10 @@
 
 #include "base/text.h"
 #include "fem/assemble.h"
-#include "heart/scheme.h"
-#include "observe/ecg.h"
+#include "heart/reaction_diffusion/scheme.h"
 #include "output/csv.h"
 #include "output/draft.h"
+#include "run/leads.h"
 
 #include <string.h>
 
@@ -79,18 +79,19 @@ static Status choose_ways(const char *word, Baseline *baseline) {
 }
 
 static double *robin_weights(const Bench *bench, const Torso *torso) {
-    const Part *part = torso->space->part;
-    const int dimension = part->mesh.dimension;
-    double *weights = NEW(bench->arena, double, part->facet_count);
-    for (Index f = 0; f < part->facet_count; f++) {
-        const Facet *facet = &part->facets[f];
-        if (facet->heart_cell == NO_INDEX || facet->torso_cell == NO_INDEX)
+    const LocalMesh *local_mesh = torso->space->local_mesh;
+    const int dimension = local_mesh->mesh.dimension;
+    double *weights = NEW(bench->arena, double, local_mesh->facet_count);
+    for (Index f = 0; f < local_mesh->facet_count; f++) {
+        const Facet *facet = &local_mesh->facets[f];
+        if (facet->heart_element == NO_INDEX || facet->torso_element == NO_INDEX)
             continue;
-        const double h = dimension > 1
-                             ? mean_edge(part, facet->nodes, dimension)
-                             : mean_edge(part, mesh_cell(&part->mesh, facet->torso_cell), 2);
+        const double h =
+            dimension > 1
+                ? mean_edge(local_mesh, facet->nodes, dimension)
+                : mean_edge(local_mesh, mesh_element(&local_mesh->mesh, facet->torso_element), 2);
         weights[f] = bench->settings->scheme.robin_gamma *
-                     torso->sigma[torso->space->slots[facet->torso_cell]] / h;
+                     torso->sigma[torso->space->slots[facet->torso_element]] / h;
     }
     return weights;
 }
@@ -116,9 +117,9 @@ static void set_up(Baseline *baseline, Torso *torso) {
     baseline->intracellular = heart_intracellular(heart);
     baseline->torso_stiffness = matrix_prepare(arena, torso_stiffness(torso));
     baseline->torso_entries = space_map(arena, heart->space, torso->space);
-    baseline->rate = samples_array(arena, heart->samples);
+    baseline->rate = quadrature_points_array(arena, heart->samples);
     baseline->flux = vector_create(arena, torso->space->layout);
-    baseline->spare = NEW(arena, double, heart->space->part->mesh.node_count);
+    baseline->spare = NEW(arena, double, heart->space->local_mesh->mesh.node_count);
     const Matrix *const matrices[SOLVES] = {
         sum(arena, baseline->intracellular, heart_capacity(heart) / baseline->bench->settings->step,
             heart->samples->mass),
@@ -156,7 +157,7 @@ static Status step_membrane(Baseline *baseline) {
     scheme_rate(heart, baseline->rate);
     vector_combine(layout, 1 / step, heart->v, 1, baseline->rate);
     vector_zero(layout, load);
-    samples_load(heart->samples, heart_capacity(heart), baseline->rate, load);
+    quadrature_points_integrate(heart->samples, heart_capacity(heart), baseline->rate, load);
     matrix_apply_add(baseline->intracellular, -1, baseline->inner.u, load);
     return equations_solve(baseline->carrier.equations[SOLVE_VM], load, heart->v,
                            baseline->bench->report);

@@ -10,27 +10,27 @@ double cpu_seconds(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-static Status read_case(Arena *arena, const Team *team, char *const *words, int count,
+static Status read_case(Arena *arena, const Comm *comm, char *const *words, int count,
                         Report *report, Case *settings) {
     Override *overrides = NEW(arena, Override, count - 1);
     for (int i = 1; i < count; i++)
         TRY(override_parse(arena, words[i], report, &overrides[i - 1]));
     CaseText text;
-    TRY(case_read(arena, team, words[0], report, &text));
+    TRY(case_read(arena, comm, words[0], report, &text));
     return case_parse(arena, &text, overrides, count - 1, 0, report, settings);
 }
 
 static Status run(Arena *arena, char *const *words, int count, Report *report) {
-    Team *team = NEW(arena, Team, 1);
-    *team = team_create(arena, MPI_COMM_WORLD);
+    Comm *comm = NEW(arena, Comm, 1);
+    *comm = comm_create(arena, MPI_COMM_WORLD);
     const int first = 1 + benchmark.argument_count;
-    if (count <= first || team->size > 1)
+    if (count <= first || comm->size > 1)
         return REFUSE(report, NOWHERE, "run this on one rank: %s %sCASE.ini [section.key=value]...",
                       words[0], benchmark.usage);
     Case *settings = NEW(arena, Case, 1);
-    TRY(read_case(arena, team, words + first, count - first, report, settings));
+    TRY(read_case(arena, comm, words + first, count - first, report, settings));
     Bench bench = {arena, report, words + 1, settings, NULL, document_create(arena)};
-    TRY(simulation_create(arena, workshop_create(arena, team), settings, NEW(arena, Stages, 1),
+    TRY(simulation_create(arena, workshop_create(arena, comm), settings, NEW(arena, StageTimers, 1),
                           report, &bench.simulation));
     TRY(benchmark.run(&bench));
     document_write(stdout, bench.results);

@@ -21,12 +21,12 @@ static Vec3 furthest_axis(Vec3 unit) {
     return axis;
 }
 
-bool frame_complete(int dimension, Vec3 fibre, Vec3 sheet, Frame *frame) {
+bool frame_complete(int dimension, Vec3 fibre, Vec3 sheet, FibreFrame *frame) {
     const double length = vec3_norm(within(dimension, fibre));
     if (!(length > 0) || !isfinite(length))
         return false;
     const Vec3 along = vec3_unit(within(dimension, fibre));
-    *frame = (Frame){{along}};
+    *frame = (FibreFrame){{along}};
     if (dimension == 2)
         frame->axes[AXIS_ACROSS] = (Vec3){{-along.x[1], along.x[0], 0}};
     if (dimension == 3) {
@@ -39,7 +39,7 @@ bool frame_complete(int dimension, Vec3 fibre, Vec3 sheet, Frame *frame) {
     return true;
 }
 
-static Status sample_direction(const Field fields[3], const Place *place, Report *report,
+static Status sample_direction(const Field fields[3], const Coordinates *place, Report *report,
                                Vec3 *direction) {
     for (int d = 0; d < 3; d++)
         if (fields[d].given)
@@ -47,22 +47,22 @@ static Status sample_direction(const Field fields[3], const Place *place, Report
     return STATUS_OK;
 }
 
-Status fibres_from_directions(const FibreSettings *settings, const Part *part, Report *report,
-                              Anatomy *anatomy) {
-    const Mesh *mesh = &part->mesh;
+Status fibres_from_directions(const FibreOptions *settings, const LocalMesh *local_mesh,
+                              Report *report, Anatomy *anatomy) {
+    const Mesh *mesh = &local_mesh->mesh;
     const bool by_formula = settings->direction[0].given;
-    for (Index cell = 0; cell < mesh->cell_count; cell++) {
-        if (part->materials[cell] != MATERIAL_HEART)
+    for (Index element = 0; element < mesh->element_count; element++) {
+        if (local_mesh->materials[element] != MATERIAL_HEART)
             continue;
-        const Place place = anatomy_place(anatomy, mesh, cell, NULL);
+        const Coordinates place = anatomy_place(anatomy, mesh, element, NULL);
         Vec3 fibre = {{1, 0, 0}}, sheet = {{0}};
         if (mesh->fibres && !by_formula) {
-            fibre = mesh->fibres[cell];
-            sheet = mesh->sheets ? mesh->sheets[cell] : sheet;
+            fibre = mesh->fibres[element];
+            sheet = mesh->sheets ? mesh->sheets[element] : sheet;
         }
         TRY(sample_direction(settings->direction, &place, report, &fibre));
         TRY(sample_direction(settings->sheet, &place, report, &sheet));
-        if (!frame_complete(mesh->dimension, fibre, sheet, &anatomy->frames[cell]))
+        if (!frame_complete(mesh->dimension, fibre, sheet, &anatomy->frames[element]))
             return REFUSE(report, by_formula ? settings->direction[0].origin : settings->origin,
                           "the fibre direction is zero in the mesh's %d dimensions at (%g, %g, "
                           "%g); give a direction at every point of the heart",

@@ -5,13 +5,13 @@
 #include "anatomy/ldrb.h"
 
 #include "anatomy/fibres.h"
-#include "anatomy/nodes.h"
+#include "fem/nodes.h"
 #include "fem/simplex.h"
 
 // The three shares, which sum to 1, and a function that rises from the apex to the base.
-enum { RISE = SKIN_EPI + 1, POTENTIALS };
+enum { RISE = SURFACE_EPI + 1, POTENTIALS };
 
-// Gradients are averaged at the nodes: that smooths them, and gives one to a cell whose corners
+// Gradients are averaged at the nodes: that smooths them, and gives one to an element whose corners
 // all lie on the same surface.
 typedef struct {
     double *values;
@@ -34,7 +34,7 @@ static Slope at_centroid(const Potential *potential, const Index *nodes) {
 }
 
 typedef struct {
-    HeartSkin inner, outer;
+    HeartSurface inner, outer;
     double helix[2], sheet[2]; // on each of them, in degrees
 } Wall;
 
@@ -50,7 +50,7 @@ static Vote wall_vote(const Wall *wall, const Slope slopes[POTENTIALS]) {
     const double across = outer.value / (inner.value + outer.value);
     const Vec3 outward =
         vec3_sub(vec3_scale(inner.value, outer.gradient), vec3_scale(outer.value, inner.gradient));
-    Frame local; // through the wall, towards the base, and clockwise seen from the base
+    FibreFrame local; // through the wall, towards the base, and clockwise seen from the base
     if (!frame_complete(3, outward, slopes[RISE].gradient, &local))
         return (Vote){0};
     const double helix = DEGREE * (wall->helix[0] + across * (wall->helix[1] - wall->helix[0]));
@@ -71,7 +71,7 @@ static Vec3 main_axis(const Tensor *tensor, Vec3 guess) {
     return vec3_unit(guess);
 }
 
-static Frame blend(const Vote *votes, int count) {
+static FibreFrame blend(const Vote *votes, int count) {
     const Vote *heaviest = votes;
     for (int w = 1; w < count; w++)
         heaviest = votes[w].weight > heaviest->weight ? &votes[w] : heaviest;
@@ -81,25 +81,25 @@ static Frame blend(const Vote *votes, int count) {
         tensor_add_axis(&sheets, votes[w].weight / heaviest->weight, votes[w].sheet);
     }
     // A piece of muscle that touches no labelled surface has no direction of its own.
-    Frame frame = {{{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}};
+    FibreFrame frame = {{{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}};
     frame_complete(3, main_axis(&fibres, heaviest->fibre), main_axis(&sheets, heaviest->sheet),
                    &frame);
     return frame;
 }
 
-static Frame cell_frame(const FibreSettings *angles, const Potential potentials[POTENTIALS],
-                        const Index *nodes, double edge) {
+static FibreFrame element_frame(const FibreOptions *angles, const Potential potentials[POTENTIALS],
+                                const Index *nodes, double edge) {
     const double helix = angles->helix_endo, sheet = angles->sheet_endo;
     // Seen from the left ventricle, the angles of the right endocardium change sign.
     const Wall walls[] = {
-        {SKIN_LEFT, SKIN_EPI, {helix, angles->helix_epi}, {sheet, angles->sheet_epi}},
-        {SKIN_RIGHT, SKIN_EPI, {helix, angles->helix_epi}, {sheet, angles->sheet_epi}},
-        {SKIN_LEFT, SKIN_RIGHT, {helix, -helix}, {sheet, -sheet}},
+        {SURFACE_LV_ENDO, SURFACE_EPI, {helix, angles->helix_epi}, {sheet, angles->sheet_epi}},
+        {SURFACE_RV_ENDO, SURFACE_EPI, {helix, angles->helix_epi}, {sheet, angles->sheet_epi}},
+        {SURFACE_LV_ENDO, SURFACE_RV_ENDO, {helix, -helix}, {sheet, -sheet}},
     };
     Slope slopes[POTENTIALS];
     for (int p = 0; p < POTENTIALS; p++) {
         slopes[p] = at_centroid(&potentials[p], nodes);
-        // A cell that lies flat on one surface still belongs to the wall behind it.
+        // An element that lies flat on one surface still belongs to the wall behind it.
         slopes[p].value += 1e-3 * edge * vec3_norm(slopes[p].gradient);
     }
     Vote votes[LENGTH(walls)];
@@ -108,32 +108,34 @@ static Frame cell_frame(const FibreSettings *angles, const Potential potentials[
     return blend(votes, LENGTH(walls));
 }
 
-Status ldrb_lay(Arena *scratch, const FibreSettings *settings, const Laplace *laplace,
+Status ldrb_lay(Arena *scratch, const FibreOptions *settings, const Laplace *laplace,
                 Report *report, Anatomy *anatomy) {
-    const Part *part = laplace->space->part;
+    const LocalMesh *local_mesh = laplace->space->local_mesh;
     const Ventricles *ventricles = anatomy->ventricles;
-    TRY(ventricles_require_axes(anatomy, part, "fibres.rule = ldrb", settings->origin, report));
+    TRY(ventricles_require_axes(anatomy, local_mesh, "fibres.rule = ldrb", settings->origin,
+                                report));
     Potential potentials[POTENTIALS];
     for (int p = 0; p < POTENTIALS; p++)
-        potentials[p].values = nodes_filled(scratch, part, 0);
-    bool *fixed = NEW(scratch, bool, part->mesh.node_count);
-    for (Index node = 0; node < part->mesh.node_count; node++) {
-        const Place *place = &anatomy->nodes[node];
-        potentials[SKIN_LEFT].values[node] = (1 - place->depth) * (1 - place->side);
-        potentials[SKIN_RIGHT].values[node] = (1 - place->depth) * place->side;
-        potentials[SKIN_EPI].values[node] = place->depth;
-        potentials[RISE].values[node] = ventricles->on[SKIN_BASE][node];
-        fixed[node] = ventricles->on[SKIN_BASE][node] ||
+        potentials[p].values = nodes_filled(scratch, local_mesh, 0);
+    bool *fixed = NEW(scratch, bool, local_mesh->mesh.node_count);
+    for (Index node = 0; node < local_mesh->mesh.node_count; node++) {
+        const Coordinates *place = &anatomy->nodes[node];
+        potentials[SURFACE_LV_ENDO].values[node] = (1 - place->depth) * (1 - place->side);
+        potentials[SURFACE_RV_ENDO].values[node] = (1 - place->depth) * place->side;
+        potentials[SURFACE_EPI].values[node] = place->depth;
+        potentials[RISE].values[node] = ventricles->on[SURFACE_BASE][node];
+        fixed[node] = ventricles->on[SURFACE_BASE][node] ||
                       vec3_distance(place->position, ventricles->apex) == 0 ||
                       vec3_distance(place->position, ventricles->tip) == 0;
     }
     TRY(laplace_solve(scratch, laplace, fixed, potentials[RISE].values, report));
     for (int p = 0; p < POTENTIALS; p++)
         potentials[p].gradients =
-            nodes_gradient(scratch, part, ventricles->layout, potentials[p].values);
-    for (Index cell = 0; cell < part->mesh.cell_count; cell++)
-        if (part->materials[cell] == MATERIAL_HEART)
-            anatomy->frames[cell] = cell_frame(settings, potentials, mesh_cell(&part->mesh, cell),
-                                               part->scale * part->whole.heart_edge);
+            nodes_gradient(scratch, local_mesh, ventricles->layout, potentials[p].values);
+    for (Index element = 0; element < local_mesh->mesh.element_count; element++)
+        if (local_mesh->materials[element] == MATERIAL_HEART)
+            anatomy->frames[element] =
+                element_frame(settings, potentials, mesh_element(&local_mesh->mesh, element),
+                              local_mesh->scale * local_mesh->whole.heart_edge);
     return STATUS_OK;
 }

@@ -4,5 +4,5 @@
 #include "anatomy/ventricles.h"
 
 // Fills the frames of a heart whose coordinates are known. Collective.
-Status ldrb_lay(Arena *scratch, const FibreSettings *settings, const Laplace *laplace,
+Status ldrb_lay(Arena *scratch, const FibreOptions *settings, const Laplace *laplace,
                 Report *report, Anatomy *anatomy);

@@ -1,20 +1,20 @@
 #include "anatomy/ventricles.h"
 
 #include "anatomy/fibres.h"
-#include "anatomy/nodes.h"
 #include "anatomy/surfaces.h"
+#include "fem/nodes.h"
 
 // The far end of the cavity is the part of it beyond this share of its length.
 static const double FAR_END = 0.9;
 
 // The harmonic function that is 1 on `high`, and 0 on the surfaces that come before it.
 static Status harmonic(Arena *arena, const Laplace *laplace, const Ventricles *ventricles,
-                       HeartSkin high, double **values, Report *report) {
-    const Part *part = laplace->space->part;
-    bool *fixed = NEW(arena, bool, part->mesh.node_count);
-    *values = nodes_filled(arena, part, 0);
-    for (Index node = 0; node < part->mesh.node_count; node++)
-        for (HeartSkin skin = 0; skin <= high && !fixed[node]; skin++) {
+                       HeartSurface high, double **values, Report *report) {
+    const LocalMesh *local_mesh = laplace->space->local_mesh;
+    bool *fixed = NEW(arena, bool, local_mesh->mesh.node_count);
+    *values = nodes_filled(arena, local_mesh, 0);
+    for (Index node = 0; node < local_mesh->mesh.node_count; node++)
+        for (HeartSurface skin = 0; skin <= high && !fixed[node]; skin++) {
             fixed[node] = ventricles->on[skin][node];
             (*values)[node] = fixed[node] && skin == high;
         }
@@ -24,13 +24,14 @@ static Status harmonic(Arena *arena, const Laplace *laplace, const Ventricles *v
 static Status find_depth_and_side(Arena *scratch, const Laplace *laplace, Report *report,
                                   Anatomy *anatomy) {
     const Ventricles *ventricles = anatomy->ventricles;
-    const Part *part = laplace->space->part;
-    double *depth = NULL, *side = nodes_filled(scratch, part, !ventricles->has[SKIN_LEFT]);
-    TRY(harmonic(scratch, laplace, ventricles, SKIN_EPI, &depth, report));
-    if (ventricles->has[SKIN_LEFT] && ventricles->has[SKIN_RIGHT])
-        TRY(harmonic(scratch, laplace, ventricles, SKIN_RIGHT, &side, report));
-    // Obtuse cells let a discrete harmonic function overshoot a little.
-    for (Index node = 0; node < part->mesh.node_count; node++) {
+    const LocalMesh *local_mesh = laplace->space->local_mesh;
+    double *depth = NULL,
+           *side = nodes_filled(scratch, local_mesh, !ventricles->has[SURFACE_LV_ENDO]);
+    TRY(harmonic(scratch, laplace, ventricles, SURFACE_EPI, &depth, report));
+    if (ventricles->has[SURFACE_LV_ENDO] && ventricles->has[SURFACE_RV_ENDO])
+        TRY(harmonic(scratch, laplace, ventricles, SURFACE_RV_ENDO, &side, report));
+    // Obtuse elements let a discrete harmonic function overshoot a little.
+    for (Index node = 0; node < local_mesh->mesh.node_count; node++) {
         anatomy->nodes[node].depth = fmin(fmax(depth[node], 0), 1);
         anatomy->nodes[node].side = fmin(fmax(side[node], 0), 1);
     }
@@ -38,56 +39,58 @@ static Status find_depth_and_side(Arena *scratch, const Laplace *laplace, Report
 }
 
 // The long axis runs from the middle of the cavity's mouth to the middle of its far end.
-static void find_long_axis(Arena *scratch, const Part *part, const double *from_base,
+static void find_long_axis(Arena *scratch, const LocalMesh *local_mesh, const double *from_base,
                            Ventricles *ventricles) {
-    const bool *cavity = ventricles->on[ventricles->has[SKIN_LEFT] ? SKIN_LEFT : SKIN_RIGHT];
+    const bool *cavity =
+        ventricles->on[ventricles->has[SURFACE_LV_ENDO] ? SURFACE_LV_ENDO : SURFACE_RV_ENDO];
     double range[2] = {INFINITY, INFINITY};
-    for (Index node = 0; node < part->owned_nodes; node++)
+    for (Index node = 0; node < local_mesh->owned_nodes; node++)
         if (cavity[node] && from_base[node] < INFINITY) {
             range[0] = fmin(range[0], from_base[node]);
             range[1] = fmin(range[1], -from_base[node]);
         }
-    team_min_array(&part->team, range, 2);
+    comm_min_array(&local_mesh->comm, range, 2);
     Centroid mouth = {0}, end = {0};
-    for (Index node = 0; node < part->owned_nodes; node++)
+    for (Index node = 0; node < local_mesh->owned_nodes; node++)
         if (cavity[node] && from_base[node] < INFINITY) {
-            centroid_add(&mouth, from_base[node] <= range[0], part->mesh.nodes[node]);
+            centroid_add(&mouth, from_base[node] <= range[0], local_mesh->mesh.nodes[node]);
             centroid_add(&end, fmax(from_base[node] + FAR_END * range[1], 0),
-                         part->mesh.nodes[node]);
+                         local_mesh->mesh.nodes[node]);
         }
-    ventricles->centre = centroid_finish(&part->team, mouth);
-    const Vec3 far = centroid_finish(&part->team, end);
+    ventricles->centre = centroid_finish(&local_mesh->comm, mouth);
+    const Vec3 far = centroid_finish(&local_mesh->comm, end);
     ventricles->upward = vec3_unit(vec3_sub(ventricles->centre, far));
 
-    double *inner = nodes_filled(scratch, part, INFINITY);
-    double *outer = nodes_filled(scratch, part, INFINITY);
-    for (Index node = 0; node < part->owned_nodes; node++) {
-        const Vec3 offset = vec3_sub(part->mesh.nodes[node], far);
+    double *inner = nodes_filled(scratch, local_mesh, INFINITY);
+    double *outer = nodes_filled(scratch, local_mesh, INFINITY);
+    for (Index node = 0; node < local_mesh->owned_nodes; node++) {
+        const Vec3 offset = vec3_sub(local_mesh->mesh.nodes[node], far);
         const double off_axis = vec3_norm(vec3_cross(offset, ventricles->upward)) +
                                 fmax(vec3_dot(offset, ventricles->upward), 0);
         inner[node] = cavity[node] ? off_axis : INFINITY;
-        outer[node] = ventricles->on[SKIN_EPI][node] ? off_axis : INFINITY;
+        outer[node] = ventricles->on[SURFACE_EPI][node] ? off_axis : INFINITY;
     }
-    ventricles->tip = nodes_best(part, inner);
-    ventricles->apex = nodes_best(part, outer);
+    ventricles->tip = nodes_best(local_mesh, inner);
+    ventricles->apex = nodes_best(local_mesh, outer);
 }
 
 // Geodesic distances make the height grow evenly. A harmonic function would rise from the apex
 // like a logarithm, and the more steeply the finer the mesh.
-static void find_height(Arena *scratch, Medium *distance, Ventricles *ventricles, Place *places) {
-    const Part *part = distance->part;
-    double *from_base = nodes_filled(scratch, part, INFINITY);
-    double *from_apex = nodes_filled(scratch, part, INFINITY);
-    for (Index node = 0; node < part->owned_nodes; node++)
-        if (ventricles->on[SKIN_BASE][node])
+static void find_height(Arena *scratch, EikonalMedium *distance, Ventricles *ventricles,
+                        Coordinates *places) {
+    const LocalMesh *local_mesh = distance->local_mesh;
+    double *from_base = nodes_filled(scratch, local_mesh, INFINITY);
+    double *from_apex = nodes_filled(scratch, local_mesh, INFINITY);
+    for (Index node = 0; node < local_mesh->owned_nodes; node++)
+        if (ventricles->on[SURFACE_BASE][node])
             from_base[node] = 0;
     eikonal_solve(distance, INFINITY, from_base);
-    find_long_axis(scratch, part, from_base, ventricles);
-    for (Index node = 0; node < part->owned_nodes; node++)
-        if (vec3_distance(part->mesh.nodes[node], ventricles->apex) == 0)
+    find_long_axis(scratch, local_mesh, from_base, ventricles);
+    for (Index node = 0; node < local_mesh->owned_nodes; node++)
+        if (vec3_distance(local_mesh->mesh.nodes[node], ventricles->apex) == 0)
             from_apex[node] = 0;
     eikonal_solve(distance, INFINITY, from_apex);
-    for (Index node = 0; node < part->mesh.node_count; node++) {
+    for (Index node = 0; node < local_mesh->mesh.node_count; node++) {
         const double length = from_apex[node] + from_base[node];
         if (length > 0 && length < INFINITY)
             places[node].height = from_apex[node] / length;
@@ -95,36 +98,36 @@ static void find_height(Arena *scratch, Medium *distance, Ventricles *ventricles
 }
 
 // A lone ventricle has no septum, so any direction across its long axis serves.
-static void find_short_axes(Arena *scratch, const Part *part, const Anatomy *anatomy,
+static void find_short_axes(Arena *scratch, const LocalMesh *local_mesh, const Anatomy *anatomy,
                             Ventricles *ventricles) {
     Index count = 0;
-    const Lining *linings = surfaces_lining(scratch, part, anatomy, &count);
+    const EndocardialFacet *facets = surfaces_lining(scratch, local_mesh, anatomy, &count);
     Centroid septum = {0};
     for (Index k = 0; k < count; k++)
-        if (linings[k].wall == WALL_RIGHT_SEPTAL && ventricles->has[SKIN_LEFT])
-            centroid_add(&septum, linings[k].area,
-                         vec3_sub(linings[k].middle.position, ventricles->centre));
-    Frame frame = {0};
-    frame_complete(3, ventricles->upward, centroid_finish(&part->team, septum), &frame);
+        if (facets[k].wall == WALL_RIGHT_SEPTAL && ventricles->has[SURFACE_LV_ENDO])
+            centroid_add(&septum, facets[k].area,
+                         vec3_sub(facets[k].middle.position, ventricles->centre));
+    FibreFrame frame = {0};
+    frame_complete(3, ventricles->upward, centroid_finish(&local_mesh->comm, septum), &frame);
     ventricles->septal = frame.axes[1];
     ventricles->anterior = frame.axes[2];
 }
 
-Status ventricles_create(Arena *arena, const AnatomySettings *settings, const Laplace *laplace,
+Status ventricles_create(Arena *arena, const SurfaceOptions *settings, const Laplace *laplace,
                          Report *report, Anatomy *anatomy) {
-    const Part *part = laplace->space->part;
+    const LocalMesh *local_mesh = laplace->space->local_mesh;
     Ventricles *ventricles = NEW(arena, Ventricles, 1);
-    ventricles->layout = nodes_layout(arena, part);
+    ventricles->layout = nodes_layout(arena, local_mesh);
     anatomy->ventricles = ventricles;
     Arena *scratch = arena_create(arena);
-    Medium distance = medium_of_distance(scratch, part, ventricles->layout);
+    EikonalMedium distance = eikonal_medium_of_distance(scratch, local_mesh, ventricles->layout);
     TRY(surfaces_mark(arena, settings, &distance, report, ventricles));
     TRY(find_depth_and_side(scratch, laplace, report, anatomy));
-    for (Index node = 0; node < part->mesh.node_count; node++)
+    for (Index node = 0; node < local_mesh->mesh.node_count; node++)
         anatomy->nodes[node].height = 0.5;
-    if (ventricles->has[SKIN_BASE]) {
+    if (ventricles->has[SURFACE_BASE]) {
         find_height(scratch, &distance, ventricles, anatomy->nodes);
-        find_short_axes(scratch, part, anatomy, ventricles);
+        find_short_axes(scratch, local_mesh, anatomy, ventricles);
     } else {
         report_warning(report, settings->origin,
                        "the cavities are closed, so the heart has no base and `height` is 0.5 "
@@ -134,13 +137,13 @@ Status ventricles_create(Arena *arena, const AnatomySettings *settings, const La
     return STATUS_OK;
 }
 
-Status ventricles_require_axes(const Anatomy *anatomy, const Part *part, const char *feature,
-                               Origin origin, Report *report) {
-    if (part->mesh.dimension != 3)
+Status ventricles_require_axes(const Anatomy *anatomy, const LocalMesh *local_mesh,
+                               const char *feature, Origin origin, Report *report) {
+    if (local_mesh->mesh.dimension != 3)
         return REFUSE(report, origin,
                       "%s needs a heart in 3 dimensions, and this mesh has %d; use formulas "
                       "instead",
-                      feature, part->mesh.dimension);
+                      feature, local_mesh->mesh.dimension);
     if (!anatomy->ventricles || vec3_norm(anatomy->ventricles->upward) == 0)
         return REFUSE(report, origin,
                       "%s needs the heart's long axis, and no base was found; name a surface as "

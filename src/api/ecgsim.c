@@ -14,20 +14,20 @@ struct ecgsim {
     Arena *kept; // what runs share
     Arena *run;
     Report report;
-    Team team;
+    Comm comm;
     CaseText text; // empty if loading failed
     Override *overrides;
     int override_count;
     Workshop *workshop;
     Case settings;
-    Stages stages;
+    StageTimers timers;
     Simulation *simulation; // NULL without a run
 };
 
 typedef struct {
     const char *name, *value;
     const double *number;
-    const int *comm;
+    const int *mpi_comm;
 } Arguments;
 
 typedef Status Action(ecgsim *sim, const Arguments *arguments);
@@ -87,8 +87,8 @@ static void end_mpi(void) {
         MPI_Finalize();
 }
 
-static void free_communicator(void *comm) {
-    MPI_Comm_free(comm);
+static void free_communicator(void *mpi_comm) {
+    MPI_Comm_free(mpi_comm);
 }
 
 static Status load(ecgsim *sim, const Arguments *arguments) {
@@ -96,21 +96,21 @@ static Status load(ecgsim *sim, const Arguments *arguments) {
         return REFUSE(&sim->report, NOWHERE, "the path is NULL; name a case file");
     int started;
     MPI_Initialized(&started);
-    if (mpi_has_ended() || (arguments->comm && !started))
+    if (mpi_has_ended() || (arguments->mpi_comm && !started))
         return REFUSE(&sim->report, NOWHERE,
                       "MPI is not running; call this between MPI_Init and MPI_Finalize");
     if (!started) {
         launch_mpi();
         atexit(end_mpi);
     }
-    MPI_Comm callers = arguments->comm ? MPI_Comm_f2c(*arguments->comm) : MPI_COMM_WORLD;
+    MPI_Comm callers = arguments->mpi_comm ? MPI_Comm_f2c(*arguments->mpi_comm) : MPI_COMM_WORLD;
     if (!callers || callers == MPI_COMM_NULL)
         return REFUSE(&sim->report, NOWHERE, "that is no communicator; pass MPI_Comm_c2f(comm)");
     MPI_Comm own; // so that our messages never meet the caller's
     MPI_Comm_dup(callers, &own);
-    sim->team = team_create(sim->arena, own);
-    arena_defer(sim->arena, free_communicator, &sim->team.comm);
-    return case_read(sim->arena, &sim->team, arguments->name, &sim->report, &sim->text);
+    sim->comm = comm_create(sim->arena, own);
+    arena_defer(sim->arena, free_communicator, &sim->comm.mpi_comm);
+    return case_read(sim->arena, &sim->comm, arguments->name, &sim->report, &sim->text);
 }
 
 static ecgsim_status create(Arguments arguments, ecgsim **sim) {
@@ -130,8 +130,8 @@ ecgsim_status ecgsim_load(const char *path, ecgsim **sim) {
     return create((Arguments){.name = path}, sim);
 }
 
-ecgsim_status ecgsim_load_on(int comm, const char *path, ecgsim **sim) {
-    return create((Arguments){.name = path, .comm = &comm}, sim);
+ecgsim_status ecgsim_load_on(int mpi_comm, const char *path, ecgsim **sim) {
+    return create((Arguments){.name = path, .mpi_comm = &mpi_comm}, sim);
 }
 
 // Once MPI has ended, releasing its objects would abort the process: they are left to the exit.
@@ -196,13 +196,13 @@ static Status start(ecgsim *sim, const Arguments *arguments) {
     end_run(sim);
     if (!sim->kept) {
         sim->kept = arena_create(sim->arena);
-        sim->workshop = workshop_create(sim->kept, &sim->team);
+        sim->workshop = workshop_create(sim->kept, &sim->comm);
     }
     sim->report.arena = sim->run = arena_create(sim->kept);
     TRY(case_parse(sim->run, &sim->text, sim->overrides, sim->override_count, 0, &sim->report,
                    &sim->settings));
     Simulation *simulation;
-    TRY(simulation_create(sim->run, sim->workshop, &sim->settings, &sim->stages, &sim->report,
+    TRY(simulation_create(sim->run, sim->workshop, &sim->settings, &sim->timers, &sim->report,
                           &simulation));
     TRY(simulation_start(simulation));
     return arrive(sim, simulation);

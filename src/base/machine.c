@@ -43,27 +43,27 @@ static double job_limit(void) {
     return limit;
 }
 
-// The ranks of a sweep work in small teams, so the launcher's count comes first.
-static double ranks_on_node(const Team *team) {
+// The ranks of a sweep work in small communicators, so the launcher's count comes first.
+static double ranks_on_node(const Comm *comm) {
     MPI_Comm node;
     int size = 1;
-    MPI_Comm_split_type(team->comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Comm_split_type(comm->mpi_comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
     MPI_Comm_size(node, &size);
     MPI_Comm_free(&node);
     const char *launched = getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
     return fmax(size, launched ? strtod(launched, NULL) : 1);
 }
 
-double machine_memory_per_rank(const Team *team) {
+double machine_memory_per_rank(const Comm *comm) {
     const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    double bytes = fmin(installed, job_limit()) / ranks_on_node(team);
+    double bytes = fmin(installed, job_limit()) / ranks_on_node(comm);
     const int resources[] = {RLIMIT_AS, RLIMIT_DATA};
     for (int k = 0; k < LENGTH(resources); k++) {
         struct rlimit own;
         if (getrlimit(resources[k], &own) == 0 && own.rlim_cur != RLIM_INFINITY)
             bytes = fmin(bytes, (double)own.rlim_cur);
     }
-    return team_min(team, bytes);
+    return comm_min(comm, bytes);
 }
 
 // getrusage would also count what the process that started this one held at the time.

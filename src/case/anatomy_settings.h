@@ -2,14 +2,14 @@
 // [activation] and [tissue.NAME].
 #pragma once
 
-#include "case/field.h"
+#include "formula/field.h"
 #include "mesh/mesh.h"
 
 typedef struct {
     bool given; // by the case, or by the program's own geometry
     Origin origin;
     Names lv_endo, rv_endo, epi, base;
-} AnatomySettings;
+} SurfaceOptions;
 
 typedef enum { FIBRE_RULE_NONE, FIBRE_RULE_LDRB } FibreRule;
 
@@ -18,7 +18,7 @@ typedef struct {
     Field direction[3], sheet[3];
     FibreRule rule;
     double helix_endo, helix_epi, sheet_endo, sheet_epi; // degrees
-} FibreSettings;
+} FibreOptions;
 
 typedef enum { BLOCK_NONE, BLOCK_LEFT, BLOCK_RIGHT } BundleBlock;
 
@@ -32,7 +32,7 @@ typedef struct {
     double height;
     double angle; // round the long axis, in degrees: 0 at the septum, 90 at the anterior wall
     double delay;
-} RootSettings;
+} RootOptions;
 
 typedef struct {
     bool given;
@@ -41,28 +41,28 @@ typedef struct {
     double start;
     double velocity, reentry_velocity; // in the fast layer; the second on a blocked side
     double extent, thickness;          // the height that the layer reaches, and how deep it fires
-    RootSettings *roots;               // none means the program's own
+    RootOptions *roots;                // none means the program's own
     int root_count;
     double duration,
         strength;  // of the current that fires the endocardium; 0 leaves it to the cells
     double period; // 0 for one beat
     int count;
-} ConductionSettings;
+} ConductionOptions;
 
 typedef struct {
     Origin origin;
     const char *file;
     double v_min, v_max, upstroke, downstroke;
     Field duration; // of the action potential, where no map gives it
-} ActivationSettings;
+} ActivationOptions;
 
-typedef enum { TISSUE_SCAR, TISSUE_ISCHAEMIC } TissueKind;
+typedef enum { LESION_SCAR, LESION_ISCHAEMIC } LesionKind;
 
 typedef struct {
     const char *name;
     Origin origin;
-    TissueKind kind;
+    LesionKind kind;
     Field where;
     Names regions;
     Field severity;
-} TissueSettings;
+} LesionOptions;

@@ -20,16 +20,16 @@ const Section *const sections[] = {
     &section_output,     &section_study,  &section_series,     NULL,
 };
 
-Status case_read(Arena *arena, const Team *team, const char *path, Report *report, CaseText *text) {
+Status case_read(Arena *arena, const Comm *comm, const char *path, Report *report, CaseText *text) {
     char *content = NULL;
-    TRY(team_agree(team, report,
-                   team->rank == 0 ? text_read(arena, path, NOWHERE, LARGEST_CASE, report, &content)
+    TRY(comm_agree(comm, report,
+                   comm->rank == 0 ? text_read(arena, path, NOWHERE, LARGEST_CASE, report, &content)
                                    : STATUS_OK));
     size_t size = content ? strlen(content) : 0;
-    team_broadcast(team, 0, &size, sizeof size);
+    comm_broadcast(comm, 0, &size, sizeof size);
     if (!content)
         content = NEW(arena, char, size + 1);
-    team_broadcast(team, 0, content, size);
+    comm_broadcast(comm, 0, content, size);
     *text = (CaseText){arena_format(arena, "%s", path), content};
     return STATUS_OK;
 }

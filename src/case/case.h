@@ -2,7 +2,7 @@
 // and mF; points are in the mesh's unit.
 #pragma once
 
-#include "base/team.h"
+#include "base/comm.h"
 #include "case/anatomy_settings.h"
 #include "cell/cells.h"
 #include "mesh/load.h"
@@ -33,19 +33,19 @@ typedef struct {
     CellPatch base;
     CellPatch *patches;
     int patch_count;
-} CellSettings;
+} CellOptions;
 
 typedef struct {
     Field vm, states[MAX_CELL_STATES];
     int paced_beats; // of a lone cell, whose last state starts the tissue; 0 for none
     double paced_period;
-} InitialSettings;
+} InitialOptions;
 
 typedef struct {
     const char *name;
     Names regions;
     Field sigma;
-} TorsoSettings;
+} TorsoTissueOptions;
 
 typedef struct {
     const char *name;
@@ -54,21 +54,21 @@ typedef struct {
     double duration;
     double period; // 0 for one pulse
     int count;
-} StimulusSettings;
+} StimulusOptions;
 
 typedef struct {
     Vec3 position;
     int coordinates; // how many were written; 0 if the point was not given
     Origin origin;
-} PointSetting;
+} PointOption;
 
 typedef struct {
     const char *name;
     Origin origin;
     Names surface;
-    PointSetting point; // in place of a surface: the nearest node
+    PointOption point; // in place of a surface: the nearest node
     Field potential, flux_i, flux_e;
-} BoundarySettings;
+} BoundaryOptions;
 
 typedef enum { SPLITTING_GAUSS_SEIDEL, SPLITTING_JACOBI, SPLITTING_COUPLED } Splitting;
 typedef enum {
@@ -113,7 +113,7 @@ typedef struct {
     BasisKind basis;
     PenaltyVariant variant;
     double penalty; // a multiple of the program's own
-} SpaceSettings;
+} SpaceOptions;
 
 typedef enum { LINEAR_AUTO, LINEAR_AMG, LINEAR_DIRECT } LinearChoice;
 
@@ -134,8 +134,8 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    PointSetting point;
-} ProbeSettings;
+    PointOption point;
+} ProbeOptions;
 
 typedef struct {
     const char *directory;
@@ -186,24 +186,24 @@ typedef struct {
     double mesh_scale;           // centimetres in one unit of the mesh
     Origin mesh_scale_origin;    // no file if the case carries no units at all
     HeartSettings heart;
-    AnatomySettings anatomy;
-    FibreSettings fibres;
-    ConductionSettings conduction;
-    ActivationSettings activation;
-    CellSettings cell;
-    InitialSettings initial;
-    TissueSettings *tissues;
-    TorsoSettings *torsos;
-    StimulusSettings *stimuli;
-    BoundarySettings *boundaries;
-    ProbeSettings *probes;
+    SurfaceOptions anatomy;
+    FibreOptions fibres;
+    ConductionOptions conduction;
+    ActivationOptions activation;
+    CellOptions cell;
+    InitialOptions initial;
+    LesionOptions *tissues;
+    TorsoTissueOptions *torsos;
+    StimulusOptions *stimuli;
+    BoundaryOptions *boundaries;
+    ProbeOptions *probes;
     int tissue_count, torso_count, stimulus_count, boundary_count, probe_count;
     Field membrane_source, extracellular_source;
     Field exact_vm, exact_ue, exact_ut;
     double step;
     GlobalIndex step_count;
     SchemeSettings scheme;
-    SpaceSettings space;
+    SpaceOptions space;
     SolverSettings solver;
     LeadSettings leads;
     OutputSettings output;
@@ -218,7 +218,7 @@ typedef struct {
 } CaseText;
 
 // Rank 0 reads, and every rank gets the text. Collective.
-Status case_read(Arena *arena, const Team *team, const char *path, Report *report, CaseText *text);
+Status case_read(Arena *arena, const Comm *comm, const char *path, Report *report, CaseText *text);
 // Later overrides win. `level` is the study's level, else 0. Every rank comes to the same result.
 Status case_parse(Arena *arena, const CaseText *text, const Override *overrides, int override_count,
                   int level, Report *report, Case *parsed);

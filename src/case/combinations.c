@@ -77,7 +77,7 @@ static bool is_zero(const Field *field) {
 // Whether anything but V_m drives the potentials.
 static bool has_other_drives(const Case *parsed) {
     for (int i = 0; i < parsed->boundary_count; i++) {
-        const BoundarySettings *boundary = &parsed->boundaries[i];
+        const BoundaryOptions *boundary = &parsed->boundaries[i];
         if (!is_zero(&boundary->potential) || !is_zero(&boundary->flux_i) ||
             !is_zero(&boundary->flux_e))
             return true;

@@ -143,10 +143,10 @@ Status entry_mesh_length(Reader *reader, const Quantity *quantity, const char *t
 }
 
 // A unit after the last coordinate holds for those that have none.
-static Status read_point(const Value *value, PointSetting *point) {
+static Status read_point(const Value *value, PointOption *point) {
     Reader *reader = value->reader;
     char **items;
-    *point = (PointSetting){.origin = value->quantity.origin};
+    *point = (PointOption){.origin = value->quantity.origin};
     TRY(split_components(value, &items, &point->coordinates));
     const char *unit = value_unit(&reader->scope, items[point->coordinates - 1]);
     for (int i = 0; i < point->coordinates; i++) {

@@ -15,7 +15,7 @@ typedef enum {
     KEY_CHOICE,      // an enum
     KEY_FIELD,       // Field
     KEY_DIRECTION,   // Field[3]
-    KEY_POINT,       // PointSetting
+    KEY_POINT,       // PointOption
     KEY_NAMES,       // Names
     KEY_TEXT,        // const char *
     KEY_PATH,        // const char *
@@ -66,7 +66,7 @@ typedef struct {
     KEY_OF(key, KEY_FIELD, Field, Struct, member)
 #define DIRECTION(key, Struct, member)                                                             \
     .varies = VARIES_IN_HEART, KEY_OF(key, KEY_DIRECTION, Field *, Struct, member)
-#define POINT(key, Struct, member) KEY_OF(key, KEY_POINT, PointSetting, Struct, member)
+#define POINT(key, Struct, member) KEY_OF(key, KEY_POINT, PointOption, Struct, member)
 #define NAMES(key, Struct, member) KEY_OF(key, KEY_NAMES, Names, Struct, member)
 #define TEXT(key, Struct, member) KEY_OF(key, KEY_TEXT, const char *, Struct, member)
 #define PATH(key, Struct, member) KEY_OF(key, KEY_PATH, const char *, Struct, member)

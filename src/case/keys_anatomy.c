@@ -8,18 +8,18 @@ static bool is_thorax(const Case *parsed) {
 }
 
 static const Key anatomy_keys[] = {
-    {NAMES("lv_endo", AnatomySettings, lv_endo),
+    {NAMES("lv_endo", SurfaceOptions, lv_endo),
      "the left ventricle's endocardium, or that of the only one", .required = true},
-    {NAMES("rv_endo", AnatomySettings, rv_endo), "the right ventricle's endocardium"},
-    {NAMES("epi", AnatomySettings, epi), "the epicardium", .required = true},
-    {NAMES("base", AnatomySettings, base),
+    {NAMES("rv_endo", SurfaceOptions, rv_endo), "the right ventricle's endocardium"},
+    {NAMES("epi", SurfaceOptions, epi), "the epicardium", .required = true},
+    {NAMES("base", SurfaceOptions, base),
      "the plane at which the ventricles are cut, if the mesh has one"},
     {0},
 };
 
 // The thorax names its surfaces as the keys are named.
 static void *open_anatomy(Reader *reader) {
-    AnatomySettings *anatomy = &reader->parsed->anatomy;
+    SurfaceOptions *anatomy = &reader->parsed->anatomy;
     anatomy->given = reader->scope.has_anatomy = reader->section_given || is_thorax(reader->parsed);
     anatomy->origin = reader->section_given ? reader->section->origin : reader->parsed->mesh.origin;
     for (const Key *key = anatomy_keys; key->name && is_thorax(reader->parsed); key++)
@@ -108,20 +108,20 @@ const Section section_fibres = {
 };
 
 static const Key tissue_keys[] = {
-    {CHOICE("kind", TissueSettings, kind, "scar", "ischaemic"),
+    {CHOICE("kind", LesionOptions, kind, "scar", "ischaemic"),
      "scar cannot be excited; ischaemic tissue rests higher and recovers sooner", .required = true},
-    {FIELD("where", TissueSettings, where, NONE, ANY, VARIES_IN_HEART),
+    {FIELD("where", LesionOptions, where, NONE, ANY, VARIES_IN_HEART),
      "a formula that is true in this tissue"},
-    {NAMES("regions", TissueSettings, regions),
+    {NAMES("regions", LesionOptions, regions),
      "the regions of the mesh that it fills; with `where`, both must be met"},
-    {FIELD("severity", TissueSettings, severity, NONE, FRACTION, VARIES_IN_HEART),
+    {FIELD("severity", LesionOptions, severity, NONE, FRACTION, VARIES_IN_HEART),
      "of ischaemia, from healthy to severe", "1"},
     {0},
 };
 
 static void *open_tissue(Reader *reader) {
-    TissueSettings *tissue = APPEND(reader, reader->parsed->tissues, reader->parsed->tissue_count);
-    *tissue = (TissueSettings){.name = reader->section->name, .origin = reader->section->origin};
+    LesionOptions *tissue = APPEND(reader, reader->parsed->tissues, reader->parsed->tissue_count);
+    *tissue = (LesionOptions){.name = reader->section->name, .origin = reader->section->origin};
     return tissue;
 }
 
@@ -171,7 +171,7 @@ static const Key conduction_keys[] = {
 };
 
 static Status close_conduction(Reader *reader, void *target) {
-    ConductionSettings *conduction = &((Case *)target)->conduction;
+    ConductionOptions *conduction = &((Case *)target)->conduction;
     conduction->given = reader->section_given && !without_propagation(reader->parsed);
     conduction->origin = reader->section->origin;
     if (conduction->given)
@@ -189,22 +189,22 @@ const Section section_conduction = {
 };
 
 static const Key root_keys[] = {
-    {CHOICE("wall", RootSettings, wall, "left", "right_septal", "right_free"),
+    {CHOICE("wall", RootOptions, wall, "left", "right_septal", "right_free"),
      "the endocardium that it lies on", .required = true},
-    {NUMBER("height", RootSettings, height, NONE, FRACTION),
+    {NUMBER("height", RootOptions, height, NONE, FRACTION),
      "from 0 at the tip of that cavity to 1 at the base", .required = true},
-    {NUMBER("angle", RootSettings, angle, ANGLE, ANY),
+    {NUMBER("angle", RootOptions, angle, ANGLE, ANY),
      "round the left ventricle's long axis: 0 at the septum, 90 anterior, 180 lateral, -90 "
      "inferior",
      .required = true},
-    {NUMBER("delay", RootSettings, delay, TIME, NOT_NEGATIVE), "after `conduction.start`", "0 ms"},
+    {NUMBER("delay", RootOptions, delay, TIME, NOT_NEGATIVE), "after `conduction.start`", "0 ms"},
     {0},
 };
 
 static void *open_root(Reader *reader) {
-    ConductionSettings *conduction = &reader->parsed->conduction;
-    RootSettings *root = APPEND(reader, conduction->roots, conduction->root_count);
-    *root = (RootSettings){.name = reader->section->name, .origin = reader->section->origin};
+    ConductionOptions *conduction = &reader->parsed->conduction;
+    RootOptions *root = APPEND(reader, conduction->roots, conduction->root_count);
+    *root = (RootOptions){.name = reader->section->name, .origin = reader->section->origin};
     return root;
 }
 
@@ -248,7 +248,7 @@ static const Key activation_keys[] = {
 
 static Status close_activation(Reader *reader, void *target) {
     Case *parsed = target;
-    ActivationSettings *activation = &parsed->activation;
+    ActivationOptions *activation = &parsed->activation;
     activation->origin = reader_origin(reader, "file");
     if (parsed->heart.model == HEART_PRESCRIBED && !activation->file)
         return REFUSE(reader->report, case_origin(parsed, "heart", "model"),

@@ -68,7 +68,7 @@ static const Key patch_place_keys[] = {
 };
 
 static void *open_patch(Reader *reader) {
-    CellSettings *cell = &reader->parsed->cell;
+    CellOptions *cell = &reader->parsed->cell;
     CellPatch *patch = APPEND(reader, cell->patches, cell->patch_count);
     *patch = (CellPatch){.name = reader->section->name, .origin = reader->section->origin};
     return patch;

@@ -5,28 +5,27 @@
 #define IN_HEART_AND_TIME (VARIES_IN_HEART | VARIES_TIME)
 
 static const Key boundary_keys[] = {
-    {NAMES("surface", BoundarySettings, surface), "surfaces of the mesh", .rivals = WORDS("point")},
-    {POINT("point", BoundarySettings, point),
+    {NAMES("surface", BoundaryOptions, surface), "surfaces of the mesh", .rivals = WORDS("point")},
+    {POINT("point", BoundaryOptions, point),
      "in place of a surface, the node nearest to this point"},
-    {FIELD("potential", BoundarySettings, potential, VOLTAGE, ANY, IN_SPACE_AND_TIME),
+    {FIELD("potential", BoundaryOptions, potential, VOLTAGE, ANY, IN_SPACE_AND_TIME),
      "u is held at this value", .rivals = WORDS("flux_i", "flux_e")},
-    {FIELD("flux_i", BoundarySettings, flux_i, CURRENT_PER_AREA, ANY, IN_SPACE_AND_TIME),
+    {FIELD("flux_i", BoundaryOptions, flux_i, CURRENT_PER_AREA, ANY, IN_SPACE_AND_TIME),
      "sigma_i grad (V_m + u_e) . n, with n outwards"},
-    {FIELD("flux_e", BoundarySettings, flux_e, CURRENT_PER_AREA, ANY, IN_SPACE_AND_TIME),
+    {FIELD("flux_e", BoundaryOptions, flux_e, CURRENT_PER_AREA, ANY, IN_SPACE_AND_TIME),
      "sigma_e grad u_e . n"},
     {0},
 };
 
 static void *open_boundary(Reader *reader) {
     Case *parsed = reader->parsed;
-    BoundarySettings *boundary = APPEND(reader, parsed->boundaries, parsed->boundary_count);
-    *boundary =
-        (BoundarySettings){.name = reader->section->name, .origin = reader->section->origin};
+    BoundaryOptions *boundary = APPEND(reader, parsed->boundaries, parsed->boundary_count);
+    *boundary = (BoundaryOptions){.name = reader->section->name, .origin = reader->section->origin};
     return boundary;
 }
 
 static Status close_boundary(Reader *reader, void *target) {
-    const BoundarySettings *boundary = target;
+    const BoundaryOptions *boundary = target;
     TRY(reader_require_any(reader, WORDS("surface", "point")));
     TRY(reader_require_any(reader, WORDS("potential", "flux_i", "flux_e")));
     if (boundary->point.coordinates > 0 && !boundary->potential.given)

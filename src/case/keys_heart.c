@@ -121,22 +121,22 @@ const Section section_heart = {
 };
 
 static const Key torso_keys[] = {
-    {NAMES("regions", TorsoSettings, regions), "the regions of the mesh that are of this tissue",
-     .required = true},
-    {FIELD("sigma", TorsoSettings, sigma, CONDUCTIVITY, POSITIVE, VARIES_SPACE), "the conductivity",
-     .required = true},
+    {NAMES("regions", TorsoTissueOptions, regions),
+     "the regions of the mesh that are of this tissue", .required = true},
+    {FIELD("sigma", TorsoTissueOptions, sigma, CONDUCTIVITY, POSITIVE, VARIES_SPACE),
+     "the conductivity", .required = true},
     {0},
 };
 
 static void *open_torso(Reader *reader) {
-    TorsoSettings *torso = APPEND(reader, reader->parsed->torsos, reader->parsed->torso_count);
+    TorsoTissueOptions *torso = APPEND(reader, reader->parsed->torsos, reader->parsed->torso_count);
     torso->name = reader->section->name;
     return torso;
 }
 
 // Only the mesh shows that a name and a tag are one region; that is checked when it is read.
 static Status close_torso(Reader *reader, void *target) {
-    const Names own = ((const TorsoSettings *)target)->regions;
+    const Names own = ((const TorsoTissueOptions *)target)->regions;
     const Names heart = reader->parsed->heart.regions;
     for (int i = 0; i < own.count; i++)
         for (int j = 0; j < heart.count; j++)
@@ -159,32 +159,31 @@ const Section section_torso = {
 };
 
 static const Key stimulus_keys[] = {
-    {FIELD("where", StimulusSettings, where, NONE, ANY, VARIES_IN_HEART),
+    {FIELD("where", StimulusOptions, where, NONE, ANY, VARIES_IN_HEART),
      "a formula that is true at the nodes to stimulate", .required = true},
-    {FIELD("start", StimulusSettings, start, TIME, NOT_NEGATIVE, VARIES_IN_HEART),
+    {FIELD("start", StimulusOptions, start, TIME, NOT_NEGATIVE, VARIES_IN_HEART),
      "when the first pulse begins", "0 ms"},
-    {NUMBER("duration", StimulusSettings, duration, TIME, POSITIVE), "how long a pulse lasts",
+    {NUMBER("duration", StimulusOptions, duration, TIME, POSITIVE), "how long a pulse lasts",
      .required = true, .idle = without_cells},
-    {FIELD("strength", StimulusSettings, strength, CURRENT_PER_VOLUME, ANY, VARIES_IN_HEART),
+    {FIELD("strength", StimulusOptions, strength, CURRENT_PER_VOLUME, ANY, VARIES_IN_HEART),
      "the current in a volume of tissue; a positive one depolarises", .required = true,
      .idle = without_cells},
-    {NUMBER("period", StimulusSettings, period, TIME, POSITIVE),
+    {NUMBER("period", StimulusOptions, period, TIME, POSITIVE),
      "the time from one pulse to the next"},
-    {COUNT("count", StimulusSettings, count, 1, 1000000000),
+    {COUNT("count", StimulusOptions, count, 1, 1000000000),
      "the number of pulses; without it, a `period` goes on to the end"},
     {0},
 };
 
 static void *open_stimulus(Reader *reader) {
     Case *parsed = reader->parsed;
-    StimulusSettings *stimulus = APPEND(reader, parsed->stimuli, parsed->stimulus_count);
-    *stimulus =
-        (StimulusSettings){.name = reader->section->name, .origin = reader->section->origin};
+    StimulusOptions *stimulus = APPEND(reader, parsed->stimuli, parsed->stimulus_count);
+    *stimulus = (StimulusOptions){.name = reader->section->name, .origin = reader->section->origin};
     return stimulus;
 }
 
 static Status close_stimulus(Reader *reader, void *target) {
-    StimulusSettings *stimulus = target;
+    StimulusOptions *stimulus = target;
     return reader_pacing(reader, stimulus->duration, stimulus->period, &stimulus->count);
 }
 

@@ -2,8 +2,8 @@
 #include "base/assets.h"
 #include "base/text.h"
 #include "case/entry.h"
-#include "case/tokens.h"
 #include "case/units.h"
+#include "formula/tokens.h"
 
 #include <string.h>
 

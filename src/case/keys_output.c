@@ -108,9 +108,9 @@ const Section section_leads = {
 
 static Status read_probe(Reader *reader, const IniEntry *entry, void *target) {
     Case *parsed = target;
-    ProbeSettings *probe = APPEND(reader, parsed->probes, parsed->probe_count);
+    ProbeOptions *probe = APPEND(reader, parsed->probes, parsed->probe_count);
     probe->name = entry->key;
-    return reader_take(reader, &(Key){POINT(entry->key, ProbeSettings, point)}, entry, probe);
+    return reader_take(reader, &(Key){POINT(entry->key, ProbeOptions, point)}, entry, probe);
 }
 
 const Section section_probes = {

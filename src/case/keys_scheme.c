@@ -22,7 +22,7 @@ static const Key space_keys[] = {
 
 // The program's own penalty is close to the least that is stable.
 static Status close_space(Reader *reader, void *target) {
-    const SpaceSettings *space = &((const Case *)target)->space;
+    const SpaceOptions *space = &((const Case *)target)->space;
     if (space->method == SPACE_DISCONTINUOUS && space->penalty < 1 &&
         space->variant != PENALTY_NONSYMMETRIC)
         report_warning(reader->report, reader_origin(reader, "penalty"),

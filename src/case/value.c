@@ -1,8 +1,8 @@
 #include "case/value.h"
 
 #include "base/text.h"
-#include "case/tokens.h"
 #include "case/units.h"
+#include "formula/tokens.h"
 
 #include <string.h>
 

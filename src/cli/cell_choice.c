@@ -28,7 +28,7 @@ static void add_case_of(Arena *arena, const CellModel *model, Override **overrid
 static Status read_text(const Invocation *call, CaseText *text) {
     const char *operand = call->operands[0], **names = NULL;
     if (strpbrk(operand, "./") || access(operand, F_OK) == 0)
-        return case_read(call->arena, &call->team, operand, call->report, text);
+        return case_read(call->arena, &call->comm, operand, call->report, text);
     int count = 0;
     for (const CellModel *const *model = cell_models; *model; model++)
         PUSH(call->arena, names, count, (*model)->name);
@@ -61,7 +61,7 @@ static Status read_case(const Invocation *call, Case *parsed) {
 }
 
 // "x=1, depth=0.5"
-static Status read_place(const Invocation *call, Place *place) {
+static Status read_place(const Invocation *call, Coordinates *place) {
     static const char *const names[] = {"x", "y", "z", "depth", "height", "side"};
     double *const x = place->position.x;
     double *const members[] = {x, x + 1, x + 2, &place->depth, &place->height, &place->side};
@@ -85,8 +85,8 @@ static Status read_place(const Invocation *call, Place *place) {
 }
 
 // The fields that hold at the place. With no mesh, a section for mesh regions holds only by name.
-static Status gather_fields(const Invocation *call, const CellSettings *cell, const Place *place,
-                            const Field **fields) {
+static Status gather_fields(const Invocation *call, const CellOptions *cell,
+                            const Coordinates *place, const Field **fields) {
     const char *wanted = option_text(call, "--part"), **names = NULL;
     bool found = !wanted;
     int count = 0;
@@ -113,7 +113,7 @@ static Status gather_fields(const Invocation *call, const CellSettings *cell, co
 
 Status cell_choose(const Invocation *call, LoneCell *lone) {
     Case parsed;
-    Place place = {0};
+    Coordinates place = {0};
     const Field *fields[MAX_CELL_PARAMETERS];
     double values[MAX_CELL_PARAMETERS], ischaemia = 0;
     TRY(read_case(call, &parsed));

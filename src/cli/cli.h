@@ -17,7 +17,7 @@ typedef struct {
 // A command line, checked against its subcommand.
 typedef struct {
     Arena *arena;
-    Team team; // of a parallel command; else only rank 0 runs it, and there is no communicator
+    Comm comm; // of a parallel command; else only rank 0 runs it, and there is no communicator
     Report *report;
     const char **operands;
     GivenOption *options;

@@ -1,5 +1,5 @@
-#include "case/formula.h"
 #include "cli/program.h"
+#include "formula/formula.h"
 #include "linear/versions.h"
 #include "mesh/versions.h"
 #include "output/versions.h"

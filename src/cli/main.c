@@ -33,7 +33,7 @@ static Status understand(char *const *words, int count, Invocation *call, const 
         return REFUSE(call->report, NOWHERE,
                       "there is no case file; start one with 'ecgsim new normal case.ini', or see "
                       "'ecgsim --help'");
-    const bool speaks = call->team.rank == 0, help_first = strcmp(words[0], "help") == 0;
+    const bool speaks = call->comm.rank == 0, help_first = strcmp(words[0], "help") == 0;
     const Command *named = command_find(words[help_first && count > 1]);
     if (help_first || has_word(words, count, "--help") || has_word(words, count, "-h")) {
         if (speaks && named)
@@ -61,17 +61,17 @@ static Status understand(char *const *words, int count, Invocation *call, const 
 
 static Status conclude(const Invocation *call, Status status) {
     fflush(stdout);
-    if (status != STATUS_OK && call->team.rank == 0 && *call->report->error)
+    if (status != STATUS_OK && call->comm.rank == 0 && *call->report->error)
         fprintf(stderr, "ecgsim: error: %s\n", call->report->error);
     return status;
 }
 
 static Status run_in_parallel(const Command *command, Invocation *call) {
     launch_mpi();
-    call->team = team_create(call->arena, MPI_COMM_WORLD);
-    if (call->team.rank != 0)
+    call->comm = comm_create(call->arena, MPI_COMM_WORLD);
+    if (call->comm.rank != 0)
         call->report->notes = call->report->alerts = NULL;
-    const Status status = conclude(call, team_agree(&call->team, call->report, command->run(call)));
+    const Status status = conclude(call, comm_agree(&call->comm, call->report, command->run(call)));
     arena_destroy(call->arena); // it holds objects of MPI
     MPI_Finalize();
     return status;
@@ -80,14 +80,14 @@ static Status run_in_parallel(const Command *command, Invocation *call) {
 static Status run_program(Arena *arena, char *const *words, int count) {
     Report report = {.arena = arena, .notes = stdout, .alerts = stderr};
     Invocation call = {.arena = arena, .report = &report};
-    call.team = (Team){.rank = launch_rank(), .size = 1, .traffic = NEW(arena, Traffic, 1)};
+    call.comm = (Comm){.rank = launch_rank(), .size = 1, .traffic = NEW(arena, Traffic, 1)};
     const Command *command = NULL;
     Status status = understand(words, count, &call, &command);
     if (option_given(&call, "--quiet"))
         report.notes = NULL;
     if (status == STATUS_OK && command && command->parallel)
         return run_in_parallel(command, &call);
-    if (call.team.rank != 0)
+    if (call.comm.rank != 0)
         status = STATUS_OK; // else mpirun might end rank 0 before it has spoken
     else if (status == STATUS_OK && command)
         status = command->run(&call);

@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "cli/case_input.h"
 #include "mesh/closed/fill.h"
-#include "run/workshop.h"
+#include "run/mesh_setup.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -15,18 +15,20 @@ static Status show_case(const Invocation *call) {
     Stock *stock;
     Anatomy anatomy;
     TRY(case_input_read(call, input));
-    TRY(workshop_stock(workshop_create(call->arena, &call->team), settings, call->report, &stock));
-    MeshResults results = {&stock->part, &anatomy, .stem = path_stem(call->arena, settings->path)};
-    mesh_list(call->arena, &stock->part.mesh, call->report);
+    TRY(workshop_stock(workshop_create(call->arena, &call->comm), settings, call->report, &stock));
+    MeshResults results = {&stock->local_mesh, &anatomy,
+                           .stem = path_stem(call->arena, settings->path)};
+    mesh_list(call->arena, &stock->local_mesh.mesh, call->report);
     const LeadSource leads = {.electrode_file = settings->leads.electrodes,
                               .electrodes_origin = settings->leads.electrodes_origin};
-    TRY(electrodes_load(call->arena, &leads, &stock->part.mesh, call->report, &results.electrodes));
-    TRY(anatomy_create(call->arena, settings, &stock->part, call->report, &anatomy));
+    TRY(electrodes_load(call->arena, &leads, &stock->local_mesh.mesh, call->report,
+                        &results.electrodes));
+    TRY(anatomy_create(call->arena, settings, &stock->local_mesh, call->report, &anatomy));
     return mesh_write_results(call, &results);
 }
 
 // Checks the mesh as a run would whose heart is all of it.
-static Status take_whole(const Invocation *call, const Mesh *mesh, Part *part) {
+static Status take_whole(const Invocation *call, const Mesh *mesh, LocalMesh *local_mesh) {
     const char **tags = NEW(call->arena, const char *, mesh->region_count);
     Mesh nameless = *mesh; // so that no name is mistaken for a tag
     nameless.regions = COPY(call->arena, Region, mesh->regions, mesh->region_count);
@@ -35,22 +37,22 @@ static Status take_whole(const Invocation *call, const Mesh *mesh, Part *part) {
         nameless.regions[i].name = "";
     }
     const BodyPlan plan = {.heart = {tags, mesh->region_count, NOWHERE}, .scale = 1};
-    TRY(part_create(call->arena, &call->team, &nameless, &plan, call->report, part));
+    TRY(local_mesh_create(call->arena, &call->comm, &nameless, &plan, call->report, local_mesh));
     for (int i = 0; i < mesh->region_count; i++)
-        part->mesh.regions[i].name = mesh->regions[i].name;
+        local_mesh->mesh.regions[i].name = mesh->regions[i].name;
     return STATUS_OK;
 }
 
 static Status show_mesh(const Invocation *call, const Mesh *mesh, const char *file, bool write) {
     mesh_list(call->arena, mesh, call->report);
-    Part part;
-    const Status status = take_whole(call, mesh, &part);
+    LocalMesh local_mesh;
+    const Status status = take_whole(call, mesh, &local_mesh);
     if (status == STATUS_REFUSED && !write) {
         report_warning(call->report, NOWHERE, "a run would refuse %s", call->report->error);
         return STATUS_OK;
     }
     TRY(status);
-    MeshResults results = {&part, .stem = path_stem(call->arena, file)};
+    MeshResults results = {&local_mesh, .stem = path_stem(call->arena, file)};
     TRY(electrodes_load(call->arena, &(LeadSource){0}, mesh, call->report, &results.electrodes));
     return write ? mesh_write_results(call, &results) : STATUS_OK;
 }
@@ -145,8 +147,8 @@ static Status run_alone(const Invocation *call) {
 
 static Status run(const Invocation *call) {
     Invocation alone = *call;
-    alone.team = team_create(call->arena, MPI_COMM_SELF);
-    return call->team.rank == 0 ? run_alone(&alone) : STATUS_OK;
+    alone.comm = comm_create(call->arena, MPI_COMM_SELF);
+    return call->comm.rank == 0 ? run_alone(&alone) : STATUS_OK;
 }
 
 static const Option options[] = {

@@ -9,7 +9,7 @@
 void mesh_list(Arena *arena, const Mesh *mesh, Report *report);
 
 typedef struct {
-    const Part *part;
+    const LocalMesh *local_mesh;
     const Anatomy *anatomy; // or NULL
     ElectrodeSet electrodes;
     const char *stem; // of the default folder's name

@@ -45,9 +45,9 @@ static void list_regions(Arena *arena, const Mesh *mesh, int width, Report *repo
          region++) {
         if (region->count == 0)
             continue;
-        const Survey survey = survey_cells(mesh, region);
+        const Survey survey = survey_elements(mesh, region);
         report_note(report, "%7d  %-*s %10d %11.5g %10.3g %13.2g  %s", region->tag, width,
-                    shown(region->name), survey.cells, survey.measure, survey.mean_edge,
+                    shown(region->name), survey.elements, survey.measure, survey.mean_edge,
                     survey.least_quality, extent(arena, mesh->dimension, survey.box));
     }
 }
@@ -86,13 +86,13 @@ static void list_quality(Arena *arena, const Survey *survey, Report *report) {
     for (int k = 0; k < QUALITY_CLASSES; k++)
         report_note(report, "  %.1f to %.1f %10d  %.*s", (double)k / QUALITY_CLASSES,
                     (k + 1.0) / QUALITY_CLASSES, survey->classes[k],
-                    (int)lround((double)BAR_LENGTH * survey->classes[k] / survey->cells), bar);
+                    (int)lround((double)BAR_LENGTH * survey->classes[k] / survey->elements), bar);
 }
 
 void mesh_list(Arena *arena, const Mesh *mesh, Report *report) {
-    const Survey whole = survey_cells(mesh, NULL);
+    const Survey whole = survey_elements(mesh, NULL);
     report_note(report, "%s: %dD, %d nodes, %d %s", mesh->path, mesh->dimension, mesh->node_count,
-                mesh->cell_count, simplices[mesh->dimension]);
+                mesh->element_count, simplices[mesh->dimension]);
     report_note(report, "extent, in the mesh's unit: %s",
                 extent(arena, mesh->dimension, whole.box));
     report_note(report, "edges: %.3g to %.3g, mean %.3g", whole.shortest_edge, whole.longest_edge,

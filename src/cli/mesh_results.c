@@ -21,22 +21,23 @@ static const char *const usual_names[] = {"mesh.exo",       "mesh.msh", "mesh.lo
 // Fibres and sheets for each cell, zero outside the heart. NULL where there are none.
 typedef struct {
     const Vec3 *fibres, *sheets;
-} CellDirections;
+} ElementDirections;
 
-static const Vec3 *axis_of_cells(Arena *arena, const MeshResults *results, Axis axis) {
-    const Part *part = results->part;
-    Vec3 *vectors = NEW(arena, Vec3, part->mesh.cell_count);
-    for (Index cell = 0; cell < part->mesh.cell_count; cell++)
-        if (part->materials[cell] == MATERIAL_HEART)
-            vectors[cell] = results->anatomy->frames[cell].axes[axis];
+static const Vec3 *axis_of_elements(Arena *arena, const MeshResults *results, Axis axis) {
+    const LocalMesh *local_mesh = results->local_mesh;
+    Vec3 *vectors = NEW(arena, Vec3, local_mesh->mesh.element_count);
+    for (Index element = 0; element < local_mesh->mesh.element_count; element++)
+        if (local_mesh->materials[element] == MATERIAL_HEART)
+            vectors[element] = results->anatomy->frames[element].axes[axis];
     return vectors;
 }
 
-static CellDirections directions_of(Arena *arena, const MeshResults *results) {
+static ElementDirections directions_of(Arena *arena, const MeshResults *results) {
     if (!results->anatomy)
-        return (CellDirections){results->part->mesh.fibres, results->part->mesh.sheets};
-    return (CellDirections){axis_of_cells(arena, results, AXIS_ALONG),
-                            axis_of_cells(arena, results, AXIS_ACROSS)};
+        return (ElementDirections){results->local_mesh->mesh.fibres,
+                                   results->local_mesh->mesh.sheets};
+    return (ElementDirections){axis_of_elements(arena, results, AXIS_ALONG),
+                               axis_of_elements(arena, results, AXIS_ACROSS)};
 }
 
 // Not a number outside the heart.
@@ -44,13 +45,13 @@ static int ventricular_coordinates(Arena *arena, const MeshResults *results,
                                    NamedValues fields[3]) {
     if (!results->anatomy || !results->anatomy->ventricles)
         return 0;
-    const Index count = results->part->mesh.node_count;
+    const Index count = results->local_mesh->mesh.node_count;
     double *depth = NEW(arena, double, count), *height = NEW(arena, double, count);
     double *side = NEW(arena, double, count);
     for (Index node = 0; node < count; node++) {
-        const Place place = results->part->in_heart[node]
-                                ? results->anatomy->nodes[node]
-                                : (Place){.depth = NAN, .height = NAN, .side = NAN};
+        const Coordinates place = results->local_mesh->in_heart[node]
+                                      ? results->anatomy->nodes[node]
+                                      : (Coordinates){.depth = NAN, .height = NAN, .side = NAN};
         depth[node] = place.depth;
         height[node] = place.height;
         side[node] = place.side;
@@ -62,38 +63,39 @@ static int ventricular_coordinates(Arena *arena, const MeshResults *results,
 }
 
 static Status write_picture(const Invocation *call, Folder *folder, const MeshResults *results,
-                            CellDirections directions) {
-    const Part *part = results->part;
-    const Mesh *mesh = &part->mesh;
-    FieldMesh drawn = field_mesh_create(call->arena, part);
-    double *quality = NEW(call->arena, double, mesh->cell_count);
-    for (Index cell = 0; cell < mesh->cell_count; cell++)
-        quality[cell] = simplex_quality(mesh->nodes, mesh_cell(mesh, cell), mesh->dimension + 1);
-    drawn.cell_fields = &(NamedValues){"quality", quality};
-    drawn.cell_field_count = 1;
+                            ElementDirections directions) {
+    const LocalMesh *local_mesh = results->local_mesh;
+    const Mesh *mesh = &local_mesh->mesh;
+    FieldMesh drawn = field_mesh_create(call->arena, local_mesh);
+    double *quality = NEW(call->arena, double, mesh->element_count);
+    for (Index element = 0; element < mesh->element_count; element++)
+        quality[element] =
+            simplex_quality(mesh->nodes, mesh_element(mesh, element), mesh->dimension + 1);
+    drawn.element_fields = &(NamedValues){"quality", quality};
+    drawn.element_field_count = 1;
     if (directions.fibres)
-        field_mesh_add_vectors(call->arena, &drawn, part, "fibre", directions.fibres);
+        field_mesh_add_vectors(call->arena, &drawn, local_mesh, "fibre", directions.fibres);
     if (directions.sheets)
-        field_mesh_add_vectors(call->arena, &drawn, part, "sheet", directions.sheets);
+        field_mesh_add_vectors(call->arena, &drawn, local_mesh, "sheet", directions.sheets);
     NamedValues fields[3];
     const int field_count = ventricular_coordinates(call->arena, results, fields);
     const char *path;
     Exodus *file;
     TRY(folder_draft_file(folder, "mesh.exo", call->report, &path));
-    TRY(exodus_open(call->arena, &part->team, path, &drawn, fields, field_count, -1, call->report,
-                    &file));
+    TRY(exodus_open(call->arena, &local_mesh->comm, path, &drawn, fields, field_count, -1,
+                    call->report, &file));
     TRY(exodus_write(file, 0, call->report));
     return exodus_close(file, call->report);
 }
 
 // In CARP's format, with a row for each cell of mesh.msh.
-static void write_fibres(FILE *stream, CellDirections directions, Index count) {
+static void write_fibres(FILE *stream, ElementDirections directions, Index count) {
     const Vec3 *const columns[] = {directions.fibres, directions.sheets};
     const int vectors = directions.sheets ? 2 : 1;
     fprintf(stream, "%d\n", vectors);
-    for (Index cell = 0; cell < count; cell++)
+    for (Index element = 0; element < count; element++)
         for (int k = 0; k < 3 * vectors; k++)
-            fprintf(stream, "%.9g%c", columns[k / 3][cell].x[k % 3],
+            fprintf(stream, "%.9g%c", columns[k / 3][element].x[k % 3],
                     k + 1 < 3 * vectors ? ' ' : '\n');
 }
 
@@ -148,7 +150,7 @@ static FolderMode folder_mode_of(const Invocation *call) {
 }
 
 static Status open_folder(const Invocation *call, const MeshResults *results, Folder **folder) {
-    const Mesh *mesh = &results->part->mesh;
+    const Mesh *mesh = &results->local_mesh->mesh;
     const int usual = text_count(usual_names);
     const char **names = NEW(call->arena, const char *, usual + mesh->region_count + 1);
     memcpy(names, usual_names, sizeof usual_names);
@@ -162,7 +164,7 @@ static Status open_folder(const Invocation *call, const MeshResults *results, Fo
 }
 
 static Status write_folder(const Invocation *call, const MeshResults *results, const Mesh *mesh) {
-    const CellDirections directions = directions_of(call->arena, results);
+    const ElementDirections directions = directions_of(call->arena, results);
     const bool surfaces = option_given(call, "--stl");
     Folder *folder;
     FILE *stream;
@@ -174,7 +176,7 @@ static Status write_folder(const Invocation *call, const MeshResults *results, c
     msh_write(call->arena, mesh, stream);
     if (directions.fibres) {
         TRY(folder_draft(folder, "mesh.lon", call->report, &stream));
-        write_fibres(stream, directions, mesh->cell_count);
+        write_fibres(stream, directions, mesh->element_count);
     }
     if (results->electrodes.count > 0) {
         TRY(folder_draft(folder, "electrodes.csv", call->report, &stream));
@@ -205,7 +207,7 @@ Status mesh_check_output(const Invocation *call) {
 }
 
 Status mesh_write_results(const Invocation *call, const MeshResults *results) {
-    const Mesh mesh = with_electrodes(call->arena, results->part->mesh, &results->electrodes);
+    const Mesh mesh = with_electrodes(call->arena, results->local_mesh->mesh, &results->electrodes);
     if (!lone_file(call))
         return write_folder(call, results, &mesh);
     Draft *draft;

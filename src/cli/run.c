@@ -6,7 +6,7 @@ static Status open_folder(const Invocation *call, const Case *settings, Folder *
     FolderMode mode = FOLDER_KEEP;
     TRY(option_folder_mode(call, &mode));
     const char *given = option_text(call, "--output");
-    if (call->team.rank != 0)
+    if (call->comm.rank != 0)
         return STATUS_OK;
     return folder_open(call->arena, given ? given : settings->output.directory, mode, run_results,
                        call->report, folder);
@@ -15,9 +15,9 @@ static Status open_folder(const Invocation *call, const Case *settings, Folder *
 static Status run(const Invocation *call) {
     CaseInput *input = NEW(call->arena, CaseInput, 1);
     TRY(case_input_read(call, input));
-    RunPlan plan = {.team = &call->team, .settings = &input->settings, .stop_on_signal = true};
-    TRY(team_agree(plan.team, call->report, open_folder(call, plan.settings, &plan.folder)));
-    plan.workshop = workshop_create(call->arena, plan.team);
+    RunPlan plan = {.comm = &call->comm, .settings = &input->settings, .stop_on_signal = true};
+    TRY(comm_agree(plan.comm, call->report, open_folder(call, plan.settings, &plan.folder)));
+    plan.workshop = workshop_create(call->arena, plan.comm);
     const StudySource source = {&input->text, input->overrides, input->override_count};
     if (plan.settings->study.levels > 0)
         return study_run(call->arena, &plan, &source, call->report);

@@ -4,17 +4,17 @@
 static Status read_ranks_per_run(const Invocation *call, int *ranks) {
     double number = 0;
     TRY(option_number(call, "--ranks-per-run", DIMENSION_NONE, RANGE_POSITIVE, &number));
-    if (number != rint(number) || number > call->team.size)
+    if (number != rint(number) || number > call->comm.size)
         return REFUSE(call->report, NOWHERE,
                       "--ranks-per-run is out of range; give a whole number up to the %d that "
                       "mpirun started",
-                      call->team.size);
+                      call->comm.size);
     *ranks = (int)number;
     return STATUS_OK;
 }
 
 static Status run(const Invocation *call) {
-    SweepPlan plan = {.team = &call->team,
+    SweepPlan plan = {.comm = &call->comm,
                       .table_path = call->operands[1],
                       .directory = option_text(call, "--output"),
                       .log = option_given(call, "--quiet") ? NULL : stdout};
@@ -25,7 +25,7 @@ static Status run(const Invocation *call) {
     plan.overrides = overrides;
     TRY(option_folder_mode(call, &plan.mode));
     TRY(read_ranks_per_run(call, &plan.ranks_per_run));
-    TRY(case_read(call->arena, plan.team, call->operands[0], call->report, &plan.text));
+    TRY(case_read(call->arena, plan.comm, call->operands[0], call->report, &plan.text));
     return sweep_run(call->arena, &plan, call->report);
 }
 

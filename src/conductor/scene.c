@@ -40,24 +40,24 @@ Solver *scene_solver(Arena *arena, const Scene *scene, const System *system,
 
 Status scene_precondition(Arena *arena, const Scene *scene, const System *system, Precondition kind,
                           Preconditioner *preconditioner) {
-    const Stage before = stages_enter(scene->stages, STAGE_SOLVER_SETUP);
+    const Stage before = timers_switch(scene->timers, STAGE_SOLVER_SETUP);
     TRY(preconditioner_create(arena, scene->inverses, system, kind, scene->report, preconditioner));
-    stages_enter(scene->stages, before);
+    timers_switch(scene->timers, before);
     return STATUS_OK;
 }
 
-Status scene_sample(const Scene *scene, const Field *field, const Place *places, Index count,
+Status scene_sample(const Scene *scene, const Field *field, const Coordinates *places, Index count,
                     double time, double *values) {
-    return team_agree(&scene->part->team, scene->report,
+    return comm_agree(&scene->local_mesh->comm, scene->report,
                       field_sample(field, places, count, time, scene->report, values));
 }
 
-Status scene_sample_cells(Arena *arena, const Scene *scene, const Field *field, const Index *cells,
-                          Index count, double *values) {
+Status scene_sample_elements(Arena *arena, const Scene *scene, const Field *field,
+                             const Index *elements, Index count, double *values) {
     const Index distinct = field->varies_in_space || count == 0 ? count : 1;
-    Place *places = NEW(arena, Place, distinct);
+    Coordinates *places = NEW(arena, Coordinates, distinct);
     for (Index i = 0; i < distinct; i++)
-        places[i] = anatomy_place(scene->anatomy, &scene->part->mesh, cells[i], NULL);
+        places[i] = anatomy_place(scene->anatomy, &scene->local_mesh->mesh, elements[i], NULL);
     TRY(scene_sample(scene, field, places, distinct, 0, values));
     for (Index i = distinct; i < count; i++)
         values[i] = values[0];
@@ -65,8 +65,8 @@ Status scene_sample_cells(Arena *arena, const Scene *scene, const Field *field, 
     return STATUS_OK;
 }
 
-Status scene_check_point(const Scene *scene, const PointSetting *point) {
-    const int dimension = scene->part->mesh.dimension;
+Status scene_check_point(const Scene *scene, const PointOption *point) {
+    const int dimension = scene->local_mesh->mesh.dimension;
     bool fits = point->coordinates == 0 || point->coordinates >= dimension;
     for (int axis = dimension; axis < LENGTH(point->position.x); axis++)
         fits &= point->position.x[axis] == 0;

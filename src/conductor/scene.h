@@ -2,8 +2,8 @@
 #pragma once
 
 #include "anatomy/anatomy.h"
-#include "base/stages.h"
-#include "conductor/plan.h"
+#include "base/timers.h"
+#include "linear/plan.h"
 #include "linear/solver.h"
 
 // A figure for the summary, such as {"interface", "mismatch", 0.003}.
@@ -21,12 +21,12 @@ typedef struct {
 
 typedef struct {
     const Case *settings;
-    const Part *part;
+    const LocalMesh *local_mesh;
     const Anatomy *anatomy;
     LinearPlan plan;
     Inverses *inverses; // or NULL
     Ledger *ledger;
-    Stages *stages;
+    StageTimers *timers;
     Report *report;
 } Scene;
 
@@ -41,12 +41,12 @@ Solver *scene_solver(Arena *arena, const Scene *scene, const System *system,
 Status scene_precondition(Arena *arena, const Scene *scene, const System *system, Precondition kind,
                           Preconditioner *preconditioner);
 // field_sample, with every rank agreeing on the outcome.
-Status scene_sample(const Scene *scene, const Field *field, const Place *places, Index count,
+Status scene_sample(const Scene *scene, const Field *field, const Coordinates *places, Index count,
                     double time, double *values);
-// The field at the centroids of some cells of the part. Collective.
-Status scene_sample_cells(Arena *arena, const Scene *scene, const Field *field, const Index *cells,
-                          Index count, double *values);
+// The field at the centroids of some elements of the local mesh. Collective.
+Status scene_sample_elements(Arena *arena, const Scene *scene, const Field *field,
+                             const Index *elements, Index count, double *values);
 // Refuses a point whose coordinates do not suit the mesh's dimension.
-Status scene_check_point(const Scene *scene, const PointSetting *point);
+Status scene_check_point(const Scene *scene, const PointOption *point);
 // Whether some boundary holds the potential. If none does, it floats.
 bool scene_grounded(const Scene *scene);

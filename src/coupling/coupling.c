@@ -11,10 +11,10 @@ static CouplingMethod *const methods[] = {
 
 Status coupling_start(Arena *arena, Heart *heart, Torso *torso, Coupling **coupling) {
     const Scene *scene = heart->scene;
-    stages_enter(scene->stages, STAGE_ASSEMBLY);
+    timers_switch(scene->timers, STAGE_ASSEMBLY);
     CouplingMethod *method = torso ? methods[scene->settings->scheme.coupling] : couple_fully;
     TRY(method(arena, heart, torso, coupling));
-    stages_enter(scene->stages, STAGE_ASSEMBLY);
+    timers_switch(scene->timers, STAGE_ASSEMBLY);
     return heart_start(heart);
 }
 
@@ -34,7 +34,7 @@ Status coupling_update(Coupling *coupling) {
 Status coupling_update_ghosts(Coupling *coupling) {
     TRY(coupling_update(coupling));
     const Heart *heart = coupling->heart;
-    stages_enter(heart->scene->stages, STAGE_OUTPUT);
+    timers_switch(heart->scene->timers, STAGE_OUTPUT);
     layout_update(heart->space->layout, heart->v);
     layout_update(heart->space->layout, heart->u);
     if (coupling->torso)

@@ -84,14 +84,14 @@ Status exchange_step_heart(Exchange *exchange) {
     TRY(load_heart(exchange, exchange->drive));
     TRY(heart_step(heart, exchange->inflow));
     TRY(heart_update_u(heart));
-    stages_enter(heart->scene->stages, STAGE_TORSO);
+    timers_switch(heart->scene->timers, STAGE_TORSO);
     return take_trace(exchange, heart->u);
 }
 
 Status exchange_try_drive(Exchange *exchange, const double *drive) {
     Extracellular *outer = exchange->interface->heart->extracellular;
     TRY(load_heart(exchange, drive));
-    TRY(potential_respond(outer->potential, exchange->inflow, outer->load));
+    TRY(elliptic_solve_homogeneous(outer->potential, exchange->inflow, outer->load));
     return take_trace(exchange, outer->load);
 }
 

@@ -4,7 +4,7 @@
 // the heart is continuous. Every function is collective.
 #pragma once
 
-#include "coupling/gap.h"
+#include "coupling/mismatch.h"
 
 typedef struct {
     const Interface *interface;
@@ -21,7 +21,7 @@ typedef struct {
 } Exchange;
 
 typedef struct {
-    const double *heart, *torso; // for each facet of the part
+    const double *heart, *torso; // for each facet of the local mesh
     double reach;                // as in gap_create
 } RobinWeights;
 

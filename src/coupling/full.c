@@ -12,10 +12,10 @@ static Status connect(Full *full) {
     Torso *torso = full->base.torso;
     if (!torso)
         return heart_connect(heart, &(Surroundings){0});
-    const Stage before = stages_enter(heart->scene->stages, STAGE_ASSEMBLY);
+    const Stage before = timers_switch(heart->scene->timers, STAGE_ASSEMBLY);
     TRY(heart_connect(heart, &(Surroundings){.conductor = torso_stiffness(torso), torso->space}));
     full->torso_in_body = space_map(full->arena, torso->space, heart->extracellular->space);
-    stages_enter(heart->scene->stages, before);
+    timers_switch(heart->scene->timers, before);
     return STATUS_OK;
 }
 

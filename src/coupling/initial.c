@@ -7,15 +7,15 @@ static bool at_rest(const Heart *heart) {
     const Space *space = heart->space;
     bool driven = settings->extracellular_source.given;
     for (int b = 0; b < settings->boundary_count; b++) {
-        const BoundarySettings *boundary = &settings->boundaries[b];
+        const BoundaryOptions *boundary = &settings->boundaries[b];
         driven |= boundary->flux_i.given || boundary->flux_e.given || boundary->potential.formula ||
                   boundary->potential.factor != 0;
     }
-    const Team *team = &space->part->team;
-    const double level = team_min(team, space->layout->owned ? heart->v[0] : INFINITY);
+    const Comm *comm = &space->local_mesh->comm;
+    const double level = comm_min(comm, space->layout->owned ? heart->v[0] : INFINITY);
     for (Index i = 0; i < space->layout->owned; i++)
         driven |= fabs(heart->v[i] - level * space->one[i]) > 1e-12 * fabs(level);
-    return !team_any(team, driven);
+    return !comm_any(comm, driven);
 }
 
 // The load of V_m and f_e, on the continuous functions that come first in the body's space.
@@ -36,7 +36,7 @@ Status initial_potentials(Arena *arena, const Interface *interface) {
         return STATUS_OK;
     }
     Arena *scratch = arena_create(arena);
-    Potential *body = NULL;
+    EllipticProblem *body = NULL;
     TRY(extracellular_body_problem(
         scratch, heart, "initial",
         &(Surroundings){.conductor = torso_stiffness(torso), torso->space}, &body));
@@ -44,10 +44,10 @@ Status initial_potentials(Arena *arena, const Interface *interface) {
     double *load = vector_create(scratch, space->layout),
            *u = vector_create(scratch, space->layout);
     add_heart_load(scratch, heart, load);
-    conditions_add(body->setup.conditions, DATA_INTRACELLULAR, 0, 1, load);
-    conditions_add(body->setup.conditions, DATA_EXTRACELLULAR, 0, 1, load);
-    stages_enter(heart->scene->stages, STAGE_UE);
-    TRY(potential_solve(body, 0, load, NULL, u));
+    boundary_add(body->setup.conditions, DATA_INTRACELLULAR, 0, 1, load);
+    boundary_add(body->setup.conditions, DATA_EXTRACELLULAR, 0, 1, load);
+    timers_switch(heart->scene->timers, STAGE_UE);
+    TRY(elliptic_solve(body, 0, load, NULL, u));
     for (Index i = 0; i < torso->space->layout->owned; i++)
         torso->u[i] = u[space->node_dofs[torso->space->dof_nodes[i]]];
     if (heart->space->continuous)

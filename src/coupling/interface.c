@@ -2,24 +2,24 @@
 
 Interface *interface_create(Arena *arena, Heart *heart, Torso *torso) {
     const Space *space = torso->space;
-    const Part *part = space->part;
+    const LocalMesh *local_mesh = space->local_mesh;
     Interface *interface = NEW(arena, Interface, 1);
     *interface = (Interface){.heart = heart,
                              .torso = torso,
                              .nodes = NEW(arena, Index, space->layout->owned),
                              .twins = NEW(arena, Index, space->layout->owned),
                              .mask = NEW(arena, bool, space->layout->local),
-                             .ones = NEW(arena, double, part->facet_count)};
+                             .ones = NEW(arena, double, local_mesh->facet_count)};
     for (Index i = 0; i < space->layout->local; i++) {
-        interface->mask[i] = part->in_heart[space->dof_nodes[i]];
+        interface->mask[i] = local_mesh->in_heart[space->dof_nodes[i]];
         if (interface->mask[i] && i < space->layout->owned) {
             interface->nodes[interface->count] = i;
             interface->twins[interface->count++] = space->dof_nodes[i]; // heart nodes come first
         }
     }
-    for (Index f = 0; f < part->facet_count; f++)
-        interface->ones[f] =
-            part->facets[f].heart_cell != NO_INDEX && part->facets[f].torso_cell != NO_INDEX;
+    for (Index f = 0; f < local_mesh->facet_count; f++)
+        interface->ones[f] = local_mesh->facets[f].heart_element != NO_INDEX &&
+                             local_mesh->facets[f].torso_element != NO_INDEX;
     return interface;
 }
 

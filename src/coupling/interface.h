@@ -11,7 +11,7 @@ typedef struct {
     Index *nodes; // their entries in the torso's space,
     Index *twins; // and in a continuous space on the heart
     bool *mask;   // for each local entry of the torso's space
-    double *ones; // for each facet of the part: 1 on the interface, else 0
+    double *ones; // for each facet of the local mesh: 1 on the interface, else 0
 } Interface;
 
 Interface *interface_create(Arena *arena, Heart *heart, Torso *torso);

@@ -15,8 +15,8 @@ static void project(double *sums, GlobalIndex key, const double *values, int cou
     }
 }
 
-static Checksum add_rounded(Checksum checksum, const Team *team, double *sums) {
-    team_sum_array(team, sums, NORM + 1);
+static Checksum add_rounded(Checksum checksum, const Comm *comm, double *sums) {
+    comm_sum_array(comm, sums, NORM + 1);
     if (sums[NORM] == 0)
         return checksum;
     long long digits[NORM + 1] = {[NORM] = llround(log(sums[NORM]) / RESOLUTION)};
@@ -25,49 +25,51 @@ static Checksum add_rounded(Checksum checksum, const Team *team, double *sums) {
     return checksum_bytes(checksum, digits, sizeof digits);
 }
 
-static void project_held(double *sums, const Space *space, const Conditions *conditions) {
+static void project_dirichlet(double *sums, const Space *space,
+                              const BoundaryConditions *conditions) {
     for (Index i = 0; i < space->layout->owned; i++)
-        if (conditions_fixed(conditions)[i])
+        if (boundary_dirichlet_mask(conditions)[i])
             project(sums, space->layout->keys[i], &(double){1}, 1);
 }
 
 Checksum lead_fields_checksum(Heart *heart, const Torso *torso, const Vec3 *electrodes, int count) {
-    const Part *part = heart->scene->part;
-    enum { INSIDE, OUTSIDE, TORSO, HELD, KINDS };
+    const LocalMesh *local_mesh = heart->scene->local_mesh;
+    enum { INSIDE, OUTSIDE, TORSO, DIRICHLET, KINDS };
     double sums[KINDS][NORM + 1] = {{0}};
-    for (Index cell = 0; cell < part->mesh.cell_count; cell++) {
-        if (part->cell_owners[cell] != part->team.rank)
+    for (Index element = 0; element < local_mesh->mesh.element_count; element++) {
+        if (local_mesh->element_owners[element] != local_mesh->comm.rank)
             continue;
-        if (space_has(torso->space, cell))
-            project(sums[TORSO], part->cell_keys[cell], &torso->sigma[torso->space->slots[cell]],
-                    1);
-        for (int kind = INSIDE; kind <= OUTSIDE && space_has(heart->space, cell); kind++) {
-            const Tensor t =
-                conductivity_at(heart->conductivity,
-                                kind == INSIDE ? SIGMA_INTRACELLULAR : SIGMA_EXTRACELLULAR, cell);
+        if (space_has(torso->space, element))
+            project(sums[TORSO], local_mesh->element_keys[element],
+                    &torso->sigma[torso->space->slots[element]], 1);
+        for (int kind = INSIDE; kind <= OUTSIDE && space_has(heart->space, element); kind++) {
+            const Tensor t = conductivity_at(
+                heart->conductivity, kind == INSIDE ? SIGMA_INTRACELLULAR : SIGMA_EXTRACELLULAR,
+                element);
             const double entries[] = {t.xx, t.yy, t.zz, t.xy, t.xz, t.yz};
-            project(sums[kind], part->cell_keys[cell], entries, LENGTH(entries));
+            project(sums[kind], local_mesh->element_keys[element], entries, LENGTH(entries));
         }
     }
-    project_held(sums[HELD], heart->space, heart->conditions);
-    project_held(sums[HELD], torso->space, torso->conditions);
-    const double numbers[] = {part->scale, heart->scene->settings->solver.tolerance};
-    Checksum checksum = checksum_bytes(part->whole.checksum, numbers, sizeof numbers);
+    project_dirichlet(sums[DIRICHLET], heart->space, heart->conditions);
+    project_dirichlet(sums[DIRICHLET], torso->space, torso->conditions);
+    const double numbers[] = {local_mesh->scale, heart->scene->settings->solver.tolerance};
+    Checksum checksum = checksum_bytes(local_mesh->whole.checksum, numbers, sizeof numbers);
     for (int kind = 0; kind < KINDS; kind++)
-        checksum = add_rounded(checksum, &part->team, sums[kind]);
+        checksum = add_rounded(checksum, &local_mesh->comm, sums[kind]);
     return checksum_bytes(checksum, electrodes, count * sizeof(Vec3));
 }
 
 // A unit current at the electrode. The rank that found it may not own all of its nodes.
-static void add_current(const Space *body, const Found *electrode, double sign, double *load) {
+static void add_current(const Space *body, const LocatedPoint *electrode, double sign,
+                        double *load) {
     const Layout *layout = body->layout;
     double shares[2][MAX_CORNERS] = {{0}}; // each node's number, and its weight
     for (int k = 0; electrode->here && k < body->basis->size; k++) {
-        shares[0][k] = (double)layout->globals[space_dofs(body, electrode->site.cell)[k]];
+        shares[0][k] = (double)layout->globals[space_dofs(body, electrode->site.element)[k]];
         shares[1][k] = electrode->site.weights[k];
     }
-    team_sum_array(&layout->team, shares[0], MAX_CORNERS);
-    team_sum_array(&layout->team, shares[1], MAX_CORNERS);
+    comm_sum_array(&layout->comm, shares[0], MAX_CORNERS);
+    comm_sum_array(&layout->comm, shares[1], MAX_CORNERS);
     for (int k = 0; k < body->basis->size; k++) {
         const GlobalIndex place = (GlobalIndex)shares[0][k] - layout->first;
         if (place >= 0 && place < layout->owned)
@@ -75,24 +77,24 @@ static void add_current(const Space *body, const Found *electrode, double sign, 
     }
 }
 
-Status lead_fields_solve(Arena *arena, Heart *heart, Torso *torso, const Found *electrodes,
+Status lead_fields_solve(Arena *arena, Heart *heart, Torso *torso, const LocatedPoint *electrodes,
                          const LeadFields *fields) {
-    Stages *stages = heart->scene->stages;
-    stages_enter(stages, STAGE_ASSEMBLY);
+    StageTimers *timers = heart->scene->timers;
+    timers_switch(timers, STAGE_ASSEMBLY);
     Arena *scratch = arena_create(arena);
-    Potential *body = NULL;
+    EllipticProblem *body = NULL;
     TRY(extracellular_body_problem(
         scratch, heart, "lead_fields",
         &(Surroundings){.conductor = torso_stiffness(torso), torso->space}, &body));
     const Space *space = body->setup.space;
     double *load = vector_create(scratch, space->layout),
            *z = vector_create(scratch, space->layout);
-    stages_enter(stages, STAGE_TORSO);
+    timers_switch(timers, STAGE_TORSO);
     for (int k = 0; k < fields->count; k++) {
         vector_zero(space->layout, load);
         add_current(space, &electrodes[k + 1], -1, load);
         add_current(space, &electrodes[0], 1, load);
-        TRY(potential_solve(body, 0, load, NULL, z));
+        TRY(elliptic_solve(body, 0, load, NULL, z));
         // The heart's entries come first in z, and its ghosts may take the place of the rest.
         matrix_apply(heart_intracellular(heart), z,
                      fields->values + (size_t)k * fields->layout->owned);

@@ -15,7 +15,7 @@ typedef struct {
 // Of all that the fields depend on; the same on any number of ranks.
 Checksum lead_fields_checksum(Heart *heart, const Torso *torso, const Vec3 *electrodes, int count);
 // Fills in the values.
-Status lead_fields_solve(Arena *arena, Heart *heart, Torso *torso, const Found *electrodes,
+Status lead_fields_solve(Arena *arena, Heart *heart, Torso *torso, const LocatedPoint *electrodes,
                          const LeadFields *fields);
 // The potential of each electrode against the first.
 void lead_fields_read(const LeadFields *fields, const double *v, double *potentials);

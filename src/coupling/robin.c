@@ -38,17 +38,17 @@ static void list_state(Coupling *coupling, State *state) {
 
 static double *facet_weights(Arena *arena, const Interface *interface) {
     const Torso *torso = interface->torso;
-    const Part *part = torso->space->part;
-    double *weights = NEW(arena, double, part->facet_count);
-    for (Index f = 0; f < part->facet_count; f++) {
-        const Facet *facet = &part->facets[f];
+    const LocalMesh *local_mesh = torso->space->local_mesh;
+    double *weights = NEW(arena, double, local_mesh->facet_count);
+    for (Index f = 0; f < local_mesh->facet_count; f++) {
+        const Facet *facet = &local_mesh->facets[f];
         if (interface->ones[f] == 0)
             continue;
-        const double h = part->mesh.dimension > 1
-                             ? mean_edge(part, facet->nodes, part->mesh.dimension)
-                             : simplex_of(part, facet->torso_cell).volume;
+        const double h = local_mesh->mesh.dimension > 1
+                             ? mean_edge(local_mesh, facet->nodes, local_mesh->mesh.dimension)
+                             : simplex_of(local_mesh, facet->torso_element).volume;
         weights[f] = torso->scene->settings->scheme.robin_gamma *
-                     torso->sigma[torso->space->slots[facet->torso_cell]] / h;
+                     torso->sigma[torso->space->slots[facet->torso_element]] / h;
     }
     return weights;
 }

@@ -70,18 +70,18 @@ static Status choose_relaxation(Arena *arena, Robin2 *self) {
     const Interface *interface = exchange->interface;
     const Torso *torso = interface->torso;
     const Layout *layout = torso->space->layout;
-    const bool *fixed = conditions_fixed(torso->conditions);
+    const bool *fixed = boundary_dirichlet_mask(torso->conditions);
     double *mode = vector_create(arena, layout), *gap = vector_create(arena, layout);
     for (Index i = 0; i < layout->owned; i++) {
         const Checksum bits = checksum_bytes(0, &layout->keys[i], sizeof(GlobalIndex));
         mode[i] = interface->mask[i] ? (double)(bits & 0xffff) / 0x8000 - 0.9 : 0;
     }
-    stages_enter(torso->scene->stages, STAGE_SOLVER_SETUP);
+    timers_switch(torso->scene->timers, STAGE_SOLVER_SETUP);
     double growth = vector_norm(layout, mode);
     for (int k = 0; k < POWER_STEPS && growth > 0; k++) {
         vector_combine(layout, 0, mode, 1 / growth, mode);
         TRY(exchange_try_drive(exchange, mode));
-        TRY(potential_respond(torso->potential, load_torso(self, mode), gap));
+        TRY(elliptic_solve_homogeneous(torso->potential, load_torso(self, mode), gap));
         vector_combine(layout, 1, exchange->trace, -1, gap);
         vector_combine(layout, 0, mode, -SHIFT, mode);
         matrix_apply_add(self->both_masses, 1, gap, mode);
@@ -98,21 +98,21 @@ static Status choose_relaxation(Arena *arena, Robin2 *self) {
 }
 
 // The depth to which a typical mode of the interface reaches into either side, in cm.
-static double reach(const Part *part) {
-    const BodyFacts *whole = &part->whole;
+static double reach(const LocalMesh *local_mesh) {
+    const BodyFacts *whole = &local_mesh->whole;
     const double thickness = whole->heart_volume / whole->interface_area;
-    if (part->mesh.dimension == 1)
-        return part->scale * thickness;
-    return 3 * part->scale * sqrt(whole->heart_edge * thickness);
+    if (local_mesh->mesh.dimension == 1)
+        return local_mesh->scale * thickness;
+    return 3 * local_mesh->scale * sqrt(whole->heart_edge * thickness);
 }
 
 // In a plane the torso conducts long modes away less well, and a thin wall then needs this.
-static double torso_reach(const Part *part) {
-    return (part->mesh.dimension == 2 ? 3 : 1) * reach(part);
+static double torso_reach(const LocalMesh *local_mesh) {
+    return (local_mesh->mesh.dimension == 2 ? 3 : 1) * reach(local_mesh);
 }
 
-static double mean_conductivity(const Heart *heart, SigmaKind kind, Index cell) {
-    const Tensor sigma = conductivity_at(heart->conductivity, kind, cell);
+static double mean_conductivity(const Heart *heart, SigmaKind kind, Index element) {
+    const Tensor sigma = conductivity_at(heart->conductivity, kind, element);
     return (sigma.xx + sigma.yy + sigma.zz) / heart->space->basis->dimension;
 }
 
@@ -122,36 +122,37 @@ static double mean_conductivity(const Heart *heart, SigmaKind kind, Index cell) 
 static Smoother smoother_of_trend(Arena *arena, const Interface *interface) {
     const Heart *heart = interface->heart;
     const Case *settings = heart->scene->settings;
-    const Part *part = heart->scene->part;
-    double *squares = NEW(arena, double, part->facet_count);
-    for (Index f = 0; f < part->facet_count && settings->heart.model == HEART_BIDOMAIN; f++) {
+    const LocalMesh *local_mesh = heart->scene->local_mesh;
+    double *squares = NEW(arena, double, local_mesh->facet_count);
+    for (Index f = 0; f < local_mesh->facet_count && settings->heart.model == HEART_BIDOMAIN; f++) {
         if (interface->ones[f] == 0)
             continue;
-        const Index cell = part->facets[f].heart_cell;
-        const double inside = mean_conductivity(heart, SIGMA_INTRACELLULAR, cell);
+        const Index element = local_mesh->facets[f].heart_element;
+        const double inside = mean_conductivity(heart, SIGMA_INTRACELLULAR, element);
         squares[f] = DAMPING * settings->step * inside / heart_capacity(heart) * inside /
-                     mean_conductivity(heart, SIGMA_BULK, cell);
+                     mean_conductivity(heart, SIGMA_BULK, element);
     }
     return smoother_create(arena, interface, squares);
 }
 
 Status couple_robin2(Arena *arena, Heart *heart, Torso *torso, Coupling **coupling) {
     static const CouplingOperations operations = {.step = step, .state = list_state};
-    const Part *part = torso->space->part;
+    const LocalMesh *local_mesh = torso->space->local_mesh;
     const Layout *layout = torso->space->layout;
     Robin2 *self = NEW(arena, Robin2, 1);
     *self = (Robin2){.base = {&operations, heart, torso}, .load = vector_create(arena, layout)};
     *coupling = &self->base;
     const Interface *interface = interface_create(arena, heart, torso);
-    double *for_heart = NEW(arena, double, part->facet_count);
-    double *for_torso = NEW(arena, double, part->facet_count);
+    double *for_heart = NEW(arena, double, local_mesh->facet_count);
+    double *for_torso = NEW(arena, double, local_mesh->facet_count);
     const double gamma = heart->scene->settings->scheme.robin_gamma;
-    const double into_torso = torso_reach(part) / gamma, into_heart = reach(part) / gamma;
-    for (Index f = 0; f < part->facet_count; f++)
+    const double into_torso = torso_reach(local_mesh) / gamma,
+                 into_heart = reach(local_mesh) / gamma;
+    for (Index f = 0; f < local_mesh->facet_count; f++)
         if (interface->ones[f] != 0) {
-            const Facet *facet = &part->facets[f];
-            for_heart[f] = torso->sigma[torso->space->slots[facet->torso_cell]] / into_torso;
-            for_torso[f] = mean_conductivity(heart, SIGMA_BULK, facet->heart_cell) / into_heart;
+            const Facet *facet = &local_mesh->facets[f];
+            for_heart[f] = torso->sigma[torso->space->slots[facet->torso_element]] / into_torso;
+            for_torso[f] = mean_conductivity(heart, SIGMA_BULK, facet->heart_element) / into_heart;
         }
     TRY(exchange_create(arena, interface, (RobinWeights){for_heart, for_torso, into_torso},
                         &self->exchange));

@@ -16,19 +16,21 @@ static double *row_sums(Arena *arena, const Matrix *matrix) {
 
 Smoother smoother_create(Arena *arena, const Interface *interface, const double *squares) {
     const Space *space = interface->torso->space;
-    const Part *part = space->part;
-    double *shares = NEW(arena, double, part->facet_count), most = 0;
-    for (Index f = 0; f < part->facet_count && part->mesh.dimension > 1; f++) {
+    const LocalMesh *local_mesh = space->local_mesh;
+    double *shares = NEW(arena, double, local_mesh->facet_count), most = 0;
+    for (Index f = 0; f < local_mesh->facet_count && local_mesh->mesh.dimension > 1; f++) {
         if (interface->ones[f] == 0)
             continue;
-        const double edge = mean_edge(part, part->facets[f].nodes, part->mesh.dimension);
+        const double edge =
+            mean_edge(local_mesh, local_mesh->facets[f].nodes, local_mesh->mesh.dimension);
         shares[f] = fmin(SWEEPS_AN_EDGE * squares[f] / (edge * edge), MOST_SWEEPS);
         most = fmax(most, shares[f]);
     }
-    Smoother smoother = {.interface = interface, .sweeps = (int)ceil(team_max(&part->team, most))};
+    Smoother smoother = {.interface = interface,
+                         .sweeps = (int)ceil(comm_max(&local_mesh->comm, most))};
     if (smoother.sweeps == 0)
         return smoother;
-    for (Index f = 0; f < part->facet_count; f++)
+    for (Index f = 0; f < local_mesh->facet_count; f++)
         shares[f] /= smoother.sweeps;
     smoother.spread = matrix_prepare(arena, assemble_facet_mass(arena, space, space, shares));
     smoother.outflow = row_sums(arena, smoother.spread);

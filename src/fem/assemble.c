@@ -10,14 +10,14 @@ Matrix *assemble_pattern(Arena *arena, const Space *space, bool faces) {
         return penalty_pattern(arena, space);
     const int size = space->basis->size;
     return matrix_create(arena, space->layout, space->layout,
-                         (Blocks){space->cell_count, size, size, space->dofs, space->dofs});
+                         (Blocks){space->element_count, size, size, space->dofs, space->dofs});
 }
 
 void assemble_mass(const Space *space, Matrix *matrix) {
     const int size = space->basis->size;
-    for (Index slot = 0; slot < space->cell_count; slot++) {
-        const Index cell = space->cells[slot], *dofs = space_dofs(space, cell);
-        const double volume = simplex_of(space->part, cell).volume;
+    for (Index slot = 0; slot < space->element_count; slot++) {
+        const Index element = space->elements[slot], *dofs = space_dofs(space, element);
+        const double volume = simplex_of(space->local_mesh, element).volume;
         double block[MAX_BASIS * MAX_BASIS];
         for (int k = 0; k < size * size; k++)
             block[k] = volume * space->basis->mass[k];
@@ -40,10 +40,11 @@ Matrix *assemble_lumped_mass(Arena *arena, const Space *space) {
 // For each two corners a and b, the mean of slope a of each function times slope b of each.
 static double *slope_products(Arena *arena, const Basis *basis) {
     const int corners = basis->dimension + 1, size = basis->size;
-    const Rule *rule = rule_create(arena, basis->dimension, 2 * basis->degree - 2);
+    const QuadratureRule *rule =
+        quadrature_rule_create(arena, basis->dimension, 2 * basis->degree - 2);
     double *products = NEW(arena, double, corners *corners *size *size);
     for (int q = 0; q < rule->count; q++) {
-        Jet functions[MAX_BASIS];
+        BasisValue functions[MAX_BASIS];
         basis_evaluate(basis, rule->points[q], functions);
         for (int pair = 0; pair < corners * corners; pair++)
             for (int k = 0; k < size * size; k++)
@@ -55,9 +56,10 @@ static double *slope_products(Arena *arena, const Basis *basis) {
 }
 
 // The stiffness of the barycentric coordinates, which are the continuous space's functions.
-static void corner_stiffness(const Part *part, Index cell, const Tensor *sigma, double *block) {
-    const int corners = part->mesh.dimension + 1;
-    const Simplex simplex = simplex_of(part, cell);
+static void corner_stiffness(const LocalMesh *local_mesh, Index element, const Tensor *sigma,
+                             double *block) {
+    const int corners = local_mesh->mesh.dimension + 1;
+    const Simplex simplex = simplex_of(local_mesh, element);
     for (int a = 0; a < corners; a++) {
         const Vec3 current = vec3_scale(simplex.volume, tensor_apply(sigma, simplex.gradients[a]));
         for (int b = 0; b <= a; b++)
@@ -70,10 +72,10 @@ void assemble_stiffness(Arena *arena, const Space *space, const Tensor *sigma, M
     Arena *scratch = arena_create(arena);
     const int corners = space->basis->dimension + 1, size = space->basis->size;
     const double *products = slope_products(scratch, space->basis);
-    for (Index slot = 0; slot < space->cell_count; slot++) {
-        const Index cell = space->cells[slot], *dofs = space_dofs(space, cell);
+    for (Index slot = 0; slot < space->element_count; slot++) {
+        const Index element = space->elements[slot], *dofs = space_dofs(space, element);
         double linear[MAX_CORNERS * MAX_CORNERS] = {0};
-        corner_stiffness(space->part, cell, &sigma[slot], linear);
+        corner_stiffness(space->local_mesh, element, &sigma[slot], linear);
         if (space->continuous) {
             matrix_add(matrix, size, dofs, size, dofs, linear);
             continue;
@@ -89,25 +91,25 @@ void assemble_stiffness(Arena *arena, const Space *space, const Tensor *sigma, M
     arena_destroy(scratch);
 }
 
-Index facet_cell(const Space *space, const Facet *facet) {
-    if (space_has(space, facet->heart_cell))
-        return facet->heart_cell;
-    return space_has(space, facet->torso_cell) ? facet->torso_cell : NO_INDEX;
+Index facet_element(const Space *space, const Facet *facet) {
+    if (space_has(space, facet->heart_element))
+        return facet->heart_element;
+    return space_has(space, facet->torso_element) ? facet->torso_element : NO_INDEX;
 }
 
-// The entries of the cell behind each weighted facet. In a continuous space, `trace` leaves out
+// The entries of the element behind each weighted facet. In a continuous space, `trace` leaves out
 // the corner that is not on the facet.
 static Index *facet_dofs(Arena *arena, const Space *space, const double *weights, bool trace) {
-    const Part *part = space->part;
+    const LocalMesh *local_mesh = space->local_mesh;
     const int size = space->basis->size;
-    Index *all = NEW(arena, Index, (size_t)part->facet_count * size);
-    for (Index f = 0; f < part->facet_count; f++) {
-        const Facet *facet = &part->facets[f];
+    Index *all = NEW(arena, Index, (size_t)local_mesh->facet_count * size);
+    for (Index f = 0; f < local_mesh->facet_count; f++) {
+        const Facet *facet = &local_mesh->facets[f];
         for (int i = 0; i < size; i++) {
             const Index dof =
-                weights[f] != 0 ? space_dofs(space, facet_cell(space, facet))[i] : NO_INDEX;
+                weights[f] != 0 ? space_dofs(space, facet_element(space, facet))[i] : NO_INDEX;
             bool counts = dof == NO_INDEX || !trace || !space->continuous;
-            for (int k = 0; !counts && k < part->mesh.dimension; k++)
+            for (int k = 0; !counts && k < local_mesh->mesh.dimension; k++)
                 counts = space->dof_nodes[dof] == facet->nodes[k];
             all[(size_t)f * size + i] = counts ? dof : NO_INDEX;
         }
@@ -117,19 +119,21 @@ static Index *facet_dofs(Arena *arena, const Space *space, const double *weights
 
 // With `sigma`, the columns are fluxes; without, values.
 static void facet_block(const Space *rows, const Space *columns, const Tensor *sigma,
-                        const Facet *facet, const Rule *rule, double weight, double *block) {
+                        const Facet *facet, const QuadratureRule *rule, double weight,
+                        double *block) {
     const int dimension = rows->basis->dimension, width = columns->basis->size;
-    const Side left = side_of(rows->part, facet_cell(rows, facet), facet->nodes);
-    const Side right = side_of(rows->part, facet_cell(columns, facet), facet->nodes);
+    const FaceSide left = face_side(rows->local_mesh, facet_element(rows, facet), facet->nodes);
+    const FaceSide right = face_side(rows->local_mesh, facet_element(columns, facet), facet->nodes);
     memset(block, 0, rows->basis->size * width * sizeof(double));
     for (int q = 0; q < rule->count; q++) {
-        Jet tests[MAX_BASIS], trials[MAX_BASIS];
-        basis_evaluate(rows->basis, side_site(&left, dimension, rule->points[q]).weights, tests);
-        basis_evaluate(columns->basis, side_site(&right, dimension, rule->points[q]).weights,
+        BasisValue tests[MAX_BASIS], trials[MAX_BASIS];
+        basis_evaluate(rows->basis, face_side_point(&left, dimension, rule->points[q]).weights,
+                       tests);
+        basis_evaluate(columns->basis, face_side_point(&right, dimension, rule->points[q]).weights,
                        trials);
         for (int j = 0; j < width; j++) {
             const double trial =
-                sigma ? side_flux(&right, &sigma[columns->slots[right.cell]], trials[j])
+                sigma ? face_side_flux(&right, &sigma[columns->slots[right.element]], trials[j])
                       : trials[j].value;
             for (int i = 0; i < rows->basis->size; i++)
                 block[i * width + j] +=
@@ -141,17 +145,17 @@ static void facet_block(const Space *rows, const Space *columns, const Tensor *s
 static Matrix *assemble_facets(Arena *arena, const Space *rows, const Space *columns,
                                const Tensor *sigma, const double *weights) {
     Arena *scratch = arena_create(arena);
-    const Part *part = rows->part;
-    const Blocks blocks = {part->facet_count, rows->basis->size, columns->basis->size,
+    const LocalMesh *local_mesh = rows->local_mesh;
+    const Blocks blocks = {local_mesh->facet_count, rows->basis->size, columns->basis->size,
                            facet_dofs(scratch, rows, weights, true),
                            facet_dofs(scratch, columns, weights, !sigma)};
     Matrix *matrix = matrix_create(arena, rows->layout, columns->layout, blocks);
-    const Rule *rule = rule_create(scratch, part->mesh.dimension - 1,
-                                   rows->basis->degree + columns->basis->degree);
-    for (size_t f = 0; f < (size_t)part->facet_count; f++)
+    const QuadratureRule *rule = quadrature_rule_create(
+        scratch, local_mesh->mesh.dimension - 1, rows->basis->degree + columns->basis->degree);
+    for (size_t f = 0; f < (size_t)local_mesh->facet_count; f++)
         if (weights[f] != 0) {
             double block[MAX_BASIS * MAX_BASIS];
-            facet_block(rows, columns, sigma, &part->facets[f], rule, weights[f], block);
+            facet_block(rows, columns, sigma, &local_mesh->facets[f], rule, weights[f], block);
             matrix_add(matrix, blocks.row_width, blocks.rows + f * blocks.row_width,
                        blocks.column_width, blocks.columns + f * blocks.column_width, block);
         }
@@ -177,11 +181,11 @@ Matrix *assemble_embedding(Arena *arena, const Space *discontinuous, const Space
     double block[MAX_BASIS * MAX_CORNERS];
     for (int k = 0; k < size * corners; k++)
         block[transpose ? k % corners * size + k / corners : k] = change[k];
-    const Index count = discontinuous->cell_count;
+    const Index count = discontinuous->element_count;
     Index *nodes = NEW(scratch, Index, (size_t)count * corners);
     for (Index slot = 0; slot < count; slot++)
-        memcpy(nodes + (size_t)slot * corners, space_dofs(continuous, discontinuous->cells[slot]),
-               corners * sizeof(Index));
+        memcpy(nodes + (size_t)slot * corners,
+               space_dofs(continuous, discontinuous->elements[slot]), corners * sizeof(Index));
     const Blocks blocks = transpose ? (Blocks){count, corners, size, nodes, discontinuous->dofs}
                                     : (Blocks){count, size, corners, discontinuous->dofs, nodes};
     Matrix *matrix = matrix_create(arena, (transpose ? continuous : discontinuous)->layout,

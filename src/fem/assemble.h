@@ -1,4 +1,4 @@
-// The matrices of a space. Conductivities are given for each of the space's cells, in its order.
+// The matrices of a space. Conductivities are given for each of the space's elements, in its order.
 #pragma once
 
 #include "fem/space.h"
@@ -13,7 +13,7 @@ Matrix *assemble_lumped_mass(Arena *arena, const Space *space);
 void assemble_stiffness(Arena *arena, const Space *space, const Tensor *sigma, Matrix *matrix);
 
 // The integrals of weights[f] times a function of `rows` and one of `columns` over each facet f of
-// the part. Facets of weight 0 are left out.
+// the local mesh. Facets of weight 0 are left out.
 Matrix *assemble_facet_mass(Arena *arena, const Space *rows, const Space *columns,
                             const double *weights);
 // The same with the outward flux sigma grad u . n of a function of `space` in the columns.
@@ -23,5 +23,5 @@ Matrix *assemble_facet_flux(Arena *arena, const Space *space, const Tensor *sigm
 Matrix *assemble_embedding(Arena *arena, const Space *discontinuous, const Space *continuous,
                            bool transpose);
 
-// The cell behind a facet in this space, the heart's first; or NO_INDEX.
-Index facet_cell(const Space *space, const Facet *facet);
+// The element behind a facet in this space, the heart's first; or NO_INDEX.
+Index facet_element(const Space *space, const Facet *facet);

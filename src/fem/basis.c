@@ -3,40 +3,42 @@
 #include "fem/quadrature.h"
 #include "linear/diagonal.h"
 
-static Jet coordinate(const double *weights, int k) {
-    Jet jet = {weights[k], {0}};
+static BasisValue coordinate(const double *weights, int k) {
+    BasisValue jet = {weights[k], {0}};
     jet.slopes[k] = 1;
     return jet;
 }
 
-static Jet lagrange(const Basis *basis, const int *powers, const double *weights) {
-    const Jet one = {1, {0}};
-    Jet product = one;
+static BasisValue lagrange(const Basis *basis, const int *powers, const double *weights) {
+    const BasisValue one = {1, {0}};
+    BasisValue product = one;
     for (int k = 0; k <= basis->dimension; k++)
         for (int j = 0; j < powers[k]; j++)
-            product =
-                jet_multiply(product, jet_combine(basis->degree / (j + 1.0), coordinate(weights, k),
-                                                  -j / (j + 1.0), one));
+            product = basis_value_multiply(product, basis_value_combine(basis->degree / (j + 1.0),
+                                                                        coordinate(weights, k),
+                                                                        -j / (j + 1.0), one));
     return product;
 }
 
 // A Jacobi polynomial for each dimension, weighted so as to be orthogonal to those of lower order.
-static Jet dubiner(const Basis *basis, const int *powers, const double *weights) {
-    Jet product = {1, {0}}, below = coordinate(weights, 0);
+static BasisValue dubiner(const Basis *basis, const int *powers, const double *weights) {
+    BasisValue product = {1, {0}}, below = coordinate(weights, 0);
     double inverse_square = 1; // of the norm
     int order = 0;
     for (int k = 1; k <= basis->dimension; k++) {
-        const Jet next = coordinate(weights, k), sum = jet_combine(1, next, 1, below);
-        product = jet_multiply(product, jacobi_scaled(powers[k], 2 * order + k - 1,
-                                                      jet_combine(1, next, -1, below), sum));
+        const BasisValue next = coordinate(weights, k),
+                         sum = basis_value_combine(1, next, 1, below);
+        product = basis_value_multiply(product,
+                                       jacobi_scaled(powers[k], 2 * order + k - 1,
+                                                     basis_value_combine(1, next, -1, below), sum));
         order += powers[k];
         inverse_square *= (2.0 * order + k) / k;
         below = sum;
     }
-    return jet_combine(sqrt(inverse_square), product, 0, product);
+    return basis_value_combine(sqrt(inverse_square), product, 0, product);
 }
 
-void basis_evaluate(const Basis *basis, const double *weights, Jet *functions) {
+void basis_evaluate(const Basis *basis, const double *weights, BasisValue *functions) {
     for (int i = 0; i < basis->size; i++)
         functions[i] = (basis->modal ? dubiner : lagrange)(basis, basis->powers[i], weights);
 }
@@ -48,9 +50,10 @@ void basis_node(const Basis *basis, int node, double *weights) {
 
 // The mean of each function of `rows` times each of `columns`.
 static void mean_products(Arena *arena, const Basis *rows, const Basis *columns, double *means) {
-    Rule *rule = rule_create(arena, rows->dimension, rows->degree + columns->degree);
+    QuadratureRule *rule =
+        quadrature_rule_create(arena, rows->dimension, rows->degree + columns->degree);
     for (int q = 0; q < rule->count; q++) {
-        Jet left[MAX_BASIS], right[MAX_BASIS];
+        BasisValue left[MAX_BASIS], right[MAX_BASIS];
         basis_evaluate(rows, rule->points[q], left);
         basis_evaluate(columns, rule->points[q], right);
         for (int i = 0; i < rows->size; i++)

@@ -28,16 +28,16 @@ static Key key_of(const Index *nodes, int count, Index holder) {
 }
 
 InnerFace *inner_faces(Arena *arena, const Space *space, Index *count) {
-    const Part *part = space->part;
-    const int corners = part->mesh.dimension + 1;
-    const size_t key_count = (size_t)space->cell_count * corners;
+    const LocalMesh *local_mesh = space->local_mesh;
+    const int corners = local_mesh->mesh.dimension + 1;
+    const size_t key_count = (size_t)space->element_count * corners;
     Key *keys = NEW(arena, Key, key_count);
     for (size_t k = 0; k < key_count; k++) {
-        const Index cell = space->cells[k / corners];
+        const Index element = space->elements[k / corners];
         Index nodes[MAX_CORNERS];
         for (int j = 0; j < corners; j++)
-            nodes[j] = mesh_cell(&part->mesh, cell)[(k + j) % corners];
-        keys[k] = key_of(nodes, corners - 1, cell);
+            nodes[j] = mesh_element(&local_mesh->mesh, element)[(k + j) % corners];
+        keys[k] = key_of(nodes, corners - 1, element);
     }
     qsort(keys, key_count, sizeof(Key), compare_keys);
     InnerFace *faces = NEW(arena, InnerFace, key_count / 2);
@@ -45,8 +45,8 @@ InnerFace *inner_faces(Arena *arena, const Space *space, Index *count) {
     for (size_t k = 1; k < key_count; k++) {
         const Index first = keys[k - 1].holder, second = keys[k].holder;
         if (compare_keys(&keys[k - 1], &keys[k]) == 0 &&
-            (part->cell_owners[first] == part->team.rank ||
-             part->cell_owners[second] == part->team.rank)) {
+            (local_mesh->element_owners[first] == local_mesh->comm.rank ||
+             local_mesh->element_owners[second] == local_mesh->comm.rank)) {
             const Index *nodes = keys[k].nodes;
             faces[(*count)++] = (InnerFace){{nodes[0], nodes[1], nodes[2]}, {first, second}};
         }
@@ -55,18 +55,21 @@ InnerFace *inner_faces(Arena *arena, const Space *space, Index *count) {
     return faces;
 }
 
-Status mark_facets(Arena *arena, const Part *part, Names surfaces, Report *report, bool *facets) {
-    const int corners = part->mesh.dimension;
-    Key *keys = NEW(arena, Key, part->facet_count);
-    for (Index f = 0; f < part->facet_count; f++)
-        keys[f] = key_of(part->facets[f].nodes, corners, f);
-    qsort(keys, part->facet_count, sizeof(Key), compare_keys);
+Status mark_facets(Arena *arena, const LocalMesh *local_mesh, Names surfaces, Report *report,
+                   bool *facets) {
+    const int corners = local_mesh->mesh.dimension;
+    Key *keys = NEW(arena, Key, local_mesh->facet_count);
+    for (Index f = 0; f < local_mesh->facet_count; f++)
+        keys[f] = key_of(local_mesh->facets[f].nodes, corners, f);
+    qsort(keys, local_mesh->facet_count, sizeof(Key), compare_keys);
     for (int s = 0; s < surfaces.count; s++) {
         const Surface *surface = NULL;
-        TRY(mesh_find_surface(&part->mesh, surfaces.names[s], surfaces.origin, report, &surface));
+        TRY(mesh_find_surface(&local_mesh->mesh, surfaces.names[s], surfaces.origin, report,
+                              &surface));
         for (Index i = 0; surface->corners == corners && i < surface->count; i++) {
             const Key wanted = key_of(surface->nodes + (size_t)i * corners, corners, NO_INDEX);
-            const Key *found = bsearch(&wanted, keys, part->facet_count, sizeof(Key), compare_keys);
+            const Key *found =
+                bsearch(&wanted, keys, local_mesh->facet_count, sizeof(Key), compare_keys);
             if (found)
                 facets[found->holder] = true;
         }

@@ -6,13 +6,14 @@
 // The nearest point. One rank has it, and every rank knows how near it is.
 typedef struct {
     bool here;
-    Site site;
-    double distance, edge; // in the mesh's unit; the edge is the mean of the cell's
-} Found;
+    ElementPoint site;
+    double distance, edge; // in the mesh's unit; the edge is the mean of the element's
+} LocatedPoint;
 
-// In a discontinuous space, a point between cells goes to the same one on any number of ranks.
-Found *find_in_space(Arena *arena, const Space *space, const Vec3 *points, int count);
+// In a discontinuous space, a point between elements goes to the same one on any number of ranks.
+LocatedPoint *find_in_space(Arena *arena, const Space *space, const Vec3 *points, int count);
 // On the faces of the torso that have nothing beyond them.
-Found *find_on_skin(Arena *arena, const Part *part, const Vec3 *points, int count);
+LocatedPoint *find_on_skin(Arena *arena, const LocalMesh *local_mesh, const Vec3 *points,
+                           int count);
 // Marks the nearest node on the rank that owns it, and returns where it is.
-Vec3 find_nearest_node(const Part *part, Vec3 point, bool *marked);
+Vec3 find_nearest_node(const LocalMesh *local_mesh, Vec3 point, bool *marked);

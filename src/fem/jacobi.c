@@ -1,13 +1,15 @@
 #include "fem/jacobi.h"
 
-Jet jacobi_scaled(int n, int alpha, Jet x, Jet s) {
-    Jet older = {1, {0}}, newer = jet_combine((alpha + 2) / 2.0, x, alpha / 2.0, s);
+BasisValue jacobi_scaled(int n, int alpha, BasisValue x, BasisValue s) {
+    BasisValue older = {1, {0}}, newer = basis_value_combine((alpha + 2) / 2.0, x, alpha / 2.0, s);
     for (int k = 2; k <= n; k++) {
         const double m = 2 * k + alpha, divisor = 2 * k * (k + alpha) * (m - 2);
-        const Jet linear = jet_combine((m - 1) * m * (m - 2), x, (m - 1) * alpha * alpha, s);
-        const Jet next = jet_combine(1 / divisor, jet_multiply(linear, newer),
-                                     -2 * (k + alpha - 1) * (k - 1) * m / divisor,
-                                     jet_multiply(jet_multiply(s, s), older));
+        const BasisValue linear =
+            basis_value_combine((m - 1) * m * (m - 2), x, (m - 1) * alpha * alpha, s);
+        const BasisValue next =
+            basis_value_combine(1 / divisor, basis_value_multiply(linear, newer),
+                                -2 * (k + alpha - 1) * (k - 1) * m / divisor,
+                                basis_value_multiply(basis_value_multiply(s, s), older));
         older = newer;
         newer = next;
     }

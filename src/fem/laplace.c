@@ -8,11 +8,11 @@
 static const double TOLERANCE = 1e-11;
 enum { MAX_ITERATIONS = 100000 };
 
-Laplace laplace_create(Arena *arena, const Part *part) {
-    const Space *space = space_continuous(arena, part, DOMAIN_HEART);
+Laplace laplace_create(Arena *arena, const LocalMesh *local_mesh) {
+    const Space *space = space_continuous(arena, local_mesh, DOMAIN_HEART);
     Matrix *matrix = assemble_pattern(arena, space, true);
-    Tensor *sigma = NEW(arena, Tensor, space->cell_count);
-    for (Index slot = 0; slot < space->cell_count; slot++)
+    Tensor *sigma = NEW(arena, Tensor, space->element_count);
+    for (Index slot = 0; slot < space->element_count; slot++)
         sigma[slot] = tensor_isotropic(1);
     assemble_stiffness(arena, space, sigma, matrix);
     arena_release(sigma);
@@ -24,10 +24,10 @@ Status laplace_solve(Arena *arena, const Laplace *laplace, const bool *fixed, do
     Arena *scratch = arena_create(arena);
     const Space *space = laplace->space;
     const Layout *layout = space->layout;
-    double *held = vector_create(scratch, layout), *x = vector_create(scratch, layout);
+    double *dirichlet = vector_create(scratch, layout), *x = vector_create(scratch, layout);
     for (Index dof = 0; dof < layout->owned; dof++) {
         x[dof] = fixed[space->dof_nodes[dof]];
-        held[dof] = fixed[space->dof_nodes[dof]] ? values[space->dof_nodes[dof]] : 0;
+        dirichlet[dof] = fixed[space->dof_nodes[dof]] ? values[space->dof_nodes[dof]] : 0;
     }
     const bool *mask = vector_to_mask(scratch, layout, x);
     const Floating *floating =
@@ -42,7 +42,7 @@ Status laplace_solve(Arena *arena, const Laplace *laplace, const bool *fixed, do
                               &preconditioner));
     const SolverOptions options = {.name = "anatomy", GUESS_ZERO, TOLERANCE, MAX_ITERATIONS};
     vector_zero(layout, x);
-    TRY(solver_solve(solver_create(scratch, &system, preconditioner, &options), x, held, x,
+    TRY(solver_solve(solver_create(scratch, &system, preconditioner, &options), x, dirichlet, x,
                      report));
     layout_update(layout, x);
     for (Index dof = 0; dof < layout->local; dof++)

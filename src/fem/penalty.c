@@ -9,9 +9,9 @@
 static const double MARGIN = 1.1;
 enum { SQUARINGS = 3 };
 
-// How far the fluxes through a cell's faces can draw on one and the same gradient: the largest
+// How far the fluxes through an element's faces can draw on one and the same gradient: the largest
 // eigenvalue of the cosines between the normals, in the metric of sigma. It is 1 + 1/d for a
-// regular cell, and nears d + 1 for a flat one. The trace of a high power bounds it from above.
+// regular element, and nears d + 1 for a flat one. The trace of a high power bounds it from above.
 static double flux_overlap(const Simplex *simplex, const Tensor *sigma, int corners) {
     double power[SQUARINGS + 1][MAX_CORNERS][MAX_CORNERS] = {0}, lengths[MAX_CORNERS], trace = 0;
     for (int a = 0; a < corners; a++) {
@@ -32,12 +32,12 @@ static double flux_overlap(const Simplex *simplex, const Tensor *sigma, int corn
 }
 
 // A gradient, of degree p - 1, has a mean square on one face of at most p (p + d - 1) / d times
-// that in its cell. This is the same bound for the sum over all faces, by d and p: the largest
-// eigenvalue of the faces' mass matrices against the cell's, rounded up.
+// that in its element. This is the same bound for the sum over all faces, by d and p: the largest
+// eigenvalue of the faces' mass matrices against the element's, rounded up.
 static const double ALL_FACES[3][MAX_DEGREE] = {{2, 6, 12}, {3, 6, 10.9}, {4, 6.67, 11.27}};
 
-// By either bound, a cell's energy covers its faces' fluxes for any shape, slivers included.
-double penalty_on_boundary(const Space *space, const Side *side, const Tensor *sigma) {
+// By either bound, an element's energy covers its faces' fluxes for any shape, slivers included.
+double penalty_on_boundary(const Space *space, const FaceSide *side, const Tensor *sigma) {
     const int d = space->basis->dimension, p = space->basis->degree;
     const double bound = fmin(flux_overlap(&side->simplex, sigma, d + 1) * p * (p + d - 1) / d,
                               ALL_FACES[d - 1][p - 1]);
@@ -45,10 +45,10 @@ double penalty_on_boundary(const Space *space, const Side *side, const Tensor *s
            vec3_dot(side->normal, tensor_apply(sigma, side->normal));
 }
 
-static void face_dofs(const Space *space, const Index *cells, int sides, Index *dofs) {
+static void face_dofs(const Space *space, const Index *elements, int sides, Index *dofs) {
     const int size = space->basis->size;
     for (int s = 0; s < sides; s++)
-        memcpy(dofs + s * size, space_dofs(space, cells[s]), size * sizeof(Index));
+        memcpy(dofs + s * size, space_dofs(space, elements[s]), size * sizeof(Index));
 }
 
 Matrix *penalty_pattern(Arena *arena, const Space *space) {
@@ -56,11 +56,11 @@ Matrix *penalty_pattern(Arena *arena, const Space *space) {
     Index count = 0;
     const InnerFace *faces = inner_faces(scratch, space, &count);
     const int width = 2 * space->basis->size;
-    const Index blocks = count + space->cell_count; // a cell may have no neighbour
+    const Index blocks = count + space->element_count; // an element may have no neighbour
     Index *dofs = NEW(scratch, Index, (size_t)blocks * width);
     for (Index b = 0; b < blocks; b++) {
-        const Index lone = b < count ? NO_INDEX : space->cells[b - count];
-        face_dofs(space, b < count ? faces[b].cells : (Index[]){lone, lone}, 2,
+        const Index lone = b < count ? NO_INDEX : space->elements[b - count];
+        face_dofs(space, b < count ? faces[b].elements : (Index[]){lone, lone}, 2,
                   dofs + (size_t)b * width);
     }
     Matrix *matrix = matrix_create(arena, space->layout, space->layout,
@@ -69,37 +69,38 @@ Matrix *penalty_pattern(Arena *arena, const Space *space) {
     return matrix;
 }
 
-// Finds the sides of a face that has one cell or two, and returns its penalty.
+// Finds the sides of a face that has one element or two, and returns its penalty.
 static double face_sides(const Space *space, const Tensor *sigma, const Index *nodes,
-                         const Index *cells, int side_count, Side *sides) {
+                         const Index *elements, int side_count, FaceSide *sides) {
     double sum = 0;
     for (int s = 0; s < side_count; s++) {
-        sides[s] = side_of(space->part, cells[s], nodes);
-        sum += penalty_on_boundary(space, &sides[s], &sigma[space->slots[cells[s]]]);
+        sides[s] = face_side(space->local_mesh, elements[s], nodes);
+        sum += penalty_on_boundary(space, &sides[s], &sigma[space->slots[elements[s]]]);
     }
     return sum / (side_count * side_count);
 }
 
-// penalty [u][v] - {flux u}[v] - symmetry {flux v}[u], on a face with one cell or two.
-static void add_face(const Space *space, const Tensor *sigma, const Rule *rule, const Index *nodes,
-                     const Index *cells, int side_count, Matrix *matrix) {
+// penalty [u][v] - {flux u}[v] - symmetry {flux v}[u], on a face with one element or two.
+static void add_face(const Space *space, const Tensor *sigma, const QuadratureRule *rule,
+                     const Index *nodes, const Index *elements, int side_count, Matrix *matrix) {
     const int size = space->basis->size, width = side_count * size;
-    Side sides[2];
-    const double penalty = face_sides(space, sigma, nodes, cells, side_count, sides);
+    FaceSide sides[2];
+    const double penalty = face_sides(space, sigma, nodes, elements, side_count, sides);
     double block[4 * MAX_BASIS * MAX_BASIS];
     memset(block, 0, width * width * sizeof(double));
     for (int q = 0; q < rule->count; q++) {
         double jumps[2 * MAX_BASIS], fluxes[2 * MAX_BASIS];
         for (int s = 0; s < side_count; s++) {
-            Jet functions[MAX_BASIS];
-            const Site site = side_site(&sides[s], space->basis->dimension, rule->points[q]);
+            BasisValue functions[MAX_BASIS];
+            const ElementPoint site =
+                face_side_point(&sides[s], space->basis->dimension, rule->points[q]);
             basis_evaluate(space->basis, site.weights, functions);
             const double sign = s == 0 ? 1 : -1;
             for (int i = 0; i < size; i++) {
                 jumps[s * size + i] = sign * functions[i].value;
                 fluxes[s * size + i] =
                     sign / side_count *
-                    side_flux(&sides[s], &sigma[space->slots[cells[s]]], functions[i]);
+                    face_side_flux(&sides[s], &sigma[space->slots[elements[s]]], functions[i]);
             }
         }
         const double weight = rule->weights[q] * sides[0].area;
@@ -109,53 +110,55 @@ static void add_face(const Space *space, const Tensor *sigma, const Rule *rule, 
                                                   space->penalty.symmetry * fluxes[i] * jumps[j]);
     }
     Index dofs[2 * MAX_BASIS];
-    face_dofs(space, cells, side_count, dofs);
+    face_dofs(space, elements, side_count, dofs);
     matrix_add(matrix, width, dofs, width, dofs, block);
 }
 
-static Rule *face_rule(Arena *arena, const Space *space) {
-    return rule_create(arena, space->basis->dimension - 1, 2 * space->basis->degree);
+static QuadratureRule *face_rule(Arena *arena, const Space *space) {
+    return quadrature_rule_create(arena, space->basis->dimension - 1, 2 * space->basis->degree);
 }
 
 void penalty_assemble_faces(Arena *arena, const Space *space, const Tensor *sigma, Matrix *matrix) {
     Index count = 0;
     const InnerFace *faces = inner_faces(arena, space, &count);
-    const Rule *rule = face_rule(arena, space);
+    const QuadratureRule *rule = face_rule(arena, space);
     for (Index f = 0; f < count; f++)
-        add_face(space, sigma, rule, faces[f].nodes, faces[f].cells, 2, matrix);
+        add_face(space, sigma, rule, faces[f].nodes, faces[f].elements, 2, matrix);
 }
 
-void penalty_assemble_held(Arena *arena, const Space *space, const Tensor *sigma,
-                           const bool *facets, Matrix *matrix) {
-    const Rule *rule = face_rule(arena, space);
-    for (Index f = 0; f < space->part->facet_count; f++) {
-        const Facet *facet = &space->part->facets[f];
-        if (facets[f] && space_has(space, facet->heart_cell))
-            add_face(space, sigma, rule, facet->nodes, &facet->heart_cell, 1, matrix);
+void penalty_assemble_dirichlet(Arena *arena, const Space *space, const Tensor *sigma,
+                                const bool *facets, Matrix *matrix) {
+    const QuadratureRule *rule = face_rule(arena, space);
+    for (Index f = 0; f < space->local_mesh->facet_count; f++) {
+        const Facet *facet = &space->local_mesh->facets[f];
+        if (facets[f] && space_has(space, facet->heart_element))
+            add_face(space, sigma, rule, facet->nodes, &facet->heart_element, 1, matrix);
     }
 }
 
 double penalty_jump_energy(Arena *arena, const Space *space, const Tensor *sigma, const double *x) {
     Arena *scratch = arena_create(arena);
-    const Part *part = space->part;
+    const LocalMesh *local_mesh = space->local_mesh;
     Index count = 0;
     const InnerFace *faces = inner_faces(scratch, space, &count);
-    const Rule *rule = face_rule(scratch, space);
+    const QuadratureRule *rule = face_rule(scratch, space);
     double energy = 0;
     for (const InnerFace *face = faces; face < faces + count; face++) {
-        Side sides[2];
-        const double penalty = face_sides(space, sigma, face->nodes, face->cells, 2, sides);
+        FaceSide sides[2];
+        const double penalty = face_sides(space, sigma, face->nodes, face->elements, 2, sides);
         // A face between two ranks is seen by both.
-        const bool shared = part->cell_owners[face->cells[0]] != part->cell_owners[face->cells[1]];
+        const bool shared = local_mesh->element_owners[face->elements[0]] !=
+                            local_mesh->element_owners[face->elements[1]];
         for (int q = 0; q < rule->count; q++) {
             double jump = 0;
             for (int s = 0; s < 2; s++) {
-                const Site site = side_site(&sides[s], part->mesh.dimension, rule->points[q]);
+                const ElementPoint site =
+                    face_side_point(&sides[s], local_mesh->mesh.dimension, rule->points[q]);
                 jump = space_evaluate(space, x, site).value - jump;
             }
             energy += (shared ? 0.5 : 1) * penalty * sides[0].area * rule->weights[q] * jump * jump;
         }
     }
     arena_destroy(scratch);
-    return team_sum(&part->team, energy);
+    return comm_sum(&local_mesh->comm, energy);
 }

@@ -17,9 +17,9 @@ static LineRule gauss_jacobi(int count, int alpha) {
     for (int i = 0; i < count; i++) {
         // From the left of all roots, Newton's method finds the least that is not divided out.
         double x = -1;
-        Jet p = {0};
+        BasisValue p = {0};
         for (int step = 0; step < NEWTON_STEPS; step++) {
-            p = jacobi_scaled(count, alpha, (Jet){x, {1}}, (Jet){1, {0}});
+            p = jacobi_scaled(count, alpha, (BasisValue){x, {1}}, (BasisValue){1, {0}});
             double found = 0;
             for (int j = 0; j < i; j++)
                 found += 1 / (x - roots[j]);
@@ -33,7 +33,7 @@ static LineRule gauss_jacobi(int count, int alpha) {
 }
 
 // A product of Gauss-Jacobi rules, collapsed onto the simplex.
-static void make_product(int dimension, int degree, Rule *rule) {
+static void make_product(int dimension, int degree, QuadratureRule *rule) {
     const int count = degree / 2 + 1;
     rule->count = 1;
     rule->points[0][0] = rule->weights[0] = 1;
@@ -58,7 +58,7 @@ typedef struct {
     double weight, point[MAX_CORNERS];
 } Orbit;
 
-// These need as few as 3/8 of a product's points, each of which carries a cell model in the
+// These need as few as 3/8 of a product's points, each of which carries an element model in the
 // discontinuous space. The numbers solve the moment equations; degrees rise within a dimension.
 static const Orbit orbits[] = {
     {2, 2, 1.0 / 3, {1.0 / 6, 1.0 / 6, 2.0 / 3}},
@@ -98,7 +98,7 @@ static const Orbit orbits[] = {
      {0.06366100187501753, 0.06366100187501753, 0.2696723314583158, 0.6030056647916492}},
 };
 
-static bool has_point(const Rule *rule, const double *point) {
+static bool has_point(const QuadratureRule *rule, const double *point) {
     bool found = false;
     for (int q = 0; q < rule->count; q++)
         found |= point[0] == rule->points[q][0] && point[1] == rule->points[q][1] &&
@@ -107,7 +107,7 @@ static bool has_point(const Rule *rule, const double *point) {
 }
 
 // Adds each order of the coordinates from `first` on, once.
-static void add_orders(Orbit orbit, int first, Rule *rule) {
+static void add_orders(Orbit orbit, int first, QuadratureRule *rule) {
     if (first == orbit.dimension && !has_point(rule, orbit.point)) {
         memcpy(rule->points[rule->count], orbit.point, sizeof orbit.point);
         rule->weights[rule->count++] = orbit.weight;
@@ -120,8 +120,8 @@ static void add_orders(Orbit orbit, int first, Rule *rule) {
     }
 }
 
-Rule *rule_create(Arena *arena, int dimension, int degree) {
-    Rule *rule = NEW(arena, Rule, 1);
+QuadratureRule *quadrature_rule_create(Arena *arena, int dimension, int degree) {
+    QuadratureRule *rule = NEW(arena, QuadratureRule, 1);
     int reached = 0;
     for (const Orbit *orbit = orbits; degree > 1 && orbit < orbits + LENGTH(orbits); orbit++)
         if (orbit->dimension == dimension && orbit->degree >= degree &&

@@ -9,7 +9,7 @@ typedef struct {
     int count;
     double points[MAX_RULE_POINTS][MAX_CORNERS]; // barycentric
     double weights[MAX_RULE_POINTS];             // positive, and adding up to 1
-} Rule;
+} QuadratureRule;
 
 // Exact for polynomials up to `degree`.
-Rule *rule_create(Arena *arena, int dimension, int degree);
+QuadratureRule *quadrature_rule_create(Arena *arena, int dimension, int degree);

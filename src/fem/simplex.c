@@ -16,18 +16,18 @@ Simplex simplex_spanned(const Vec3 *corners, int dimension, double scale) {
     return simplex;
 }
 
-Simplex simplex_of(const Part *part, Index cell) {
-    const Mesh *mesh = &part->mesh;
+Simplex simplex_of(const LocalMesh *local_mesh, Index element) {
+    const Mesh *mesh = &local_mesh->mesh;
     Vec3 corners[MAX_CORNERS] = {0};
     for (int k = 0; k <= mesh->dimension; k++)
-        corners[k] = mesh->nodes[mesh_cell(mesh, cell)[k]];
-    return simplex_spanned(corners, mesh->dimension, part->scale);
+        corners[k] = mesh->nodes[mesh_element(mesh, element)[k]];
+    return simplex_spanned(corners, mesh->dimension, local_mesh->scale);
 }
 
-Side side_of(const Part *part, Index cell, const Index *face_nodes) {
-    const int dimension = part->mesh.dimension;
-    const Index *nodes = mesh_cell(&part->mesh, cell);
-    Side side = {.cell = cell, .simplex = simplex_of(part, cell)};
+FaceSide face_side(const LocalMesh *local_mesh, Index element, const Index *face_nodes) {
+    const int dimension = local_mesh->mesh.dimension;
+    const Index *nodes = mesh_element(&local_mesh->mesh, element);
+    FaceSide side = {.element = element, .simplex = simplex_of(local_mesh, element)};
     int opposite = dimension * (dimension + 1) / 2;
     for (int k = 0; k < dimension; k++) {
         while (nodes[side.corners[k]] != face_nodes[k])
@@ -40,25 +40,26 @@ Side side_of(const Part *part, Index cell, const Index *face_nodes) {
     return side;
 }
 
-Site side_site(const Side *side, int dimension, const double *face_weights) {
-    Site site = {.cell = side->cell};
+ElementPoint face_side_point(const FaceSide *side, int dimension, const double *face_weights) {
+    ElementPoint site = {.element = side->element};
     for (int k = 0; k < dimension; k++)
         site.weights[side->corners[k]] = face_weights[k];
     return site;
 }
 
-Vec3 site_position(const Mesh *mesh, Site site) {
+Vec3 element_point_position(const Mesh *mesh, ElementPoint site) {
     Vec3 position = {{0}};
     for (int k = 0; k <= mesh->dimension; k++)
-        position = vec3_add(
-            position, vec3_scale(site.weights[k], mesh->nodes[mesh_cell(mesh, site.cell)[k]]));
+        position = vec3_add(position, vec3_scale(site.weights[k],
+                                                 mesh->nodes[mesh_element(mesh, site.element)[k]]));
     return position;
 }
 
-double mean_edge(const Part *part, const Index *nodes, int count) {
+double mean_edge(const LocalMesh *local_mesh, const Index *nodes, int count) {
     double sum = 0;
     for (int a = 0; a < count; a++)
         for (int b = 0; b < a; b++)
-            sum += vec3_distance(part->mesh.nodes[nodes[a]], part->mesh.nodes[nodes[b]]);
-    return 2 * part->scale * sum / (count * (count - 1));
+            sum +=
+                vec3_distance(local_mesh->mesh.nodes[nodes[a]], local_mesh->mesh.nodes[nodes[b]]);
+    return 2 * local_mesh->scale * sum / (count * (count - 1));
 }

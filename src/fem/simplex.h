@@ -1,4 +1,4 @@
-// The geometry of one cell, in centimetres, in any dimension.
+// The geometry of one element, in centimetres, in any dimension.
 #pragma once
 
 #include "mesh/part.h"
@@ -8,20 +8,20 @@ typedef struct {
     double volume;
 } Simplex;
 
-// A point of the mesh: a cell, and barycentric coordinates in it.
+// A point of the mesh: an element, and barycentric coordinates in it.
 typedef struct {
-    Index cell;
+    Index element;
     double weights[MAX_CORNERS];
-} Site;
+} ElementPoint;
 
 // One side of a face.
 typedef struct {
-    Index cell;
-    int corners[MAX_CORNERS - 1]; // where the face's nodes are among the cell's
-    Vec3 normal;                  // out of the cell
+    Index element;
+    int corners[MAX_CORNERS - 1]; // where the face's nodes are among the element's
+    Vec3 normal;                  // out of the element
     double area;                  // 1 in one dimension
     Simplex simplex;
-} Side;
+} FaceSide;
 
 // A symmetric tensor.
 typedef struct {
@@ -30,13 +30,13 @@ typedef struct {
 
 // `scale` takes the corners to centimetres.
 Simplex simplex_spanned(const Vec3 *corners, int dimension, double scale);
-Simplex simplex_of(const Part *part, Index cell);
-Side side_of(const Part *part, Index cell, const Index *face_nodes);
+Simplex simplex_of(const LocalMesh *local_mesh, Index element);
+FaceSide face_side(const LocalMesh *local_mesh, Index element, const Index *face_nodes);
 // The point with these barycentric coordinates in the face.
-Site side_site(const Side *side, int dimension, const double *face_weights);
+ElementPoint face_side_point(const FaceSide *side, int dimension, const double *face_weights);
 // In the mesh's unit.
-Vec3 site_position(const Mesh *mesh, Site site);
-double mean_edge(const Part *part, const Index *nodes, int count);
+Vec3 element_point_position(const Mesh *mesh, ElementPoint site);
+double mean_edge(const LocalMesh *local_mesh, const Index *nodes, int count);
 
 static inline Vec3 tensor_apply(const Tensor *t, Vec3 v) {
     return (Vec3){{t->xx * v.x[0] + t->xy * v.x[1] + t->xz * v.x[2],

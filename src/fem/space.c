@@ -1,29 +1,30 @@
 #include "fem/space.h"
 
-static bool in_domain(const Part *part, Domain domain, Index cell) {
+static bool in_domain(const LocalMesh *local_mesh, Domain domain, Index element) {
     return domain == DOMAIN_BODY ||
-           (part->materials[cell] == MATERIAL_HEART) == (domain == DOMAIN_HEART);
+           (local_mesh->materials[element] == MATERIAL_HEART) == (domain == DOMAIN_HEART);
 }
 
-static Space *space_begin(Arena *arena, const Part *part, Domain domain, const Basis *basis,
-                          bool continuous) {
-    const Index cell_count = part->mesh.cell_count;
+static Space *space_begin(Arena *arena, const LocalMesh *local_mesh, Domain domain,
+                          const Basis *basis, bool continuous) {
+    const Index element_count = local_mesh->mesh.element_count;
     Space *space = NEW(arena, Space, 1);
-    *space = (Space){.part = part,
+    *space = (Space){.local_mesh = local_mesh,
                      .basis = basis,
                      .continuous = continuous,
-                     .cells = NEW(arena, Index, cell_count),
-                     .slots = NEW(arena, Index, cell_count)};
-    for (Index cell = 0; cell < cell_count; cell++)
-        space->slots[cell] = NO_INDEX;
+                     .elements = NEW(arena, Index, element_count),
+                     .slots = NEW(arena, Index, element_count)};
+    for (Index element = 0; element < element_count; element++)
+        space->slots[element] = NO_INDEX;
     for (int ghosts = 0; ghosts < 2; ghosts++)
-        for (Index cell = 0; cell < cell_count; cell++)
-            if (in_domain(part, domain, cell) &&
-                (!continuous && part->cell_owners[cell] != part->team.rank) == ghosts) {
-                space->slots[cell] = space->cell_count;
-                space->cells[space->cell_count++] = cell;
+        for (Index element = 0; element < element_count; element++)
+            if (in_domain(local_mesh, domain, element) &&
+                (!continuous && local_mesh->element_owners[element] != local_mesh->comm.rank) ==
+                    ghosts) {
+                space->slots[element] = space->element_count;
+                space->elements[space->element_count++] = element;
             }
-    space->dofs = NEW(arena, Index, (size_t)space->cell_count * basis->size);
+    space->dofs = NEW(arena, Index, (size_t)space->element_count * basis->size);
     return space;
 }
 
@@ -37,9 +38,9 @@ static void measure_functions(Arena *arena, Space *space) {
             means[i] += basis->mass[i * basis->size + j] * one[j];
     space->one = vector_create(arena, space->layout);
     space->volumes = vector_create(arena, space->layout);
-    for (Index slot = 0; slot < space->cell_count; slot++) {
-        const Index *dofs = space_dofs(space, space->cells[slot]);
-        const double volume = simplex_of(space->part, space->cells[slot]).volume;
+    for (Index slot = 0; slot < space->element_count; slot++) {
+        const Index *dofs = space_dofs(space, space->elements[slot]);
+        const double volume = simplex_of(space->local_mesh, space->elements[slot]).volume;
         for (int i = 0; i < basis->size; i++) {
             space->one[dofs[i]] = one[i];
             space->volumes[dofs[i]] += volume * means[i];
@@ -47,51 +48,52 @@ static void measure_functions(Arena *arena, Space *space) {
     }
 }
 
-Space *space_continuous(Arena *arena, const Part *part, Domain domain) {
-    const Mesh *mesh = &part->mesh;
+Space *space_continuous(Arena *arena, const LocalMesh *local_mesh, Domain domain) {
+    const Mesh *mesh = &local_mesh->mesh;
     const Basis *basis = basis_create(arena, mesh->dimension, 1, false);
-    Space *space = space_begin(arena, part, domain, basis, true);
+    Space *space = space_begin(arena, local_mesh, domain, basis, true);
     space->node_dofs = NEW(arena, Index, mesh->node_count);
     space->dof_nodes = NEW(arena, Index, mesh->node_count);
     GlobalIndex *keys = NEW(arena, GlobalIndex, mesh->node_count);
     int *owners = NEW(arena, int, mesh->node_count);
     Index count = 0;
     for (Index node = 0; node < mesh->node_count; node++) {
-        const bool inside = (domain != DOMAIN_TORSO && part->in_heart[node]) ||
-                            (domain != DOMAIN_HEART && part->in_torso[node]);
+        const bool inside = (domain != DOMAIN_TORSO && local_mesh->in_heart[node]) ||
+                            (domain != DOMAIN_HEART && local_mesh->in_torso[node]);
         space->node_dofs[node] = inside ? count : NO_INDEX;
         if (inside) {
-            keys[count] = part->node_keys[node];
-            owners[count] = part->node_owners[node];
+            keys[count] = local_mesh->node_keys[node];
+            owners[count] = local_mesh->node_owners[node];
             space->dof_nodes[count++] = node;
         }
     }
-    space->layout = layout_create(arena, &part->team, count, keys, owners);
+    space->layout = layout_create(arena, &local_mesh->comm, count, keys, owners);
     arena_release(keys);
     arena_release(owners);
-    for (Index slot = 0; slot < space->cell_count; slot++)
+    for (Index slot = 0; slot < space->element_count; slot++)
         for (int k = 0; k < basis->size; k++)
             space->dofs[(size_t)slot * basis->size + k] =
-                space->node_dofs[mesh_cell(mesh, space->cells[slot])[k]];
+                space->node_dofs[mesh_element(mesh, space->elements[slot])[k]];
     measure_functions(arena, space);
     return space;
 }
 
-Space *space_discontinuous(Arena *arena, const Part *part, const Basis *basis, Penalty penalty) {
-    Space *space = space_begin(arena, part, DOMAIN_HEART, basis, false);
+Space *space_discontinuous(Arena *arena, const LocalMesh *local_mesh, const Basis *basis,
+                           InteriorPenalty penalty) {
+    Space *space = space_begin(arena, local_mesh, DOMAIN_HEART, basis, false);
     space->penalty = penalty;
-    if (space->cell_count > INT32_MAX / basis->size)
+    if (space->element_count > INT32_MAX / basis->size)
         arena_exhausted(arena);
-    const Index count = space->cell_count * basis->size;
+    const Index count = space->element_count * basis->size;
     GlobalIndex *keys = NEW(arena, GlobalIndex, count);
     int *owners = NEW(arena, int, count);
     for (Index dof = 0; dof < count; dof++) {
-        const Index cell = space->cells[dof / basis->size];
+        const Index element = space->elements[dof / basis->size];
         space->dofs[dof] = dof;
-        keys[dof] = part->cell_keys[cell] * basis->size + dof % basis->size;
-        owners[dof] = part->cell_owners[cell];
+        keys[dof] = local_mesh->element_keys[element] * basis->size + dof % basis->size;
+        owners[dof] = local_mesh->element_owners[element];
     }
-    Layout *layout = layout_create(arena, &part->team, count, keys, owners);
+    Layout *layout = layout_create(arena, &local_mesh->comm, count, keys, owners);
     layout->block = basis->size;
     space->layout = layout;
     arena_release(keys);
@@ -100,12 +102,12 @@ Space *space_discontinuous(Arena *arena, const Part *part, const Basis *basis, P
     return space;
 }
 
-Jet space_evaluate(const Space *space, const double *x, Site site) {
-    Jet functions[MAX_BASIS], sum = {0};
+BasisValue space_evaluate(const Space *space, const double *x, ElementPoint site) {
+    BasisValue functions[MAX_BASIS], sum = {0};
     basis_evaluate(space->basis, site.weights, functions);
-    const Index *dofs = space_dofs(space, site.cell);
+    const Index *dofs = space_dofs(space, site.element);
     for (int i = 0; i < space->basis->size; i++)
-        sum = jet_combine(1, sum, x[dofs[i]], functions[i]);
+        sum = basis_value_combine(1, sum, x[dofs[i]], functions[i]);
     return sum;
 }
 

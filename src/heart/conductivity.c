@@ -17,15 +17,15 @@ Status conductivity_create(Arena *arena, const Scene *scene, const Space *space,
     const HeartSettings *heart = &scene->settings->heart;
     const bool *scar = scene->anatomy->scar;
     for (int axis = 0; axis < space->basis->dimension; axis++) {
-        double *inside = made->inside[axis] = NEW(arena, double, space->cell_count);
-        double *outside = made->outside[axis] = NEW(arena, double, space->cell_count);
-        TRY(scene_sample_cells(arena, scene, &heart->sigma_i[axis], space->cells, space->cell_count,
-                               inside));
-        TRY(scene_sample_cells(arena, scene, &heart->sigma_e[axis], space->cells, space->cell_count,
-                               outside));
-        for (Index slot = 0; slot < space->cell_count; slot++) {
+        double *inside = made->inside[axis] = NEW(arena, double, space->element_count);
+        double *outside = made->outside[axis] = NEW(arena, double, space->element_count);
+        TRY(scene_sample_elements(arena, scene, &heart->sigma_i[axis], space->elements,
+                                  space->element_count, inside));
+        TRY(scene_sample_elements(arena, scene, &heart->sigma_e[axis], space->elements,
+                                  space->element_count, outside));
+        for (Index slot = 0; slot < space->element_count; slot++) {
             inside[slot] *=
-                scales.conductivity[axis] * (scar && scar[space->cells[slot]] ? SCAR_FACTOR : 1);
+                scales.conductivity[axis] * (scar && scar[space->elements[slot]] ? SCAR_FACTOR : 1);
             outside[slot] *= scales.conductivity[axis];
         }
     }
@@ -47,21 +47,21 @@ static double along_axis(const Conductivity *conductivity, SigmaKind kind, int a
     return propagation * harmonic(inside, outside);
 }
 
-Tensor conductivity_at(const Conductivity *conductivity, SigmaKind kind, Index cell) {
-    const Frame *frame = &conductivity->scene->anatomy->frames[cell];
+Tensor conductivity_at(const Conductivity *conductivity, SigmaKind kind, Index element) {
+    const FibreFrame *frame = &conductivity->scene->anatomy->frames[element];
     Tensor tensor = {0};
     for (int axis = 0; axis < conductivity->space->basis->dimension; axis++)
         tensor_add_axis(&tensor,
-                        along_axis(conductivity, kind, axis, conductivity->space->slots[cell]),
+                        along_axis(conductivity, kind, axis, conductivity->space->slots[element]),
                         frame->axes[axis]);
     return tensor;
 }
 
 Tensor *conductivity_tensors(Arena *arena, const Conductivity *conductivity, SigmaKind kind,
                              const Space *space) {
-    Tensor *tensors = NEW(arena, Tensor, space->cell_count);
-    for (Index slot = 0; slot < space->cell_count; slot++)
-        tensors[slot] = conductivity_at(conductivity, kind, space->cells[slot]);
+    Tensor *tensors = NEW(arena, Tensor, space->element_count);
+    for (Index slot = 0; slot < space->element_count; slot++)
+        tensors[slot] = conductivity_at(conductivity, kind, space->elements[slot]);
     return tensors;
 }
 
@@ -73,10 +73,10 @@ bool conductivity_diffuses_plainly(const Conductivity *conductivity) {
 
 double conductivity_typical(const Conductivity *conductivity, Axis axis) {
     const Space *space = conductivity->space;
-    const Part *part = space->part;
+    const LocalMesh *local_mesh = space->local_mesh;
     double sum = 0;
-    for (Index slot = 0; slot < space->cell_count; slot++)
-        if (part->cell_owners[space->cells[slot]] == part->team.rank)
+    for (Index slot = 0; slot < space->element_count; slot++)
+        if (local_mesh->element_owners[space->elements[slot]] == local_mesh->comm.rank)
             sum += harmonic(conductivity->inside[axis][slot], conductivity->outside[axis][slot]);
-    return team_sum(&part->team, sum) / (double)part->whole.heart_cells;
+    return comm_sum(&local_mesh->comm, sum) / (double)local_mesh->whole.heart_elements;
 }

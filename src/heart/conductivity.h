@@ -24,7 +24,7 @@ typedef struct Conductivity Conductivity;
 // Collective.
 Status conductivity_create(Arena *arena, const Scene *scene, const Space *space, AxisScales scales,
                            Conductivity **conductivity);
-Tensor conductivity_at(const Conductivity *conductivity, SigmaKind kind, Index cell);
+Tensor conductivity_at(const Conductivity *conductivity, SigmaKind kind, Index element);
 // For each cell of a space on the heart.
 Tensor *conductivity_tensors(Arena *arena, const Conductivity *conductivity, SigmaKind kind,
                              const Space *space);

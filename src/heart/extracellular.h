@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/state.h"
-#include "conductor/potential.h"
+#include "fem/elliptic.h"
 
 struct Heart;
 
@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
     struct Heart *heart;
-    Potential *potential;
+    EllipticProblem *potential;
     const Space *space; // the heart's; or the body's, whose first entries are the heart's
     double *u, *load;
     double *inflow, *inflow_earlier; // from a coupling, or NULL
@@ -30,7 +30,7 @@ Status extracellular_create(Arena *arena, struct Heart *heart, const Surrounding
                             Extracellular **extracellular);
 // The same problem on the continuous space of the whole body, for a few solves.
 Status extracellular_body_problem(Arena *arena, const struct Heart *heart, const char *name,
-                                  const Surroundings *surroundings, Potential **potential);
+                                  const Surroundings *surroundings, EllipticProblem **potential);
 void extracellular_set_inflow(Extracellular *extracellular, const double *inflow);
 // load += scale times the load of f_e; and of f_e and the boundary data.
 void extracellular_add_source(const Extracellular *extracellular, double time, double scale,

@@ -1,29 +1,31 @@
 #include "heart/heart.h"
 
 #include "fem/assemble.h"
-#include "heart/diffusion.h"
-#include "heart/membrane.h"
-#include "heart/scheme.h"
+#include "heart/reaction_diffusion/diffusion.h"
+#include "heart/reaction_diffusion/membrane.h"
+#include "heart/reaction_diffusion/scheme.h"
 
 static const Space *create_space(Arena *arena, const Scene *scene) {
     static const double symmetries[] = {
         [PENALTY_SYMMETRIC] = 1, [PENALTY_INCOMPLETE] = 0, [PENALTY_NONSYMMETRIC] = -1};
-    const SpaceSettings *space = &scene->settings->space;
+    const SpaceOptions *space = &scene->settings->space;
     if (space->method == SPACE_CONTINUOUS)
-        return space_continuous(arena, scene->part, DOMAIN_HEART);
-    const Basis *basis = basis_create(arena, scene->part->mesh.dimension, space->degree,
+        return space_continuous(arena, scene->local_mesh, DOMAIN_HEART);
+    const Basis *basis = basis_create(arena, scene->local_mesh->mesh.dimension, space->degree,
                                       space->basis == BASIS_DUBINER);
-    return space_discontinuous(arena, scene->part, basis,
-                               (Penalty){symmetries[space->variant], space->penalty});
+    return space_discontinuous(arena, scene->local_mesh, basis,
+                               (InteriorPenalty){symmetries[space->variant], space->penalty});
 }
 
-static const Place *place_samples(Arena *arena, const Scene *scene, const Samples *samples) {
+static const Coordinates *place_samples(Arena *arena, const Scene *scene,
+                                        const QuadraturePoints *samples) {
     if (samples->space->continuous)
         return scene->anatomy->nodes;
-    Place *places = NEW(arena, Place, samples->count);
+    Coordinates *places = NEW(arena, Coordinates, samples->count);
     for (Index i = 0; i < samples->count; i++) {
-        const Site site = samples_site(samples, i);
-        places[i] = anatomy_place(scene->anatomy, &scene->part->mesh, site.cell, site.weights);
+        const ElementPoint site = quadrature_points_locate(samples, i);
+        places[i] =
+            anatomy_place(scene->anatomy, &scene->local_mesh->mesh, site.element, site.weights);
     }
     return places;
 }
@@ -32,25 +34,26 @@ Status heart_create(Arena *arena, const Scene *scene, AxisScales scales, Heart *
     const Case *settings = scene->settings;
     const Space *space = create_space(arena, scene);
     Heart *made = *heart = NEW(arena, Heart, 1);
-    *made = (Heart){.arena = arena,
-                    .scene = scene,
-                    .space = space,
-                    .samples = samples_create(arena, space, settings->scheme.mass == MASS_LUMPED),
-                    .v = vector_create(arena, space->layout),
-                    .u = vector_create(arena, space->layout),
-                    .v_earlier = vector_create(arena, space->layout),
-                    .u_earlier = vector_create(arena, space->layout)};
+    *made = (Heart){
+        .arena = arena,
+        .scene = scene,
+        .space = space,
+        .samples = quadrature_points_create(arena, space, settings->scheme.mass == MASS_LUMPED),
+        .v = vector_create(arena, space->layout),
+        .u = vector_create(arena, space->layout),
+        .v_earlier = vector_create(arena, space->layout),
+        .u_earlier = vector_create(arena, space->layout)};
     made->places = place_samples(arena, scene, made->samples);
     TRY(conductivity_create(arena, scene, space, scales, &made->conductivity));
     const Tensor *sigma_e = space->continuous ? NULL
                                               : conductivity_tensors(arena, made->conductivity,
                                                                      SIGMA_EXTRACELLULAR, space);
-    TRY(conditions_create(arena, scene, space, sigma_e, &made->conditions));
+    TRY(boundary_conditions_create(arena, scene, space, sigma_e, &made->conditions));
     if (settings->heart.model == HEART_EIKONAL || settings->heart.model == HEART_PRESCRIBED) {
-        const Stage before = stages_enter(scene->stages, STAGE_ANATOMY);
-        TRY(activation_map_create(arena, settings, scene->part, scene->anatomy, scene->report,
+        const Stage before = timers_switch(scene->timers, STAGE_ANATOMY);
+        TRY(activation_map_create(arena, settings, scene->local_mesh, scene->anatomy, scene->report,
                                   &made->map));
-        stages_enter(scene->stages, before);
+        timers_switch(scene->timers, before);
         return STATUS_OK;
     }
     made->v_current = true;
@@ -60,7 +63,7 @@ Status heart_create(Arena *arena, const Scene *scene, AxisScales scales, Heart *
 }
 
 Matrix *heart_stiffness(Arena *arena, const Heart *heart, const Space *space, SigmaKind kind) {
-    const Stage before = stages_enter(heart->scene->stages, STAGE_ASSEMBLY);
+    const Stage before = timers_switch(heart->scene->timers, STAGE_ASSEMBLY);
     const Matrix *known = heart->intracellular;
     if (space->continuous && heart->scene->settings->scheme.mass == MASS_CONSISTENT)
         known = heart->samples->mass;
@@ -69,7 +72,7 @@ Matrix *heart_stiffness(Arena *arena, const Heart *heart, const Space *space, Si
     Tensor *sigma = conductivity_tensors(arena, heart->conductivity, kind, space);
     assemble_stiffness(arena, space, sigma, matrix);
     arena_release(sigma);
-    stages_enter(heart->scene->stages, before);
+    timers_switch(heart->scene->timers, before);
     return matrix;
 }
 
@@ -90,9 +93,9 @@ Status heart_start(Heart *heart) {
 
 void heart_update_v(Heart *heart) {
     if (!heart->v_current) {
-        const Stage before = stages_enter(heart->scene->stages, STAGE_VM);
+        const Stage before = timers_switch(heart->scene->timers, STAGE_VM);
         activation_map_potential(heart->map, heart_time(heart), heart->v);
-        stages_enter(heart->scene->stages, before);
+        timers_switch(heart->scene->timers, before);
     }
     heart->v_current = true;
 }
@@ -120,7 +123,7 @@ void heart_add_source(const Heart *heart, const Field *source, double time, doub
         return;
     for (Index i = 0; i < heart->samples->count; i++)
         sampled[i] = field_value(source, &heart->places[i], time);
-    samples_load(heart->samples, scale, sampled, load);
+    quadrature_points_integrate(heart->samples, scale, sampled, load);
 }
 
 Status heart_step(Heart *heart, const double *inflow) {

@@ -2,12 +2,12 @@
 // only what a coupling hands it. Every function is collective.
 #pragma once
 
-#include "anatomy/activation_map.h"
 #include "base/state.h"
-#include "fem/samples.h"
+#include "fem/quadrature_points.h"
 #include "heart/conductivity.h"
 #include "heart/extracellular.h"
-#include "heart/stimuli.h"
+#include "heart/reaction_diffusion/stimuli.h"
+#include "heart/waveform.h"
 
 typedef struct Diffusion Diffusion;
 typedef struct Scheme Scheme;
@@ -16,10 +16,10 @@ typedef struct Heart {
     Arena *arena;
     const Scene *scene;
     const Space *space;
-    const Samples *samples;
-    const Place *places; // of the samples
+    const QuadraturePoints *samples;
+    const Coordinates *places; // of the samples
     Conductivity *conductivity;
-    Conditions *conditions;
+    BoundaryConditions *conditions;
     Matrix *intracellular; // the stiffness of sigma_i, once it has been asked for
 
     GlobalIndex steps;

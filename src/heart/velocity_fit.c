@@ -3,7 +3,7 @@
 // collide or start, count for little.
 #include "heart/velocity_fit.h"
 
-#include "anatomy/nodes.h"
+#include "fem/nodes.h"
 #include "fem/simplex.h"
 
 // A cell whose speed is off by this much, as a logarithm, has half the weight.
@@ -19,34 +19,35 @@ typedef struct {
     double volume;
 } Passing;
 
-static bool is_healthy(const Anatomy *anatomy, Index cell) {
-    return !(anatomy->scar && anatomy->scar[cell]) &&
-           !(anatomy->ischaemia && anatomy->ischaemia[cell] > 0);
+static bool is_healthy(const Anatomy *anatomy, Index element) {
+    return !(anatomy->scar && anatomy->scar[element]) &&
+           !(anatomy->ischaemia && anatomy->ischaemia[element] > 0);
 }
 
 // Gradients come by way of the nodes, since those of single cells are noisy on a coarse mesh.
-static Passing *gather(Arena *arena, const Part *part, const Anatomy *anatomy, const double *times,
-                       Index *count) {
-    const Mesh *mesh = &part->mesh;
-    const Layout *layout = nodes_layout(arena, part);
+static Passing *gather(Arena *arena, const LocalMesh *local_mesh, const Anatomy *anatomy,
+                       const double *times, Index *count) {
+    const Mesh *mesh = &local_mesh->mesh;
+    const Layout *layout = nodes_layout(arena, local_mesh);
     double *shared = vector_create(arena, layout);
     vector_copy(layout, times, shared);
     layout_update(layout, shared);
-    const Vec3 *gradients = nodes_gradient(arena, part, layout, shared);
+    const Vec3 *gradients = nodes_gradient(arena, local_mesh, layout, shared);
     Passing *passings = NULL;
-    for (Index cell = 0; cell < mesh->cell_count; cell++) {
-        if (part->materials[cell] != MATERIAL_HEART || part->cell_owners[cell] != part->team.rank ||
-            !is_healthy(anatomy, cell))
+    for (Index element = 0; element < mesh->element_count; element++) {
+        if (local_mesh->materials[element] != MATERIAL_HEART ||
+            local_mesh->element_owners[element] != local_mesh->comm.rank ||
+            !is_healthy(anatomy, element))
             continue;
         Vec3 sum = {{0}};
         for (int c = 0; c <= mesh->dimension; c++)
-            sum = vec3_add(sum, gradients[mesh_cell(mesh, cell)[c]]);
+            sum = vec3_add(sum, gradients[mesh_element(mesh, element)[c]]);
         if (!(vec3_norm(sum) > 0))
             continue;
-        Passing passing = {.volume = simplex_of(part, cell).volume};
+        Passing passing = {.volume = simplex_of(local_mesh, element).volume};
         for (int axis = 0; axis < AXES; axis++) {
             const double slowness =
-                vec3_dot(sum, anatomy->frames[cell].axes[axis]) / (mesh->dimension + 1);
+                vec3_dot(sum, anatomy->frames[element].axes[axis]) / (mesh->dimension + 1);
             passing.squares.x[axis] = slowness * slowness;
         }
         PUSH(arena, passings, *count, passing);
@@ -59,7 +60,7 @@ typedef struct {
     Vec3 rows[AXES], right;
 } Equations;
 
-static Equations equations_at(const Team *team, const Passing *passings, Index count,
+static Equations equations_at(const Comm *comm, const Passing *passings, Index count,
                               const double velocity[AXES]) {
     double sums[AXES + 1][AXES + 1] = {{0}};
     for (Index k = 0; k < count; k++) {
@@ -75,7 +76,7 @@ static Equations equations_at(const Team *team, const Passing *passings, Index c
                 sums[a][b] += weight * shares[a] * shares[b];
         sums[AXES][AXES] += weight;
     }
-    team_sum_array(team, (double *)sums, sizeof sums / sizeof(double));
+    comm_sum_array(comm, (double *)sums, sizeof sums / sizeof(double));
     Equations equations;
     for (int a = 0; a < AXES; a++) {
         equations.right.x[a] = -sums[a][AXES] / sums[AXES][AXES];
@@ -101,14 +102,14 @@ static Vec3 inverse_row(const Vec3 rows[AXES], int a) {
     return vec3_scale(1 / vec3_dot(rows[a], cofactors), cofactors);
 }
 
-void velocity_fit(Arena *arena, const Part *part, const Anatomy *anatomy, const double *times,
-                  double velocity[AXES]) {
+void velocity_fit(Arena *arena, const LocalMesh *local_mesh, const Anatomy *anatomy,
+                  const double *times, double velocity[AXES]) {
     Arena *scratch = arena_create(arena);
     Index count = 0;
-    const Passing *passings = gather(scratch, part, anatomy, times, &count);
+    const Passing *passings = gather(scratch, local_mesh, anatomy, times, &count);
     Vec3 moved = {{0}}, step = {{1}}, weights = {{0}};
     for (int round = 0; round < MAX_ROUNDS && vec3_norm(step) > SETTLED; round++) {
-        Equations equations = equations_at(&part->team, passings, count, velocity);
+        Equations equations = equations_at(&local_mesh->comm, passings, count, velocity);
         hold_ratios(&equations, moved);
         for (int a = 0; a < AXES; a++) {
             const Vec3 row = inverse_row(equations.rows, a);

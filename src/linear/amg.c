@@ -47,7 +47,7 @@ static void copy_matrix(Arena *arena, const Matrix *matrix, Amg *amg) {
                 lengths[row]++;
             }
     }
-    HYPRE_IJMatrixCreate(layout->team.comm, first, last, first, last, &amg->matrix);
+    HYPRE_IJMatrixCreate(layout->comm.mpi_comm, first, last, first, last, &amg->matrix);
     HYPRE_IJMatrixSetObjectType(amg->matrix, HYPRE_PARCSR);
     HYPRE_IJMatrixSetRowSizes(amg->matrix, lengths);
     HYPRE_IJMatrixInitialize(amg->matrix);
@@ -59,7 +59,7 @@ static void copy_matrix(Arena *arena, const Matrix *matrix, Amg *amg) {
 
 static void create_vector(const Layout *layout, HYPRE_IJVector *vector, HYPRE_ParVector *parallel) {
     const HYPRE_BigInt first = (HYPRE_BigInt)layout->first;
-    HYPRE_IJVectorCreate(layout->team.comm, first, first + layout->owned - 1, vector);
+    HYPRE_IJVectorCreate(layout->comm.mpi_comm, first, first + layout->owned - 1, vector);
     HYPRE_IJVectorSetObjectType(*vector, HYPRE_PARCSR);
     HYPRE_IJVectorInitialize(*vector);
     HYPRE_IJVectorAssemble(*vector);
@@ -115,7 +115,7 @@ Status amg_create(Arena *arena, const Matrix *matrix, Coarsening coarsening, Rep
     configure(amg->cycle, coarsening);
     HYPRE_BoomerAMGSetup(amg->cycle, amg->parallel_matrix, amg->parallel_right,
                          amg->parallel_solution);
-    if (team_any(&layout->team, HYPRE_GetError() != 0))
+    if (comm_any(&layout->comm, HYPRE_GetError() != 0))
         return FAIL(report, "BoomerAMG could not be set up; try solver.linear = direct");
     *inverse = &amg->base;
     return STATUS_OK;

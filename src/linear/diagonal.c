@@ -104,7 +104,7 @@ Status diagonal_create(Arena *arena, const Matrix *matrix, Report *report, Opera
     bool definite = true;
     for (Index first = 0; definite && first < layout->owned; first += block)
         definite = invert_block(matrix, first, diagonal);
-    if (team_any(&layout->team, !definite))
+    if (comm_any(&layout->comm, !definite))
         return FAIL(report, NOT_DEFINITE);
     *inverse = &diagonal->base;
     return STATUS_OK;

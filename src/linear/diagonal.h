@@ -1,4 +1,4 @@
-// The inverse of a matrix's diagonal, or of its cell blocks in a discontinuous space.
+// The inverse of a matrix's diagonal, or of its element blocks in a discontinuous space.
 #pragma once
 
 #include "linear/matrix.h"

@@ -8,7 +8,7 @@ enum { ENTRIES_TAG = 18 };
 
 typedef struct {
     Operator base;
-    Team team;
+    Comm comm;
     Cholesky interior, separator; // the second on rank 0 only
     Index interior_count, border_count, shared_count, separator_size, first_shared;
     Index *interior_entries; // in the order of the factor
@@ -35,15 +35,15 @@ static void find_separator(Arena *arena, Division *division, Direct *direct) {
     for (Index row = 0; row < layout->owned; row++) {
         bool shared = false;
         for (Index k = matrix->starts[row]; k < matrix->starts[row + 1]; k++) {
-            shared |= layout->owners[matrix->indices[k]] < layout->team.rank;
+            shared |= layout->owners[matrix->indices[k]] < layout->comm.rank;
             division->bounds[row] += 2 * fabs(matrix->values[k]);
         }
         division->places[row] = NO_INDEX;
         if (shared)
             PUSH(arena, direct->shared_entries, direct->shared_count, row);
     }
-    direct->first_shared = (Index)team_offset(&layout->team, direct->shared_count);
-    direct->separator_size = (Index)team_total(&layout->team, direct->shared_count);
+    direct->first_shared = (Index)comm_offset(&layout->comm, direct->shared_count);
+    direct->separator_size = (Index)comm_total(&layout->comm, direct->shared_count);
     for (Index k = 0; k < direct->shared_count; k++)
         division->places[direct->shared_entries[k]] = direct->first_shared + k;
     layout_update(layout, division->places);
@@ -99,33 +99,34 @@ static void list_separator_entries(Division *division, const Direct *direct) {
                       -division->bounds[i]);
 }
 
-static void gather_entries(const Team *team, Division *division) {
+static void gather_entries(const Comm *comm, Division *division) {
     MPI_Datatype type;
     MPI_Type_contiguous(sizeof(Entry), MPI_BYTE, &type);
     MPI_Type_commit(&type);
-    if (team->rank > 0)
-        MPI_Send(division->entries, (int)division->entry_count, type, 0, ENTRIES_TAG, team->comm);
-    for (int rank = 1; team->rank == 0 && rank < team->size; rank++) {
+    if (comm->rank > 0)
+        MPI_Send(division->entries, (int)division->entry_count, type, 0, ENTRIES_TAG,
+                 comm->mpi_comm);
+    for (int rank = 1; comm->rank == 0 && rank < comm->size; rank++) {
         MPI_Status status;
         int count = 0;
-        MPI_Probe(rank, ENTRIES_TAG, team->comm, &status);
+        MPI_Probe(rank, ENTRIES_TAG, comm->mpi_comm, &status);
         MPI_Get_count(&status, type, &count);
         division->entries = arena_reserve(division->arena, division->entries,
                                           division->entry_count + count, sizeof(Entry));
         MPI_Recv(division->entries + division->entry_count, count, type, rank, ENTRIES_TAG,
-                 team->comm, MPI_STATUS_IGNORE);
+                 comm->mpi_comm, MPI_STATUS_IGNORE);
         division->entry_count += count;
     }
     MPI_Type_free(&type);
 }
 
 static void solve_separator(const Direct *direct) {
-    const Team *team = &direct->team;
+    const Comm *comm = &direct->comm;
     const Index size = direct->separator_size;
     double *values = direct->separator_values;
-    MPI_Reduce(team->rank == 0 ? MPI_IN_PLACE : values, team->rank == 0 ? values : NULL, size,
-               MPI_DOUBLE, MPI_SUM, 0, team->comm);
-    if (team->rank == 0) {
+    MPI_Reduce(comm->rank == 0 ? MPI_IN_PLACE : values, comm->rank == 0 ? values : NULL, size,
+               MPI_DOUBLE, MPI_SUM, 0, comm->mpi_comm);
+    if (comm->rank == 0) {
         for (Index i = 0; i < size; i++)
             direct->ordered[i] = values[direct->separator.order[i]];
         triangle_forward(direct->separator.triangle, direct->ordered);
@@ -133,8 +134,8 @@ static void solve_separator(const Direct *direct) {
         for (Index i = 0; i < size; i++)
             values[direct->separator.order[i]] = direct->ordered[i];
     }
-    team_broadcast(team, 0, values, size * sizeof(double));
-    team->traffic->reductions += 2;
+    comm_broadcast(comm, 0, values, size * sizeof(double));
+    comm->traffic->reductions += 2;
 }
 
 // NOLINTNEXTLINE(readability-non-const-parameter): the signature is that of every Operator
@@ -183,10 +184,10 @@ static Status factorise_separator(Arena *arena, Division *division, bool single,
                                   Direct *direct) {
     list_separator_entries(division, direct);
     arena_release(direct->interior.complement);
-    gather_entries(&direct->team, division);
+    gather_entries(&direct->comm, division);
     const Index size = direct->separator_size;
     direct->separator_values = NEW(arena, double, size);
-    if (direct->team.rank > 0)
+    if (direct->comm.rank > 0)
         return STATUS_OK;
     direct->ordered = NEW(arena, double, size);
     const CholeskyTask task = {division->entries, division->entry_count, size, size, single};
@@ -196,10 +197,10 @@ static Status factorise_separator(Arena *arena, Division *division, bool single,
 Status direct_create(Arena *arena, const Matrix *matrix, bool single, Report *report,
                      Operator **inverse) {
     const Layout *layout = matrix->rows;
-    const Team *team = &layout->team;
+    const Comm *comm = &layout->comm;
     Direct *direct = NEW(arena, Direct, 1);
     direct->base.apply = apply_direct;
-    direct->team = *team;
+    direct->comm = *comm;
     Arena *scratch = arena_create(arena);
     Division division = {.arena = scratch,
                          .matrix = matrix,
@@ -207,8 +208,8 @@ Status direct_create(Arena *arena, const Matrix *matrix, bool single, Report *re
                          .positions = NEW(scratch, Index, layout->local),
                          .bounds = vector_create(scratch, layout)};
     find_separator(arena, &division, direct);
-    TRY(team_agree(team, report, factorise_interior(arena, &division, single, report, direct)));
-    TRY(team_agree(team, report, factorise_separator(arena, &division, single, report, direct)));
+    TRY(comm_agree(comm, report, factorise_interior(arena, &division, single, report, direct)));
+    TRY(comm_agree(comm, report, factorise_separator(arena, &division, single, report, direct)));
     arena_destroy(scratch);
     *inverse = &direct->base;
     return STATUS_OK;

@@ -20,7 +20,7 @@ static void spread_labels(Arena *arena, const Matrix *matrix, double *labels) {
     for (Index row = 0; row < layout->owned; row++)
         for (Index k = matrix->starts[row]; k < matrix->starts[row + 1]; k++)
             parents[root_of(parents, matrix->indices[k])] = root_of(parents, row);
-    for (bool changed = true; team_any(&layout->team, changed);) {
+    for (bool changed = true; comm_any(&layout->comm, changed);) {
         changed = false;
         layout_update(layout, labels);
         for (int pass = 0; pass < 2; pass++) // to the root, then from it
@@ -50,7 +50,7 @@ static void number_pieces(Arena *arena, const double *labels, Floating *floating
             PUSH(arena, own, own_count, labels[i]);
     }
     double *names =
-        team_gather(arena, &layout->team, own, own_count, sizeof(double), &floating->count);
+        comm_gather(arena, &layout->comm, own, own_count, sizeof(double), &floating->count);
     qsort(names, floating->count, sizeof(double), compare_labels);
     floating->anchors = floating->count ? anchors : NULL;
     floating->pieces = NEW(arena, int, layout->owned);
@@ -73,7 +73,7 @@ static void sum_by_piece(const Floating *floating, const double *a, const double
         if (piece != NO_INDEX)
             floating->sums[piece] += sum;
     }
-    team_sum_array(&floating->layout->team, floating->sums, floating->count);
+    comm_sum_array(&floating->layout->comm, floating->sums, floating->count);
 }
 
 Floating *floating_find(Arena *arena, const Matrix *matrix, const bool *tied, const double *one,

@@ -16,11 +16,11 @@ static int compare_keys(const void *a, const void *b) {
 
 // Sorts the ghosts by their owner, and learns how many entries each rank wants from this one.
 static void find_neighbours(Arena *arena, Layout *layout) {
-    const int ranks = layout->team.size;
+    const int ranks = layout->comm.size;
     int *wanted = NEW(arena, int, ranks), *asked = NEW(arena, int, ranks);
     for (Index i = layout->owned; i < layout->local; i++)
         wanted[layout->owners[i]]++;
-    MPI_Alltoall(wanted, 1, MPI_INT, asked, 1, MPI_INT, layout->team.comm);
+    MPI_Alltoall(wanted, 1, MPI_INT, asked, 1, MPI_INT, layout->comm.mpi_comm);
     for (int rank = 0; rank < ranks; rank++) {
         if (!wanted[rank] && !asked[rank])
             continue;
@@ -52,7 +52,7 @@ static void match_keys(Arena *arena, Layout *layout) {
             wanted[i] = layout->keys[other->receive[i]];
         // Every rank takes its neighbours in rising order, so this cannot deadlock.
         MPI_Sendrecv(wanted, other->receive_count, MPI_INT64_T, other->rank, HALO_TAG, asked,
-                     other->send_count, MPI_INT64_T, other->rank, HALO_TAG, layout->team.comm,
+                     other->send_count, MPI_INT64_T, other->rank, HALO_TAG, layout->comm.mpi_comm,
                      MPI_STATUS_IGNORE);
         for (Index i = 0; i < other->send_count; i++) {
             const Keyed *found =
@@ -74,19 +74,19 @@ static void number_globally(Arena *arena, Layout *layout) {
     arena_release(numbers);
 }
 
-Layout *layout_create(Arena *arena, const Team *team, Index local, const GlobalIndex *keys,
+Layout *layout_create(Arena *arena, const Comm *comm, Index local, const GlobalIndex *keys,
                       const int *owners) {
     Layout *layout = NEW(arena, Layout, 1);
-    *layout = (Layout){.team = *team,
+    *layout = (Layout){.comm = *comm,
                        .local = local,
                        .block = 1,
                        .keys = COPY(arena, GlobalIndex, keys, local),
                        .owners = COPY(arena, int, owners, local),
                        .simd = simd_level()};
-    while (layout->owned < local && owners[layout->owned] == team->rank)
+    while (layout->owned < local && owners[layout->owned] == comm->rank)
         layout->owned++;
-    layout->first = team_offset(team, layout->owned);
-    layout->total = team_total(team, layout->owned);
+    layout->first = comm_offset(comm, layout->owned);
+    layout->total = comm_total(comm, layout->owned);
     find_neighbours(arena, layout);
     if (layout->neighbour_count)
         match_keys(arena, layout);
@@ -114,7 +114,7 @@ Layout *layout_join(Arena *arena, const Layout *a, const Layout *b, Index **map_
             keys[position] = 2 * halves[half]->keys[i] + half;
             owners[position] = halves[half]->owners[i];
         }
-    Layout *joined = layout_create(arena, &a->team, local, keys, owners);
+    Layout *joined = layout_create(arena, &a->comm, local, keys, owners);
     arena_release(keys);
     arena_release(owners);
     *map_a = maps[0];
@@ -125,19 +125,19 @@ Layout *layout_join(Arena *arena, const Layout *a, const Layout *b, Index **map_
 void layout_update(const Layout *layout, double *vector) {
     if (!layout->neighbour_count)
         return;
-    MPI_Comm comm = layout->team.comm;
+    MPI_Comm mpi_comm = layout->comm.mpi_comm;
     MPI_Request *request = layout->requests;
     double *out = layout->send_buffer, *in = layout->receive_buffer;
     for (int n = 0; n < layout->neighbour_count; n++) {
         const Neighbour *other = &layout->neighbours[n];
-        MPI_Irecv(in, other->receive_count, MPI_DOUBLE, other->rank, HALO_TAG, comm, request++);
+        MPI_Irecv(in, other->receive_count, MPI_DOUBLE, other->rank, HALO_TAG, mpi_comm, request++);
         for (Index i = 0; i < other->send_count; i++)
             out[i] = vector[other->send[i]];
-        MPI_Isend(out, other->send_count, MPI_DOUBLE, other->rank, HALO_TAG, comm, request++);
+        MPI_Isend(out, other->send_count, MPI_DOUBLE, other->rank, HALO_TAG, mpi_comm, request++);
         in += other->receive_count;
         out += other->send_count;
     }
-    layout->team.traffic->messages += layout->neighbour_count;
+    layout->comm.traffic->messages += layout->neighbour_count;
     MPI_Waitall(2 * layout->neighbour_count, layout->requests, MPI_STATUSES_IGNORE);
     in = layout->receive_buffer;
     for (int n = 0; n < layout->neighbour_count; n++)

@@ -2,8 +2,8 @@
 // rank's own entries, then its ghosts, which are copies of entries that other ranks own.
 #pragma once
 
+#include "base/comm.h"
 #include "base/simd.h"
-#include "base/team.h"
 
 typedef struct {
     int rank;
@@ -12,7 +12,7 @@ typedef struct {
 } Neighbour;
 
 typedef struct {
-    Team team;
+    Comm comm;
     Index owned, local; // `local` includes the ghosts
     int block;          // entries come in runs of this many that share their neighbours
     GlobalIndex first, total;
@@ -27,7 +27,7 @@ typedef struct {
 } Layout;
 
 // The owned entries come first in `keys` and `owners`. Collective.
-Layout *layout_create(Arena *arena, const Team *team, Index local, const GlobalIndex *keys,
+Layout *layout_create(Arena *arena, const Comm *comm, Index local, const GlobalIndex *keys,
                       const int *owners);
 // One layout for two vectors: the owned entries of `a`, then those of `b`, then the ghosts. The
 // maps give the new position of each local entry. Collective.

@@ -67,7 +67,7 @@ static Status find_or_invert(Inverses *shared, const Matrix *matrix, Preconditio
                              Report *report, Operator **inverse) {
     const Checksum checksum = checksum_bytes(matrix_checksum(matrix), &kind, sizeof kind);
     Kept *kept = shared->first;
-    while (kept && team_any(&matrix->rows->team, kept->checksum != checksum))
+    while (kept && comm_any(&matrix->rows->comm, kept->checksum != checksum))
         kept = kept->next;
     if (!kept) {
         Arena *arena = arena_create(shared->arena);
@@ -85,7 +85,7 @@ static Status find_or_invert(Inverses *shared, const Matrix *matrix, Preconditio
     return STATUS_OK;
 }
 
-// Cell blocks deal with the jumps and the high orders, and multigrid with the smooth rest. Their
+// Element blocks deal with the jumps and the high orders, and multigrid with the smooth rest. Their
 // sum needs iterations that do not grow as the mesh is refined.
 typedef struct {
     Operator base;

@@ -23,7 +23,7 @@ struct System {
 };
 
 typedef enum {
-    PRECONDITION_DIAGONAL, // by cell blocks, in a discontinuous space
+    PRECONDITION_DIAGONAL, // by element blocks, in a discontinuous space
     PRECONDITION_AMG,
     PRECONDITION_AMG_LIGHT, // quick to set up, for a few solves
     PRECONDITION_DIRECT,

@@ -1,6 +1,6 @@
 // Scattered rows go eight to a slice, sorted by length within a window so that little is padding
 // (the SELL-C-sigma format); a column of a slice has one index, and 16-bit offsets from it. The
-// rows of a discontinuous cell share their columns, so they form a slice with one index a column
+// rows of a discontinuous element share their columns, so they form a slice with one index a column
 // and nothing to gather.
 #include "linear/slices.h"
 
@@ -173,8 +173,8 @@ KERNEL void multiply_sized(int vectors, bool single, const Slices *slices, doubl
     }
 }
 
-KERNEL void multiply_cells(bool single, const Slices *slices, double scale, const double *x,
-                           double *y) {
+KERNEL void multiply_elements(bool single, const Slices *slices, double scale, const double *x,
+                              double *y) {
     if (slices->height <= LANES)
         multiply_sized(1, single, slices, scale, x, y);
     else if (slices->height <= 2 * LANES)
@@ -191,9 +191,9 @@ KERNEL void product(const Slices *slices, double scale, const double *x, double 
     else if (!slices->shared_columns)
         multiply_rows(false, slices, scale, x, y);
     else if (slices->rounded)
-        multiply_cells(true, slices, scale, x, y);
+        multiply_elements(true, slices, scale, x, y);
     else
-        multiply_cells(false, slices, scale, x, y);
+        multiply_elements(false, slices, scale, x, y);
 }
 SIMD_VARIANTS(product, (const Slices *slices, double scale, const double *x, double *y),
               (slices, scale, x, y));

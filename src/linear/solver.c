@@ -149,18 +149,18 @@ static Status iterate(Solver *solver, double *x, Report *report) {
     return judge(solver, result, task.target, report);
 }
 
-Status solver_solve(Solver *solver, const double *b, double *held, double *x, Report *report) {
+Status solver_solve(Solver *solver, const double *b, double *dirichlet, double *x, Report *report) {
     solver->facts->solves++;
     vector_copy(solver->layout, b, solver->b);
-    if (held)
-        matrix_apply_add(solver->matrix, -1, held, solver->b);
+    if (dirichlet)
+        matrix_apply_add(solver->matrix, -1, dirichlet, solver->b);
     solver_mask(solver, solver->b);
     if (solver->preconditioner.exact)
         solver->preconditioner.inverse->apply(solver->preconditioner.inverse, solver->b, x);
     else
         TRY(iterate(solver, x, report));
     for (Index k = 0; k < solver->fixed_count; k++)
-        x[solver->fixed[k]] = held ? held[solver->fixed[k]] : 0;
+        x[solver->fixed[k]] = dirichlet ? dirichlet[solver->fixed[k]] : 0;
     return STATUS_OK;
 }
 

@@ -35,7 +35,7 @@ Solver *solver_create(Arena *arena, const System *system, Preconditioner precond
                       const SolverOptions *options);
 // `held` has the values of the fixed entries and zeros elsewhere; NULL holds them at zero. Its
 // ghosts are updated. b and x may be the same vector. Collective.
-Status solver_solve(Solver *solver, const double *b, double *held, double *x, Report *report);
+Status solver_solve(Solver *solver, const double *b, double *dirichlet, double *x, Report *report);
 // Aside from the sequence of solves: from a zero guess, with the fixed entries at zero, and with no
 // effect on later solves. Collective.
 Status solver_solve_aside(Solver *solver, const double *b, double *x, Report *report);

@@ -47,7 +47,7 @@ void vector_combine(const Layout *layout, double a, const double *x, double b, d
 double vector_dot(const Layout *layout, const double *x, const double *y) {
     double sum = 0;
     add_dot_for[layout->simd](layout->owned, x, y, &sum);
-    return team_sum(&layout->team, sum);
+    return comm_sum(&layout->comm, sum);
 }
 
 double vector_norm(const Layout *layout, const double *x) {
@@ -67,7 +67,7 @@ double vector_descend(const Layout *layout, double length, const double *p, cons
         combine_for[layout->simd](count, -length, q + start, 1, r + start);
         add_dot_for[layout->simd](count, r + start, r + start, &sum);
     }
-    return sqrt(team_sum(&layout->team, sum));
+    return sqrt(comm_sum(&layout->comm, sum));
 }
 
 void vector_dots(const Layout *layout, const double *vectors, size_t stride, int count,
@@ -77,7 +77,7 @@ void vector_dots(const Layout *layout, const double *vectors, size_t stride, int
         for (int k = 0; k < count; k++)
             add_dot_for[layout->simd](chunk_at(layout, start), vectors + k * stride + start,
                                       x + start, &dots[k]);
-    team_sum_array(&layout->team, dots, count);
+    comm_sum_array(&layout->comm, dots, count);
 }
 
 void vector_add_many(const Layout *layout, const double *vectors, size_t stride, int count,

@@ -16,7 +16,7 @@ typedef struct {
     BodyFacts facts;
 } Body;
 
-// The steps of part_create, in their order.
+// The steps of local_mesh_create, in their order.
 // Refuses a curved surface or line.
 Status body_check_flat(const Mesh *mesh, Report *report);
 // The material of each cell of the mesh.
@@ -33,6 +33,6 @@ Status body_partition(Arena *arena, const Body *body, int ranks, Report *report,
 
 typedef struct Cutter Cutter;
 Cutter *cutter_create(Arena *arena, const Body *body, const int *owners, int ranks,
-                      bool cell_neighbours);
-// One rank's part, but for its team and scale.
-Part cutter_cut(Arena *arena, Cutter *cutter, int rank);
+                      bool element_neighbours);
+// One rank's part, but for its communicator and scale.
+LocalMesh cutter_cut(Arena *arena, Cutter *cutter, int rank);

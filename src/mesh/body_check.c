@@ -7,15 +7,16 @@ static const double FLAT_QUALITY = 1e-10;
 static const double OFF_PLANE = 1e-6; // of the body's size; above single precision's round-off
 
 // "near (1, 2, 3) in region 'lungs' (5)"
-static const char *whereabouts(Arena *arena, const Mesh *mesh, Index cell) {
+static const char *whereabouts(Arena *arena, const Mesh *mesh, Index element) {
     const char *name = "";
     for (int i = 0; i < mesh->region_count; i++)
-        if (mesh->regions[i].tag == mesh->tags[cell])
+        if (mesh->regions[i].tag == mesh->tags[element])
             name = mesh->regions[i].name;
-    const Vec3 centre = simplex_centre(mesh->nodes, mesh_cell(mesh, cell), mesh->dimension + 1);
+    const Vec3 centre =
+        simplex_centre(mesh->nodes, mesh_element(mesh, element), mesh->dimension + 1);
     return arena_format(arena, "near %s in region %s",
                         mesh_position(arena, mesh->dimension, centre),
-                        mesh_label(arena, name, mesh->tags[cell]));
+                        mesh_label(arena, name, mesh->tags[element]));
 }
 
 Status body_check_flat(const Mesh *mesh, Report *report) {
@@ -47,13 +48,13 @@ static void flatten(Mesh *mesh, Report *report) {
     }
 }
 
-static Status check_cells(Arena *arena, const Mesh *mesh, Report *report) {
+static Status check_elements(Arena *arena, const Mesh *mesh, Report *report) {
     Index flat = 0, example = 0;
-    for (Index cell = 0; cell < mesh->cell_count; cell++)
-        if (!(simplex_quality(mesh->nodes, mesh_cell(mesh, cell), mesh->dimension + 1) >
+    for (Index element = 0; element < mesh->element_count; element++)
+        if (!(simplex_quality(mesh->nodes, mesh_element(mesh, element), mesh->dimension + 1) >
               FLAT_QUALITY)) {
             flat++;
-            example = cell;
+            example = element;
         }
     if (flat == 0)
         return STATUS_OK;
@@ -65,35 +66,36 @@ static Status check_cells(Arena *arena, const Mesh *mesh, Report *report) {
 }
 
 static Status check_face(Arena *arena, const Mesh *mesh, const Face *face, Report *report) {
-    if (face->count > 1 && mesh_cell(mesh, face->cells[0])[face->opposite[0]] ==
-                               mesh_cell(mesh, face->cells[1])[face->opposite[1]])
+    if (face->count > 1 && mesh_element(mesh, face->elements[0])[face->opposite[0]] ==
+                               mesh_element(mesh, face->elements[1])[face->opposite[1]])
         return REFUSE(report, IN_FILE(mesh->path),
                       "the element %s is there twice; remove the duplicate elements",
-                      whereabouts(arena, mesh, face->cells[0]));
+                      whereabouts(arena, mesh, face->elements[0]));
     if (face->count > 2)
         return REFUSE(report, IN_FILE(mesh->path),
                       "%d elements share one face %s, so they overlap or are duplicates; repair "
                       "the mesh, or make it again",
-                      face->count, whereabouts(arena, mesh, face->cells[0]));
+                      face->count, whereabouts(arena, mesh, face->elements[0]));
     return STATUS_OK;
 }
 
 static void add_if_facet(Arena *arena, Body *body, const Face *face) {
-    const bool first_in_heart = body->materials[face->cells[0]] == MATERIAL_HEART;
-    if (face->count == 2 && first_in_heart == (body->materials[face->cells[1]] == MATERIAL_HEART))
+    const bool first_in_heart = body->materials[face->elements[0]] == MATERIAL_HEART;
+    if (face->count == 2 &&
+        first_in_heart == (body->materials[face->elements[1]] == MATERIAL_HEART))
         return;
-    Facet facet = {.heart_cell = face->cells[!first_in_heart],
-                   .torso_cell = face->cells[first_in_heart]};
-    simplex_face(mesh_cell(&body->mesh, face->cells[0]), body->mesh.dimension + 1,
+    Facet facet = {.heart_element = face->elements[!first_in_heart],
+                   .torso_element = face->elements[first_in_heart]};
+    simplex_face(mesh_element(&body->mesh, face->elements[0]), body->mesh.dimension + 1,
                  face->opposite[0], facet.nodes);
     PUSH(arena, body->facets, body->facet_count, facet);
 }
 
 // Which side of a face a cell lies on, if the face's nodes are taken in rising order.
-static bool side_of(const Mesh *mesh, const bool *inverted, Index cell, int opposite) {
+static bool side_of(const Mesh *mesh, const bool *inverted, Index element, int opposite) {
     Index nodes[MAX_CORNERS - 1] = {0};
-    simplex_face(mesh_cell(mesh, cell), mesh->dimension + 1, opposite, nodes);
-    int swaps = inverted[cell] + opposite;
+    simplex_face(mesh_element(mesh, element), mesh->dimension + 1, opposite, nodes);
+    int swaps = inverted[element] + opposite;
     for (int a = 1; a < mesh->dimension; a++)
         for (int b = 0; b < a; b++)
             swaps += nodes[b] > nodes[a];
@@ -101,12 +103,12 @@ static bool side_of(const Mesh *mesh, const bool *inverted, Index cell, int oppo
 }
 
 static bool is_fold(const Mesh *mesh, const bool *inverted, const Face *face) {
-    return face->count == 2 && side_of(mesh, inverted, face->cells[0], face->opposite[0]) ==
-                                   side_of(mesh, inverted, face->cells[1], face->opposite[1]);
+    return face->count == 2 && side_of(mesh, inverted, face->elements[0], face->opposite[0]) ==
+                                   side_of(mesh, inverted, face->elements[1], face->opposite[1]);
 }
 
 static Status find_facets(Arena *arena, Body *body, const bool *inverted, Report *report) {
-    Index folds = 0, folded_cell = 0;
+    Index folds = 0, folded_element = 0;
     FaceWalk *walk = face_walk_create(arena, &body->mesh, body->stars);
     for (Index node = 0; node < body->mesh.node_count; node++) {
         Index count;
@@ -115,21 +117,21 @@ static Status find_facets(Arena *arena, Body *body, const bool *inverted, Report
             TRY(check_face(arena, &body->mesh, &faces[i], report));
             add_if_facet(arena, body, &faces[i]);
             if (is_fold(&body->mesh, inverted, &faces[i]) && folds++ == 0)
-                folded_cell = faces[i].cells[0];
+                folded_element = faces[i].elements[0];
         }
     }
     if (folds > 0)
         report_warning(report, IN_FILE(body->mesh.path),
                        "elements fold over each other at %d faces, one %s, and results there are "
                        "unreliable; untangle the mesh, or make it again",
-                       folds, whereabouts(arena, &body->mesh, folded_cell));
+                       folds, whereabouts(arena, &body->mesh, folded_element));
     return STATUS_OK;
 }
 
 static void join_nodes(const Body *body, bool of_heart, Index *pieces) {
-    for (Index cell = 0; cell < body->mesh.cell_count; cell++) {
-        const Index *nodes = mesh_cell(&body->mesh, cell);
-        if ((body->materials[cell] == MATERIAL_HEART) == of_heart)
+    for (Index element = 0; element < body->mesh.element_count; element++) {
+        const Index *nodes = mesh_element(&body->mesh, element);
+        if ((body->materials[element] == MATERIAL_HEART) == of_heart)
             for (int k = 1; k <= body->mesh.dimension; k++)
                 if (pieces[nodes[0]] != pieces[nodes[k]])
                     sets_join(pieces, nodes[0], nodes[k]);
@@ -141,15 +143,15 @@ static Status check_contact(Arena *arena, const Body *body, const BodyPlan *plan
                             Report *report) {
     bool *touches = NEW(arena, bool, body->mesh.node_count), any = false;
     for (const Facet *facet = body->facets; facet < body->facets + body->facet_count; facet++)
-        if (facet->heart_cell != NO_INDEX && facet->torso_cell != NO_INDEX)
+        if (facet->heart_element != NO_INDEX && facet->torso_element != NO_INDEX)
             any = touches[sets_find(pieces, facet->nodes[0])] = true;
     for (Index node = 0; node < body->mesh.node_count; node++) {
         if (!body->in_torso[node] || touches[sets_find(pieces, node)])
             continue;
-        const Index *cell = body->stars.items + body->stars.start[node];
-        while (body->materials[*cell] == MATERIAL_HEART)
-            cell++;
-        const Origin origin = plan->torso[body->materials[*cell] - 1].origin;
+        const Index *element = body->stars.items + body->stars.start[node];
+        while (body->materials[*element] == MATERIAL_HEART)
+            element++;
+        const Origin origin = plan->torso[body->materials[*element] - 1].origin;
         if (!any)
             return REFUSE(report, origin,
                           "the heart does not touch the torso: they share no face; list the "
@@ -158,7 +160,7 @@ static Status check_contact(Arena *arena, const Body *body, const BodyPlan *plan
         return REFUSE(report, origin,
                       "the piece of torso %s does not touch the heart or the rest of the torso; "
                       "list the regions between them, or leave it out",
-                      whereabouts(arena, &body->mesh, *cell));
+                      whereabouts(arena, &body->mesh, *element));
     }
     return STATUS_OK;
 }
@@ -180,12 +182,12 @@ static Status check_pieces(Arena *arena, const Body *body, const BodyPlan *plan,
 
 Status body_check(Arena *arena, Body *body, const BodyPlan *plan, Report *report) {
     flatten(&body->mesh, report);
-    TRY(check_cells(arena, &body->mesh, report));
+    TRY(check_elements(arena, &body->mesh, report));
     const Mesh *mesh = &body->mesh;
-    bool *inverted = NEW(arena, bool, mesh->cell_count);
-    for (Index cell = 0; cell < mesh->cell_count; cell++)
-        inverted[cell] =
-            simplex_signed_measure(mesh->nodes, mesh_cell(mesh, cell), mesh->dimension + 1) < 0;
+    bool *inverted = NEW(arena, bool, mesh->element_count);
+    for (Index element = 0; element < mesh->element_count; element++)
+        inverted[element] = simplex_signed_measure(mesh->nodes, mesh_element(mesh, element),
+                                                   mesh->dimension + 1) < 0;
     TRY(find_facets(arena, body, inverted, report));
     return check_pieces(arena, body, plan, report);
 }

@@ -11,8 +11,8 @@ static Status assign(const Mesh *mesh, Names names, int material, Report *report
         TRY(mesh_find_region(mesh, names.names[i], names.origin, report, &region));
         Index in_heart = 0;
         for (Index k = 0; k < region->count; k++) {
-            in_heart += materials[region->cells[k]] == MATERIAL_HEART;
-            materials[region->cells[k]] = material;
+            in_heart += materials[region->elements[k]] == MATERIAL_HEART;
+            materials[region->elements[k]] = material;
         }
         if (in_heart > 0 && material != MATERIAL_HEART)
             return REFUSE(report, names.origin,
@@ -29,7 +29,7 @@ static void warn_of_unused(Arena *arena, const Mesh *mesh, const int *materials,
     for (const Region *region = mesh->regions; region < mesh->regions + mesh->region_count;
          region++) {
         Index k = 0;
-        while (k < region->count && materials[region->cells[k]] == MATERIAL_NONE)
+        while (k < region->count && materials[region->elements[k]] == MATERIAL_NONE)
             k++;
         if (k == region->count && unused++ < MOST_LISTED)
             labels[unused - 1] = mesh_label(arena, region->name, region->tag);
@@ -47,9 +47,9 @@ Status body_choose(Arena *arena, const Mesh *mesh, const BodyPlan *plan, Report 
                    int **materials) {
     if (plan->heart.count == 0)
         return REFUSE(report, plan->heart.origin, "the heart has no regions; list at least one");
-    *materials = NEW(arena, int, mesh->cell_count);
-    for (Index cell = 0; cell < mesh->cell_count; cell++)
-        (*materials)[cell] = MATERIAL_NONE;
+    *materials = NEW(arena, int, mesh->element_count);
+    for (Index element = 0; element < mesh->element_count; element++)
+        (*materials)[element] = MATERIAL_NONE;
     TRY(assign(mesh, plan->heart, MATERIAL_HEART, report, *materials));
     for (int i = 0; i < plan->torso_count; i++)
         TRY(assign(mesh, plan->torso[i], i + 1, report, *materials));

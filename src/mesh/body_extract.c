@@ -7,9 +7,9 @@
 
 static Selection select_nodes(Arena *arena, const Mesh *mesh, const int *materials) {
     bool *used = NEW(arena, bool, mesh->node_count);
-    for (Index cell = 0; cell < mesh->cell_count; cell++)
-        for (int k = 0; k <= mesh->dimension && materials[cell] != MATERIAL_NONE; k++)
-            used[mesh_cell(mesh, cell)[k]] = true;
+    for (Index element = 0; element < mesh->element_count; element++)
+        for (int k = 0; k <= mesh->dimension && materials[element] != MATERIAL_NONE; k++)
+            used[mesh_element(mesh, element)[k]] = true;
     const Index *order = order_along_curve(arena, mesh->nodes, mesh->node_count);
     Selection nodes = selection_create(arena, mesh->node_count);
     for (Index i = 0; i < mesh->node_count; i++)
@@ -19,23 +19,23 @@ static Selection select_nodes(Arena *arena, const Mesh *mesh, const int *materia
 }
 
 // The heart's cells come first. On either side, cells follow their first node on the curve.
-static Selection select_cells(Arena *arena, const Mesh *mesh, const int *materials,
-                              const Selection *nodes) {
-    Index *firsts = NEW(arena, Index, mesh->cell_count);
-    for (Index cell = 0; cell < mesh->cell_count; cell++) {
+static Selection select_elements(Arena *arena, const Mesh *mesh, const int *materials,
+                                 const Selection *nodes) {
+    Index *firsts = NEW(arena, Index, mesh->element_count);
+    for (Index element = 0; element < mesh->element_count; element++) {
         Index first = nodes->count;
         for (int k = 0; k <= mesh->dimension; k++) {
-            const Index node = nodes->positions[mesh_cell(mesh, cell)[k]];
+            const Index node = nodes->positions[mesh_element(mesh, element)[k]];
             first = node < first ? node : first;
         }
-        first += materials[cell] == MATERIAL_HEART ? 0 : nodes->count;
-        firsts[cell] = materials[cell] == MATERIAL_NONE ? NO_INDEX : first;
+        first += materials[element] == MATERIAL_HEART ? 0 : nodes->count;
+        firsts[element] = materials[element] == MATERIAL_NONE ? NO_INDEX : first;
     }
-    const Buckets sorted = buckets_create(arena, firsts, mesh->cell_count, 1, 2 * nodes->count);
-    const Selection cells = {sorted.start[2 * nodes->count], sorted.items, firsts};
-    for (Index i = 0; i < cells.count; i++)
-        cells.positions[cells.items[i]] = i;
-    return cells;
+    const Buckets sorted = buckets_create(arena, firsts, mesh->element_count, 1, 2 * nodes->count);
+    const Selection elements = {sorted.start[2 * nodes->count], sorted.items, firsts};
+    for (Index i = 0; i < elements.count; i++)
+        elements.positions[elements.items[i]] = i;
+    return elements;
 }
 
 // A simplex can have all its nodes on the body, and yet belong to cells that were left out.
@@ -44,7 +44,7 @@ static void drop_loose_simplices(const Body *body, Surface *surface) {
     Index kept = 0;
     for (Index i = 0; i < surface->count; i++) {
         const Index *nodes = surface->nodes + i * corners;
-        if (topology_find_cell(&body->mesh, body->stars, nodes, corners, NO_INDEX) != NO_INDEX)
+        if (topology_find_element(&body->mesh, body->stars, nodes, corners, NO_INDEX) != NO_INDEX)
             memmove(surface->nodes + corners * kept++, nodes, corners * sizeof(Index));
     }
     surface->count = kept;
@@ -53,16 +53,16 @@ static void drop_loose_simplices(const Body *body, Surface *surface) {
 Body body_extract(Arena *arena, const Mesh *mesh, const int *materials) {
     Arena *scratch = arena_create(arena);
     const Selection nodes = select_nodes(scratch, mesh, materials);
-    const Selection cells = select_cells(scratch, mesh, materials, &nodes);
-    Body body = {.mesh = mesh_subset(arena, mesh, &nodes, &cells),
-                 .materials = selection_gather(arena, &cells, materials, sizeof(int)),
+    const Selection elements = select_elements(scratch, mesh, materials, &nodes);
+    Body body = {.mesh = mesh_subset(arena, mesh, &nodes, &elements),
+                 .materials = selection_gather(arena, &elements, materials, sizeof(int)),
                  .in_heart = NEW(arena, bool, nodes.count),
                  .in_torso = NEW(arena, bool, nodes.count)};
     arena_destroy(scratch);
-    for (Index cell = 0; cell < body.mesh.cell_count; cell++) {
-        bool *flags = body.materials[cell] == MATERIAL_HEART ? body.in_heart : body.in_torso;
+    for (Index element = 0; element < body.mesh.element_count; element++) {
+        bool *flags = body.materials[element] == MATERIAL_HEART ? body.in_heart : body.in_torso;
         for (int k = 0; k <= mesh->dimension; k++)
-            flags[mesh_cell(&body.mesh, cell)[k]] = true;
+            flags[mesh_element(&body.mesh, element)[k]] = true;
     }
     body.stars = topology_stars(arena, &body.mesh);
     for (int i = 0; i < body.mesh.surface_count; i++)

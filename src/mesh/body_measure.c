@@ -5,16 +5,16 @@
 
 static Checksum body_checksum(const Body *body) {
     const Mesh *mesh = &body->mesh;
-    const size_t cells = mesh->cell_count;
+    const size_t elements = mesh->element_count;
     Checksum sum = checksum_bytes(0, mesh->nodes, mesh->node_count * sizeof(Vec3));
-    sum = checksum_bytes(sum, mesh->cells, cells * (mesh->dimension + 1) * sizeof(Index));
-    sum = checksum_bytes(sum, body->materials, cells * sizeof(int));
-    sum = checksum_bytes(sum, mesh->fibres, mesh->fibres ? cells * sizeof(Vec3) : 0);
-    sum = checksum_bytes(sum, mesh->sheets, mesh->sheets ? cells * sizeof(Vec3) : 0);
+    sum = checksum_bytes(sum, mesh->elements, elements * (mesh->dimension + 1) * sizeof(Index));
+    sum = checksum_bytes(sum, body->materials, elements * sizeof(int));
+    sum = checksum_bytes(sum, mesh->fibres, mesh->fibres ? elements * sizeof(Vec3) : 0);
+    sum = checksum_bytes(sum, mesh->sheets, mesh->sheets ? elements * sizeof(Vec3) : 0);
     for (int i = 0; i < mesh->region_count; i++) {
         const Region *region = &mesh->regions[i];
         sum = checksum_bytes(checksum_text(sum, region->name), &region->tag, sizeof(int));
-        sum = checksum_bytes(sum, region->cells, region->count * sizeof(Index));
+        sum = checksum_bytes(sum, region->elements, region->count * sizeof(Index));
     }
     for (int i = 0; i < mesh->surface_count; i++) {
         const Surface *surface = &mesh->surfaces[i];
@@ -28,15 +28,17 @@ static Checksum body_checksum(const Body *body) {
 static void measure_heart(const Body *body, BodyFacts *facts) {
     const Mesh *mesh = &body->mesh;
     const int corners = mesh->dimension + 1;
-    for (Index cell = 0; cell < mesh->cell_count; cell++)
-        if (body->materials[cell] == MATERIAL_HEART) {
-            facts->heart_cells++;
-            facts->heart_edge += simplex_mean_edge(mesh->nodes, mesh_cell(mesh, cell), corners);
-            facts->heart_volume += simplex_measure(mesh->nodes, mesh_cell(mesh, cell), corners);
+    for (Index element = 0; element < mesh->element_count; element++)
+        if (body->materials[element] == MATERIAL_HEART) {
+            facts->heart_elements++;
+            facts->heart_edge +=
+                simplex_mean_edge(mesh->nodes, mesh_element(mesh, element), corners);
+            facts->heart_volume +=
+                simplex_measure(mesh->nodes, mesh_element(mesh, element), corners);
         }
-    facts->heart_edge /= (double)facts->heart_cells;
+    facts->heart_edge /= (double)facts->heart_elements;
     for (const Facet *facet = body->facets; facet < body->facets + body->facet_count; facet++)
-        if (facet->heart_cell != NO_INDEX && facet->torso_cell != NO_INDEX) {
+        if (facet->heart_element != NO_INDEX && facet->torso_element != NO_INDEX) {
             facts->interface_facets++;
             facts->interface_area += simplex_measure(mesh->nodes, facet->nodes, corners - 1);
         }
@@ -46,7 +48,7 @@ static void measure_heart(const Body *body, BodyFacts *facts) {
 // be longer, and slabs of tissue much smaller.
 static void warn_of_unit(const Body *body, const BodyPlan *plan, Report *report) {
     const double length = box_longest_side(body->facts.heart_box), size = length * plan->scale;
-    const double least = body->mesh.dimension == 3 && body->facts.torso_cells > 0 ? 1.5 : 0.05;
+    const double least = body->mesh.dimension == 3 && body->facts.torso_elements > 0 ? 1.5 : 0.05;
     const double most = body->mesh.dimension == 1 ? 100 : 30;
     if (!plan->scale_origin.file || (size >= least && size <= most))
         return;
@@ -61,7 +63,7 @@ void body_measure(Body *body, const BodyPlan *plan, Report *report) {
     const Mesh *mesh = &body->mesh;
     BodyFacts *facts = &body->facts;
     *facts = (BodyFacts){.nodes = mesh->node_count,
-                         .cells = mesh->cell_count,
+                         .elements = mesh->element_count,
                          .box = box_around(mesh->nodes, mesh->node_count),
                          .heart_box = EMPTY_BOX,
                          .checksum = body_checksum(body)};
@@ -72,6 +74,6 @@ void body_measure(Body *body, const BodyPlan *plan, Report *report) {
             box_include(&facts->heart_box, mesh->nodes[node]);
     }
     measure_heart(body, facts);
-    facts->torso_cells = facts->cells - facts->heart_cells;
+    facts->torso_elements = facts->elements - facts->heart_elements;
     warn_of_unit(body, plan, report);
 }

@@ -3,10 +3,11 @@
 #include "mesh/simplex.h"
 #include "mesh/topology.h"
 
-static void add_face(Arena *arena, const Mesh *mesh, Index cell, int opposite, Surface *surface) {
+static void add_face(Arena *arena, const Mesh *mesh, Index element, int opposite,
+                     Surface *surface) {
     Index face[MAX_CORNERS];
-    simplex_face(mesh_cell(mesh, cell), MAX_CORNERS, opposite, face);
-    face[3] = mesh_cell(mesh, cell)[opposite];
+    simplex_face(mesh_element(mesh, element), MAX_CORNERS, opposite, face);
+    face[3] = mesh_element(mesh, element)[opposite];
     const bool inward = simplex_signed_measure(mesh->nodes, face, MAX_CORNERS) > 0;
     Index count = 3 * surface->count++;
     PUSH(arena, surface->nodes, count, face[0]);
@@ -16,17 +17,17 @@ static void add_face(Arena *arena, const Mesh *mesh, Index cell, int opposite, S
 
 Surface boundary_of(Arena *arena, const Mesh *mesh, const Region *region) {
     Arena *scratch = arena_create(arena);
-    bool *inside = NEW(scratch, bool, mesh->cell_count);
-    for (Index i = 0; i < (region ? region->count : mesh->cell_count); i++)
-        inside[region ? region->cells[i] : i] = true;
+    bool *inside = NEW(scratch, bool, mesh->element_count);
+    for (Index i = 0; i < (region ? region->count : mesh->element_count); i++)
+        inside[region ? region->elements[i] : i] = true;
     FaceWalk *walk = face_walk_create(scratch, mesh, topology_stars(scratch, mesh));
     Surface surface = {.name = "", .corners = 3};
     for (Index node = 0, count; node < mesh->node_count; node++) {
         const Face *faces = face_walk_at(walk, node, &count);
         for (const Face *face = faces; face < faces + count; face++) {
-            const bool second = face->count > 1 && inside[face->cells[1]];
-            if (inside[face->cells[0]] != second)
-                add_face(arena, mesh, face->cells[second], face->opposite[second], &surface);
+            const bool second = face->count > 1 && inside[face->elements[1]];
+            if (inside[face->elements[0]] != second)
+                add_face(arena, mesh, face->elements[second], face->opposite[second], &surface);
         }
     }
     arena_destroy(scratch);

@@ -9,10 +9,10 @@ void channel_pass(const Channel *channel, void *data, size_t bytes) {
         const int size = (int)(bytes - done < LARGEST_MESSAGE ? bytes - done : LARGEST_MESSAGE);
         if (channel->sending)
             MPI_Send((char *)data + done, size, MPI_BYTE, channel->peer, CHANNEL_TAG,
-                     channel->comm);
+                     channel->mpi_comm);
         else
-            MPI_Recv((char *)data + done, size, MPI_BYTE, channel->peer, CHANNEL_TAG, channel->comm,
-                     MPI_STATUS_IGNORE);
+            MPI_Recv((char *)data + done, size, MPI_BYTE, channel->peer, CHANNEL_TAG,
+                     channel->mpi_comm, MPI_STATUS_IGNORE);
     }
 }
 

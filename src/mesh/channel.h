@@ -1,11 +1,11 @@
 // One way between two ranks. Both make the same calls, so one function describes a transfer.
 #pragma once
 
-#include "base/team.h"
+#include "base/comm.h"
 
 typedef struct {
     Arena *arena; // for what is received
-    MPI_Comm comm;
+    MPI_Comm mpi_comm;
     int peer;
     bool sending;
 } Channel;

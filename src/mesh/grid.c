@@ -6,28 +6,28 @@ static const int simplices_in_brick[] = {0, 1, 2, 6};
 
 static void add_brick(Mesh *mesh, Index lowest, const Index strides[3]) {
     for (int s = 0; s < simplices_in_brick[mesh->dimension]; s++) {
-        Index *nodes = mesh->cells + (size_t)mesh->cell_count * (mesh->dimension + 1);
+        Index *nodes = mesh->elements + (size_t)mesh->element_count * (mesh->dimension + 1);
         nodes[0] = lowest;
         for (int k = 0; k < mesh->dimension; k++)
             nodes[k + 1] = nodes[k] + strides[climbs[s][k]];
-        mesh->tags[mesh->cell_count] = mesh->regions->tag;
-        mesh->regions->cells[mesh->cell_count] = mesh->cell_count;
-        mesh->cell_count++;
+        mesh->tags[mesh->element_count] = mesh->regions->tag;
+        mesh->regions->elements[mesh->element_count] = mesh->element_count;
+        mesh->element_count++;
     }
 }
 
 Mesh mesh_grid(Arena *arena, int dimension, Vec3 size, const int divisions[3]) {
-    Index strides[4] = {1}, cells = simplices_in_brick[dimension];
+    Index strides[4] = {1}, elements = simplices_in_brick[dimension];
     for (int k = 0; k < dimension; k++) {
         strides[k + 1] = strides[k] * (divisions[k] + 1);
-        cells *= divisions[k];
+        elements *= divisions[k];
     }
-    const Region heart = {1, "heart", cells, NEW(arena, Index, cells)};
+    const Region heart = {1, "heart", elements, NEW(arena, Index, elements)};
     Mesh mesh = {.dimension = dimension,
                  .node_count = strides[dimension],
                  .nodes = NEW(arena, Vec3, strides[dimension]),
-                 .cells = NEW(arena, Index, cells * (dimension + 1)),
-                 .tags = NEW(arena, int, cells),
+                 .elements = NEW(arena, Index, elements * (dimension + 1)),
+                 .tags = NEW(arena, int, elements),
                  .regions = COPY(arena, Region, &heart, 1),
                  .region_count = 1};
     for (Index node = 0; node < mesh.node_count; node++) {

@@ -116,12 +116,12 @@ Status mesh_find_surface(const Mesh *mesh, const char *name, Origin origin, Repo
     return STATUS_OK;
 }
 
-Status mesh_mark_regions(const Mesh *mesh, Names regions, Report *report, bool *cells) {
+Status mesh_mark_regions(const Mesh *mesh, Names regions, Report *report, bool *elements) {
     for (int i = 0; i < regions.count; i++) {
         const Region *region;
         TRY(mesh_find_region(mesh, regions.names[i], regions.origin, report, &region));
         for (Index k = 0; k < region->count; k++)
-            cells[region->cells[k]] = true;
+            elements[region->elements[k]] = true;
     }
     return STATUS_OK;
 }

@@ -6,14 +6,14 @@
 
 enum { MAX_CORNERS = 4 };
 // With these limits, a position in any array of corners fits an Index.
-enum { MAX_NODES = 100000000, MAX_CELLS = 250000000, MAX_GROUPS = 100000 };
+enum { MAX_NODES = 100000000, MAX_ELEMENTS = 250000000, MAX_GROUPS = 100000 };
 
 // A set of cells. Regions may overlap.
 typedef struct {
     int tag;
     const char *name; // "" if it has none
     Index count;
-    Index *cells;
+    Index *elements;
 } Region;
 
 // A set of simplices of a lower dimension than the cells': triangles, lines or single nodes.
@@ -34,9 +34,9 @@ typedef struct {
 typedef struct {
     const char *path; // where it came from, for messages; may be NULL
     int dimension;
-    Index node_count, cell_count;
+    Index node_count, element_count;
     Vec3 *nodes;           // in the mesh's own unit
-    Index *cells;          // dimension + 1 nodes each
+    Index *elements;       // dimension + 1 nodes each
     int *tags;             // for each cell, the tag of its first region
     Vec3 *fibres, *sheets; // for each cell as read from a file, or NULL
     Region *regions;
@@ -75,8 +75,8 @@ typedef struct {
     Origin origin;
 } Names;
 
-static inline const Index *mesh_cell(const Mesh *mesh, Index cell) {
-    return mesh->cells + (size_t)cell * (mesh->dimension + 1);
+static inline const Index *mesh_element(const Mesh *mesh, Index element) {
+    return mesh->elements + (size_t)element * (mesh->dimension + 1);
 }
 
 static inline const Index *mesh_surface_simplex(const Surface *surface, Index simplex) {
@@ -89,7 +89,7 @@ Status mesh_find_region(const Mesh *mesh, const char *name, Origin origin, Repor
 Status mesh_find_surface(const Mesh *mesh, const char *name, Origin origin, Report *report,
                          const Surface **surface);
 // Sets the flag of each cell in the regions, or of each node on the surfaces.
-Status mesh_mark_regions(const Mesh *mesh, Names regions, Report *report, bool *cells);
+Status mesh_mark_regions(const Mesh *mesh, Names regions, Report *report, bool *elements);
 Status mesh_mark_surfaces(const Mesh *mesh, Names surfaces, Report *report, bool *nodes);
 
 // As messages name a region or a surface: "'lungs' (5)", or "5" if it has no name.

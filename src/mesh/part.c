@@ -8,7 +8,7 @@ static void pass_groups(const Channel *channel, Mesh *mesh) {
     for (int i = 0; i < mesh->region_count; i++) {
         Region *region = &mesh->regions[i];
         region->name = channel_pass_text(channel, region->name);
-        PASS_ARRAY(channel, region->cells, region->count);
+        PASS_ARRAY(channel, region->elements, region->count);
     }
     PASS_ARRAY(channel, mesh->surfaces, mesh->surface_count);
     for (int i = 0; i < mesh->surface_count; i++) {
@@ -22,24 +22,24 @@ static void pass_groups(const Channel *channel, Mesh *mesh) {
 }
 
 // The struct goes first, for its counts. Each pointer in it is then replaced.
-static void pass_part(const Channel *channel, Part *part) {
-    channel_pass(channel, part, sizeof *part);
-    Mesh *mesh = &part->mesh;
+static void pass_part(const Channel *channel, LocalMesh *local_mesh) {
+    channel_pass(channel, local_mesh, sizeof *local_mesh);
+    Mesh *mesh = &local_mesh->mesh;
     mesh->path = channel_pass_text(channel, mesh->path);
     PASS_ARRAY(channel, mesh->nodes, mesh->node_count);
-    PASS_ARRAY(channel, mesh->cells, mesh->cell_count * (mesh->dimension + 1));
-    PASS_ARRAY(channel, mesh->tags, mesh->cell_count);
-    PASS_ARRAY(channel, mesh->fibres, mesh->cell_count);
-    PASS_ARRAY(channel, mesh->sheets, mesh->cell_count);
+    PASS_ARRAY(channel, mesh->elements, mesh->element_count * (mesh->dimension + 1));
+    PASS_ARRAY(channel, mesh->tags, mesh->element_count);
+    PASS_ARRAY(channel, mesh->fibres, mesh->element_count);
+    PASS_ARRAY(channel, mesh->sheets, mesh->element_count);
     pass_groups(channel, mesh);
-    PASS_ARRAY(channel, part->node_owners, mesh->node_count);
-    PASS_ARRAY(channel, part->node_keys, mesh->node_count);
-    PASS_ARRAY(channel, part->in_heart, mesh->node_count);
-    PASS_ARRAY(channel, part->in_torso, mesh->node_count);
-    PASS_ARRAY(channel, part->cell_owners, mesh->cell_count);
-    PASS_ARRAY(channel, part->cell_keys, mesh->cell_count);
-    PASS_ARRAY(channel, part->materials, mesh->cell_count);
-    PASS_ARRAY(channel, part->facets, part->facet_count);
+    PASS_ARRAY(channel, local_mesh->node_owners, mesh->node_count);
+    PASS_ARRAY(channel, local_mesh->node_keys, mesh->node_count);
+    PASS_ARRAY(channel, local_mesh->in_heart, mesh->node_count);
+    PASS_ARRAY(channel, local_mesh->in_torso, mesh->node_count);
+    PASS_ARRAY(channel, local_mesh->element_owners, mesh->element_count);
+    PASS_ARRAY(channel, local_mesh->element_keys, mesh->element_count);
+    PASS_ARRAY(channel, local_mesh->materials, mesh->element_count);
+    PASS_ARRAY(channel, local_mesh->facets, local_mesh->facet_count);
 }
 
 static Status prepare(Arena *arena, const Mesh *mesh, const BodyPlan *plan, int ranks,
@@ -53,35 +53,35 @@ static Status prepare(Arena *arena, const Mesh *mesh, const BodyPlan *plan, int 
     TRY(body_check(arena, body, plan, report));
     body_measure(body, plan, report);
     TRY(body_partition(arena, body, ranks, report, &owners));
-    *cutter = cutter_create(arena, body, owners, ranks, plan->cell_neighbours);
+    *cutter = cutter_create(arena, body, owners, ranks, plan->element_neighbours);
     return STATUS_OK;
 }
 
-static void share_out(Arena *arena, const Team *team, Cutter *cutter, Part *part) {
-    if (team->rank > 0) {
-        pass_part(&(Channel){arena, team->comm, 0, false}, part);
+static void share_out(Arena *arena, const Comm *comm, Cutter *cutter, LocalMesh *local_mesh) {
+    if (comm->rank > 0) {
+        pass_part(&(Channel){arena, comm->mpi_comm, 0, false}, local_mesh);
         return;
     }
-    for (int rank = 1; rank < team->size; rank++) {
+    for (int rank = 1; rank < comm->size; rank++) {
         Arena *scratch = arena_create(arena);
-        Part theirs = cutter_cut(scratch, cutter, rank);
-        pass_part(&(Channel){scratch, team->comm, rank, true}, &theirs);
+        LocalMesh theirs = cutter_cut(scratch, cutter, rank);
+        pass_part(&(Channel){scratch, comm->mpi_comm, rank, true}, &theirs);
         arena_destroy(scratch);
     }
-    *part = cutter_cut(arena, cutter, 0);
+    *local_mesh = cutter_cut(arena, cutter, 0);
 }
 
-Status part_create(Arena *arena, const Team *team, const Mesh *mesh, const BodyPlan *plan,
-                   Report *report, Part *part) {
+Status local_mesh_create(Arena *arena, const Comm *comm, const Mesh *mesh, const BodyPlan *plan,
+                         Report *report, LocalMesh *local_mesh) {
     Arena *scratch = arena_create(arena);
     Cutter *cutter = NULL;
-    const Status status = team_agree(
-        team, report,
-        team->rank == 0 ? prepare(scratch, mesh, plan, team->size, report, &cutter) : STATUS_OK);
+    const Status status = comm_agree(
+        comm, report,
+        comm->rank == 0 ? prepare(scratch, mesh, plan, comm->size, report, &cutter) : STATUS_OK);
     if (status == STATUS_OK) {
-        share_out(arena, team, cutter, part);
-        part->team = *team;
-        part->scale = plan->scale;
+        share_out(arena, comm, cutter, local_mesh);
+        local_mesh->comm = *comm;
+        local_mesh->scale = plan->scale;
     }
     arena_destroy(scratch);
     return status;

@@ -7,7 +7,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-enum { BYTES_TO_PARTITION_A_CELL = 150 };
+enum { BYTES_TO_PARTITION_A_ELEMENT = 150 };
 
 // The children of a simplex, by its number of corners. The digits ab stand for the middle of
 // corners a and b. Order and inner diagonal are those that Gmsh's refinement gives.
@@ -65,19 +65,19 @@ static void refine_nodes(Arena *arena, Mesh *mesh, const Middles *middles) {
     mesh->nodes = nodes;
 }
 
-static void refine_cells(Arena *arena, Mesh *mesh, const Middles *middles) {
+static void refine_elements(Arena *arena, Mesh *mesh, const Middles *middles) {
     const int corners = mesh->dimension + 1, brood = 1 << mesh->dimension;
-    Index *cells = NEW(arena, Index, mesh->cell_count * brood * corners);
-    for (Index cell = 0; cell < mesh->cell_count; cell++) {
-        Index *fine = cells + cell * brood * corners;
-        divide(middles, mesh_cell(mesh, cell), corners, fine);
+    Index *elements = NEW(arena, Index, mesh->element_count * brood * corners);
+    for (Index element = 0; element < mesh->element_count; element++) {
+        Index *fine = elements + element * brood * corners;
+        divide(middles, mesh_element(mesh, element), corners, fine);
         // Gmsh turns inverted tetrahedra over, which decides the diagonals of the next refinement.
-        if (corners == 4 && simplex_signed_measure(mesh->nodes, mesh_cell(mesh, cell), 4) < 0)
+        if (corners == 4 && simplex_signed_measure(mesh->nodes, mesh_element(mesh, element), 4) < 0)
             for (int child = 0; child < brood; child++, fine += corners)
                 memcpy(fine, (Index[]){fine[1], fine[0]}, 2 * sizeof(Index));
     }
-    arena_release(mesh->cells);
-    mesh->cells = cells;
+    arena_release(mesh->elements);
+    mesh->elements = elements;
 }
 
 static void refine_surface(Arena *arena, Surface *surface, const Middles *middles) {
@@ -92,12 +92,12 @@ static void refine_surface(Arena *arena, Surface *surface, const Middles *middle
 }
 
 static void refine_region(Arena *arena, Region *region, int brood) {
-    Index *cells = NEW(arena, Index, region->count * brood);
+    Index *elements = NEW(arena, Index, region->count * brood);
     for (Index i = 0; i < region->count; i++)
         for (int child = 0; child < brood; child++)
-            cells[i * brood + child] = region->cells[i] * brood + child;
-    arena_release(region->cells);
-    region->cells = cells;
+            elements[i * brood + child] = region->elements[i] * brood + child;
+    arena_release(region->elements);
+    region->elements = elements;
     region->count *= brood;
 }
 
@@ -118,16 +118,16 @@ static void refine_once(Arena *arena, Mesh *mesh) {
     const Middles middles = {topology_edges(arena, mesh, stars, true), mesh->node_count};
     const int brood = 1 << mesh->dimension;
     buckets_release(stars);
-    refine_cells(arena, mesh, &middles);
+    refine_elements(arena, mesh, &middles);
     refine_nodes(arena, mesh, &middles);
     for (int i = 0; i < mesh->surface_count; i++)
         refine_surface(arena, &mesh->surfaces[i], &middles);
     for (int i = 0; i < mesh->region_count; i++)
         refine_region(arena, &mesh->regions[i], brood);
-    mesh->tags = inherit(arena, mesh->tags, mesh->cell_count, brood, sizeof(int));
-    mesh->fibres = inherit(arena, mesh->fibres, mesh->cell_count, brood, sizeof(Vec3));
-    mesh->sheets = inherit(arena, mesh->sheets, mesh->cell_count, brood, sizeof(Vec3));
-    mesh->cell_count *= brood;
+    mesh->tags = inherit(arena, mesh->tags, mesh->element_count, brood, sizeof(int));
+    mesh->fibres = inherit(arena, mesh->fibres, mesh->element_count, brood, sizeof(Vec3));
+    mesh->sheets = inherit(arena, mesh->sheets, mesh->element_count, brood, sizeof(Vec3));
+    mesh->element_count *= brood;
     buckets_release(middles.edges);
 }
 
@@ -140,19 +140,19 @@ static double memory_available(void) {
 Status mesh_refine(Arena *arena, Mesh *mesh, int times, Origin origin, Report *report) {
     if (times <= 0)
         return STATUS_OK;
-    const double cells = mesh->cell_count * pow(2, (double)mesh->dimension * times);
+    const double elements = mesh->element_count * pow(2, (double)mesh->dimension * times);
     // Lines have as many nodes as cells, and triangles half as many.
-    const int most = mesh->dimension == 3 ? MAX_CELLS : MAX_NODES * mesh->dimension;
-    if (cells > most)
+    const int most = mesh->dimension == 3 ? MAX_ELEMENTS : MAX_NODES * mesh->dimension;
+    if (elements > most)
         return REFUSE(report, origin,
                       "refine = %d turns the mesh's %d cells into %.3g, and the limit is %d; "
                       "refine less",
-                      times, mesh->cell_count, cells, most);
-    if (cells * BYTES_TO_PARTITION_A_CELL > memory_available())
+                      times, mesh->element_count, elements, most);
+    if (elements * BYTES_TO_PARTITION_A_ELEMENT > memory_available())
         return REFUSE(report, origin,
                       "refine = %d gives %.0f cells, which take %.1f GB to partition, and the "
                       "limit here is %.1f GB; refine less",
-                      times, cells, cells * BYTES_TO_PARTITION_A_CELL / 1e9,
+                      times, elements, elements * BYTES_TO_PARTITION_A_ELEMENT / 1e9,
                       memory_available() / 1e9);
     for (int i = 0; i < times; i++)
         refine_once(arena, mesh);

@@ -48,12 +48,13 @@ static Index *take_rows(Arena *arena, const Selection *selection, const Index *r
     return taken;
 }
 
-static void take_groups(Arena *arena, Mesh *mesh, const Selection *nodes, const Selection *cells) {
+static void take_groups(Arena *arena, Mesh *mesh, const Selection *nodes,
+                        const Selection *elements) {
     mesh->regions = COPY(arena, Region, mesh->regions, mesh->region_count);
     for (int i = 0; i < mesh->region_count; i++) {
         Region *region = &mesh->regions[i];
         region->name = copy_text(arena, region->name);
-        region->cells = take_rows(arena, cells, region->cells, 1, &region->count);
+        region->elements = take_rows(arena, elements, region->elements, 1, &region->count);
     }
     mesh->surfaces = COPY(arena, Surface, mesh->surfaces, mesh->surface_count);
     for (int i = 0; i < mesh->surface_count; i++) {
@@ -66,19 +67,20 @@ static void take_groups(Arena *arena, Mesh *mesh, const Selection *nodes, const 
         mesh->landmarks[i].name = copy_text(arena, mesh->landmarks[i].name);
 }
 
-Mesh mesh_subset(Arena *arena, const Mesh *mesh, const Selection *nodes, const Selection *cells) {
+Mesh mesh_subset(Arena *arena, const Mesh *mesh, const Selection *nodes,
+                 const Selection *elements) {
     const int corners = mesh->dimension + 1;
     Mesh subset = *mesh;
     subset.path = copy_text(arena, mesh->path);
     subset.node_count = nodes->count;
-    subset.cell_count = cells->count;
+    subset.element_count = elements->count;
     subset.nodes = selection_gather(arena, nodes, mesh->nodes, sizeof(Vec3));
-    subset.cells = selection_gather(arena, cells, mesh->cells, corners * sizeof(Index));
-    for (Index i = 0; i < cells->count * corners; i++)
-        subset.cells[i] = nodes->positions[subset.cells[i]];
-    subset.tags = selection_gather(arena, cells, mesh->tags, sizeof(int));
-    subset.fibres = selection_gather(arena, cells, mesh->fibres, sizeof(Vec3));
-    subset.sheets = selection_gather(arena, cells, mesh->sheets, sizeof(Vec3));
-    take_groups(arena, &subset, nodes, cells);
+    subset.elements = selection_gather(arena, elements, mesh->elements, corners * sizeof(Index));
+    for (Index i = 0; i < elements->count * corners; i++)
+        subset.elements[i] = nodes->positions[subset.elements[i]];
+    subset.tags = selection_gather(arena, elements, mesh->tags, sizeof(int));
+    subset.fibres = selection_gather(arena, elements, mesh->fibres, sizeof(Vec3));
+    subset.sheets = selection_gather(arena, elements, mesh->sheets, sizeof(Vec3));
+    take_groups(arena, &subset, nodes, elements);
     return subset;
 }

@@ -26,4 +26,4 @@ void *selection_gather(Arena *arena, const Selection *selection, const void *val
 
 // The nodes must include those of the cells. A surface keeps the simplices whose nodes are all
 // taken. The result shares no memory with `mesh`.
-Mesh mesh_subset(Arena *arena, const Mesh *mesh, const Selection *nodes, const Selection *cells);
+Mesh mesh_subset(Arena *arena, const Mesh *mesh, const Selection *nodes, const Selection *elements);

@@ -2,7 +2,7 @@
 
 #include "mesh/simplex.h"
 
-static void add_cell(Survey *survey, const Vec3 *points, const Index *nodes, int corners) {
+static void add_element(Survey *survey, const Vec3 *points, const Index *nodes, int corners) {
     for (int a = 0; a < corners; a++) {
         box_include(&survey->box, points[nodes[a]]);
         for (int b = 0; b < a; b++) {
@@ -18,18 +18,18 @@ static void add_cell(Survey *survey, const Vec3 *points, const Index *nodes, int
     }
     survey->classes[quality < 1 ? (int)(quality * QUALITY_CLASSES) : QUALITY_CLASSES - 1]++;
     survey->measure += simplex_measure(points, nodes, corners);
-    survey->mean_edge += simplex_mean_edge(points, nodes, corners) / survey->cells;
-    survey->mean_quality += quality / survey->cells;
+    survey->mean_edge += simplex_mean_edge(points, nodes, corners) / survey->elements;
+    survey->mean_quality += quality / survey->elements;
 }
 
-Survey survey_cells(const Mesh *mesh, const Region *region) {
-    Survey survey = {.cells = region ? region->count : mesh->cell_count,
+Survey survey_elements(const Mesh *mesh, const Region *region) {
+    Survey survey = {.elements = region ? region->count : mesh->element_count,
                      .box = EMPTY_BOX,
                      .shortest_edge = INFINITY,
                      .least_quality = INFINITY};
-    for (Index i = 0; i < survey.cells; i++)
-        add_cell(&survey, mesh->nodes, mesh_cell(mesh, region ? region->cells[i] : i),
-                 mesh->dimension + 1);
+    for (Index i = 0; i < survey.elements; i++)
+        add_element(&survey, mesh->nodes, mesh_element(mesh, region ? region->elements[i] : i),
+                    mesh->dimension + 1);
     return survey;
 }
 

@@ -6,7 +6,7 @@
 enum { QUALITY_CLASSES = 10 };
 
 typedef struct {
-    Index cells;
+    Index elements;
     Box box;
     double measure;
     double shortest_edge, mean_edge, longest_edge;
@@ -16,6 +16,6 @@ typedef struct {
 } Survey;
 
 // Of the whole mesh if `region` is NULL. It must not be empty.
-Survey survey_cells(const Mesh *mesh, const Region *region);
+Survey survey_elements(const Mesh *mesh, const Region *region);
 // Area or length, or the number of points.
 double survey_surface(const Mesh *mesh, const Surface *surface);

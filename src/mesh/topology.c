@@ -3,7 +3,7 @@
 #include "mesh/simplex.h"
 
 Buckets topology_stars(Arena *arena, const Mesh *mesh) {
-    return buckets_create(arena, mesh->cells, mesh->cell_count, mesh->dimension + 1,
+    return buckets_create(arena, mesh->elements, mesh->element_count, mesh->dimension + 1,
                           mesh->node_count);
 }
 
@@ -17,7 +17,7 @@ Buckets topology_edges(Arena *arena, const Mesh *mesh, Buckets stars, bool highe
         seen_from[node] = node + 1;
         for (Index i = stars.start[node]; i < stars.start[node + 1]; i++)
             for (int k = 0; k <= mesh->dimension; k++) {
-                const Index other = mesh_cell(mesh, stars.items[i])[k];
+                const Index other = mesh_element(mesh, stars.items[i])[k];
                 edges.items[count] = other;
                 count += (seen_from[other] != node + 1) & (other > node || !higher_only);
                 seen_from[other] = node + 1;
@@ -28,15 +28,15 @@ Buckets topology_edges(Arena *arena, const Mesh *mesh, Buckets stars, bool highe
     return edges;
 }
 
-Index topology_find_cell(const Mesh *mesh, Buckets stars, const Index *nodes, int count,
-                         Index except) {
+Index topology_find_element(const Mesh *mesh, Buckets stars, const Index *nodes, int count,
+                            Index except) {
     for (Index i = stars.start[nodes[0]]; i < stars.start[nodes[0] + 1]; i++) {
-        const Index cell = stars.items[i];
-        bool found = cell != except;
+        const Index element = stars.items[i];
+        bool found = element != except;
         for (int k = 1; k < count && found; k++)
-            found = simplex_has(mesh_cell(mesh, cell), mesh->dimension + 1, nodes[k]);
+            found = simplex_has(mesh_element(mesh, element), mesh->dimension + 1, nodes[k]);
         if (found)
-            return cell;
+            return element;
     }
     return NO_INDEX;
 }
@@ -67,8 +67,8 @@ FaceWalk *face_walk_create(Arena *arena, const Mesh *mesh, Buckets stars) {
     return COPY(arena, FaceWalk, &walk, 1);
 }
 
-static void add_face(FaceWalk *walk, Index node, Index cell, int opposite) {
-    const Index *nodes = mesh_cell(walk->mesh, cell);
+static void add_face(FaceWalk *walk, Index node, Index element, int opposite) {
+    const Index *nodes = mesh_element(walk->mesh, element);
     Index highest = node, sum = 0;
     for (int k = 0; k <= walk->mesh->dimension; k++) {
         const Index corner = k == opposite ? 0 : nodes[k];
@@ -81,10 +81,10 @@ static void add_face(FaceWalk *walk, Index node, Index cell, int opposite) {
         at = walk->links[at].previous;
     if (at == NO_INDEX) {
         walk->links[walk->count] = (Link){middle, highest, walk->latest[highest]};
-        walk->faces[walk->count] = (Face){1, {cell, NO_INDEX}, {opposite, 0}};
+        walk->faces[walk->count] = (Face){1, {element, NO_INDEX}, {opposite, 0}};
         walk->latest[highest] = walk->count++;
     } else if (walk->faces[at].count++ == 1) {
-        walk->faces[at].cells[1] = cell;
+        walk->faces[at].elements[1] = element;
         walk->faces[at].opposite[1] = opposite;
     }
 }
@@ -93,17 +93,17 @@ const Face *face_walk_at(FaceWalk *walk, Index node, Index *count) {
     const int corners = walk->mesh->dimension + 1;
     walk->count = 0;
     for (Index i = walk->stars.start[node]; i < walk->stars.start[node + 1]; i++) {
-        const Index cell = walk->stars.items[i], *nodes = mesh_cell(walk->mesh, cell);
+        const Index element = walk->stars.items[i], *nodes = mesh_element(walk->mesh, element);
         int lower = 0, lower_corner = 0;
         for (int k = 0; k < corners; k++) {
             lower += nodes[k] < node;
             lower_corner = nodes[k] < node ? k : lower_corner;
         }
         if (lower == 1)
-            add_face(walk, node, cell, lower_corner);
+            add_face(walk, node, element, lower_corner);
         for (int k = 0; k < corners && lower == 0; k++)
             if (nodes[k] != node)
-                add_face(walk, node, cell, k);
+                add_face(walk, node, element, k);
     }
     for (Index i = 0; i < walk->count; i++)
         walk->latest[walk->links[i].highest] = NO_INDEX;

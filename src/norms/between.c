@@ -2,20 +2,20 @@
 
 #include "mesh/locate.h"
 
-// How often a cell is cut at most, by dimension. What then still lies across several cells of the
-// other mesh takes each of its points from the cell that holds it.
+// How often an element is cut at most, by dimension. What then still lies across several elements
+// of the other mesh takes each of its points from the element that holds it.
 static const int MOST_CUTS[] = {0, 40, 8, 3};
 // A corner this near to a face, in barycentric terms, is on it.
 static const double ON_FACE = 1e-7;
 
-// A simplex within the cell that is being integrated over.
+// A simplex within the element that is being integrated over.
 typedef struct {
     Vec3 corners[MAX_CORNERS];
     double volume;
     int cuts;
 } Piece;
 
-// A cell of a patchwork, with its geometry.
+// An element of a patchwork, with its geometry.
 typedef struct {
     const Patchwork *patchwork;
     Index index;
@@ -25,10 +25,10 @@ typedef struct {
 typedef struct {
     Domain domain;
     int dimension;
-    const Rule *rule;
+    const QuadratureRule *rule;
     Patch own;
     Patchwork other;
-    const Locator *locator; // of the other's cells
+    const Locator *locator; // of the other's elements
     Tally *tally;
 } Overlay;
 
@@ -49,7 +49,7 @@ static PointValues values_at(const Patch *patch, Vec3 point) {
     double weights[MAX_CORNERS] = {0};
     for (int k = 0; k <= patch->patchwork->basis.dimension; k++)
         weights[k] = coordinate(patch, k, point);
-    Jet functions[MAX_BASIS];
+    BasisValue functions[MAX_BASIS];
     basis_evaluate(&patch->patchwork->basis, weights, functions);
     return patchwork_values(patch->patchwork, patch->index, &patch->simplex, functions);
 }
@@ -58,9 +58,9 @@ static Patch other_at(const Overlay *overlay, Vec3 point) {
     return patch_of(&overlay->other, locator_find(overlay->locator, point).simplex);
 }
 
-// `holder` is the other mesh's cell that holds the whole piece, or NULL.
+// `holder` is the other mesh's element that holds the whole piece, or NULL.
 static void apply_rule(const Overlay *overlay, const Piece *piece, const Patch *holder) {
-    const Rule *rule = overlay->rule;
+    const QuadratureRule *rule = overlay->rule;
     for (int q = 0; q < rule->count; q++) {
         const Vec3 point = point_between(piece->corners, overlay->dimension, rule->points[q]);
         const Patch other = holder ? *holder : other_at(overlay, point);
@@ -72,20 +72,20 @@ static void apply_rule(const Overlay *overlay, const Piece *piece, const Patch *
 
 // Where an edge of a piece goes through a face's plane.
 typedef struct {
-    bool sticks_out; // of the cell
+    bool sticks_out; // of the element
     int from, to;
     double share; // of the way; 0 if no edge crosses a face
 } Crossing;
 
-// Of the edges that leave the cell, the one that goes furthest.
-static Crossing find_crossing(const Patch *cell, const Piece *piece, int dimension) {
+// Of the edges that leave the element, the one that goes furthest.
+static Crossing find_crossing(const Patch *element, const Piece *piece, int dimension) {
     Crossing crossing = {0};
     double furthest = -ON_FACE;
     for (int face = 0; face <= dimension; face++) {
         double heights[MAX_CORNERS];
         int low = 0, high = 0;
         for (int k = 0; k <= dimension; k++) {
-            heights[k] = coordinate(cell, face, piece->corners[k]);
+            heights[k] = coordinate(element, face, piece->corners[k]);
             low = heights[k] < heights[low] ? k : low;
             high = heights[k] > heights[high] ? k : high;
         }
@@ -101,11 +101,11 @@ static Crossing find_crossing(const Patch *cell, const Piece *piece, int dimensi
 static void integrate_piece(const Overlay *overlay, const Piece *piece) {
     const int dimension = overlay->dimension;
     const double even = 1.0 / (dimension + 1);
-    const Patch cell = other_at(
+    const Patch element = other_at(
         overlay, point_between(piece->corners, dimension, (double[]){even, even, even, even}));
-    const Crossing crossing = find_crossing(&cell, piece, dimension);
+    const Crossing crossing = find_crossing(&element, piece, dimension);
     if (crossing.share == 0 || piece->cuts == MOST_CUTS[dimension]) {
-        apply_rule(overlay, piece, crossing.sticks_out ? NULL : &cell);
+        apply_rule(overlay, piece, crossing.sticks_out ? NULL : &element);
         return;
     }
     const Vec3 cut =
@@ -130,45 +130,45 @@ static const Locator *locate_in(Arena *arena, const Patchwork *patchwork) {
     return locator_create(arena, patchwork->corners, nodes, corners, patchwork->count);
 }
 
-// False if some rank found nothing of the other mesh near its cells.
-static bool integrate(Arena *arena, const Team *team, const Patchwork *fine,
+// False if some rank found nothing of the other mesh near its elements.
+static bool integrate(Arena *arena, const Comm *comm, const Patchwork *fine,
                       const Patchwork *coarse, Domain domain, Tally *tally) {
     const int dimension = fine->basis.dimension;
     const int degree =
         fine->basis.degree > coarse->basis.degree ? fine->basis.degree : coarse->basis.degree;
     Overlay overlay = {.domain = domain,
                        .dimension = dimension,
-                       .rule = rule_create(arena, dimension, 2 * degree),
-                       .other = patchwork_fetch(arena, team, coarse, fine),
+                       .rule = quadrature_rule_create(arena, dimension, 2 * degree),
+                       .other = patchwork_fetch(arena, comm, coarse, fine),
                        .tally = tally};
-    if (team_any(team, fine->count > 0 && overlay.other.count == 0))
+    if (comm_any(comm, fine->count > 0 && overlay.other.count == 0))
         return false;
     overlay.locator = locate_in(arena, &overlay.other);
-    for (Index cell = 0; cell < fine->count; cell++) {
-        overlay.own = patch_of(fine, cell);
+    for (Index element = 0; element < fine->count; element++) {
+        overlay.own = patch_of(fine, element);
         Piece whole = {.volume = overlay.own.simplex.volume};
         for (int k = 0; k <= dimension; k++)
-            whole.corners[k] = patchwork_corners(fine, cell)[k];
+            whole.corners[k] = patchwork_corners(fine, element)[k];
         integrate_piece(&overlay, &whole);
     }
     return true;
 }
 
 Errors errors_between(Arena *arena, const Snapshot *a, const Snapshot *b) {
-    const Team *team = &a->team;
+    const Comm *comm = &a->comm;
     Tally tally = {0};
     for (Domain domain = DOMAIN_HEART; domain <= DOMAIN_TORSO; domain++) {
         const Patchwork *of_a = &a->patchworks[domain], *of_b = &b->patchworks[domain];
-        const GlobalIndex in_a = team_total(team, of_a->count),
-                          in_b = team_total(team, of_b->count);
+        const GlobalIndex in_a = comm_total(comm, of_a->count),
+                          in_b = comm_total(comm, of_b->count);
         if (in_a == 0 || in_b == 0)
             continue;
         Arena *scratch = arena_create(arena);
-        const bool overlap = integrate(scratch, team, in_a > in_b ? of_a : of_b,
+        const bool overlap = integrate(scratch, comm, in_a > in_b ? of_a : of_b,
                                        in_a > in_b ? of_b : of_a, domain, &tally);
         arena_destroy(scratch);
         if (!overlap)
             return errors_unknown();
     }
-    return tally_errors(team, &tally, a->floats || b->floats);
+    return tally_errors(comm, &tally, a->floats || b->floats);
 }

@@ -3,7 +3,7 @@
 
 #include "norms/errors.h"
 
-// Integrates over the cells of the finer mesh, with its conductivities, and cuts them where the
-// other's cells end. That is exact on lines and on nested meshes. The torso counts only if both
+// Integrates over the elements of the finer mesh, with its conductivities, and cuts them where the
+// other's elements end. That is exact on lines and on nested meshes. The torso counts only if both
 // have one, and the energy norms leave the jumps out. Collective.
 Errors errors_between(Arena *arena, const Snapshot *a, const Snapshot *b);

@@ -23,11 +23,11 @@ static double energy(const Tensor *sigma, Vec3 gradient) {
     return vec3_dot(gradient, tensor_apply(sigma, gradient));
 }
 
-void tally_add(Tally *tally, Domain domain, const Patchwork *patchwork, Index cell, double volume,
-               const PointValues *a, const PointValues *b) {
+void tally_add(Tally *tally, Domain domain, const Patchwork *patchwork, Index element,
+               double volume, const PointValues *a, const PointValues *b) {
     if (!(volume > 0))
         return;
-    const Tensor *inside = &patchwork->inside[cell], *outside = &patchwork->outside[cell];
+    const Tensor *inside = &patchwork->inside[element], *outside = &patchwork->outside[element];
     const double total = tally->volumes[domain] += volume;
     const double u = a->values[POTENTIAL_U] - b->values[POTENTIAL_U];
     const Vec3 grad_u = vec3_sub(a->gradients[POTENTIAL_U], b->gradients[POTENTIAL_U]);
@@ -50,22 +50,22 @@ static Domain domain_of(ErrorKind kind) {
     return kind == ERROR_UT || kind == ERROR_GRAD_UT ? DOMAIN_TORSO : DOMAIN_HEART;
 }
 
-static double mean_of(const Team *team, const Tally *tally, ErrorKind kind) {
+static double mean_of(const Comm *comm, const Tally *tally, ErrorKind kind) {
     const double volume = tally->volumes[domain_of(kind)];
-    return team_sum(team, volume * tally->means[kind]) / team_sum(team, volume);
+    return comm_sum(comm, volume * tally->means[kind]) / comm_sum(comm, volume);
 }
 
-Errors tally_errors(const Team *team, const Tally *tally, bool floats) {
-    double constant = floats ? mean_of(team, tally, ERROR_UE) : 0;
+Errors tally_errors(const Comm *comm, const Tally *tally, bool floats) {
+    double constant = floats ? mean_of(comm, tally, ERROR_UE) : 0;
     if (isnan(constant))
-        constant = mean_of(team, tally, ERROR_UT);
+        constant = mean_of(comm, tally, ERROR_UT);
     Errors errors;
     for (ErrorKind kind = 0; kind < ERROR_KINDS; kind++) {
         const bool shifts = kind == ERROR_UE || kind == ERROR_UI || kind == ERROR_UT;
         const double volume = tally->volumes[domain_of(kind)];
         const double offset = tally->means[kind] - (shifts ? constant : 0);
-        const double square = team_sum(team, tally->squares[kind] + volume * offset * offset);
-        errors.norms[kind] = team_any(team, volume > 0) ? sqrt(fabs(square)) : NAN;
+        const double square = comm_sum(comm, tally->squares[kind] + volume * offset * offset);
+        errors.norms[kind] = comm_any(comm, volume > 0) ? sqrt(fabs(square)) : NAN;
     }
     return errors;
 }

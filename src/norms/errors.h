@@ -35,9 +35,10 @@ typedef struct {
     double means[ERROR_KINDS], squares[ERROR_KINDS];
 } Tally;
 
-// Adds a point that stands for `volume`, in a cell of the patchwork, where a and b should agree.
-void tally_add(Tally *tally, Domain domain, const Patchwork *patchwork, Index cell, double volume,
-               const PointValues *a, const PointValues *b);
+// Adds a point that stands for `volume`, in an element of the patchwork, where a and b should
+// agree.
+void tally_add(Tally *tally, Domain domain, const Patchwork *patchwork, Index element,
+               double volume, const PointValues *a, const PointValues *b);
 // If the potentials float, the mean error of u over the heart is taken off. Collective.
-Errors tally_errors(const Team *team, const Tally *tally, bool floats);
+Errors tally_errors(const Comm *comm, const Tally *tally, bool floats);
 Errors errors_unknown(void);

@@ -2,8 +2,8 @@
 
 #include "fem/penalty.h"
 
-// Of the central differences, as a share of the cell's size. They then stay within the cell, and
-// both their truncation and their round-off are far below the error of any solution on it.
+// Of the central differences, as a share of the element's size. They then stay within the element,
+// and both their truncation and their round-off are far below the error of any solution on it.
 static const double DIFFERENCE_STEP = 1e-4;
 
 static const char GROUP[] = "errors";
@@ -21,17 +21,18 @@ bool exact_given(const Case *settings) {
 
 Status exact_check(Arena *arena, const Scene *scene) {
     const Case *settings = scene->settings;
-    const Part *part = scene->part;
+    const LocalMesh *local_mesh = scene->local_mesh;
     const Field *fields[] = {&settings->exact_vm, &settings->exact_ue, &settings->exact_ut};
     for (int f = 0; f < LENGTH(fields); f++) {
         if (!fields[f]->given)
             continue;
         Arena *scratch = arena_create(arena);
-        Place *places = NEW(scratch, Place, part->mesh.cell_count);
+        Coordinates *places = NEW(scratch, Coordinates, local_mesh->mesh.element_count);
         Index count = 0;
-        for (Index cell = 0; cell < part->mesh.cell_count; cell++)
-            if ((part->materials[cell] != MATERIAL_HEART) == (fields[f] == &settings->exact_ut))
-                places[count++] = anatomy_place(scene->anatomy, &part->mesh, cell, NULL);
+        for (Index element = 0; element < local_mesh->mesh.element_count; element++)
+            if ((local_mesh->materials[element] != MATERIAL_HEART) ==
+                (fields[f] == &settings->exact_ut))
+                places[count++] = anatomy_place(scene->anatomy, &local_mesh->mesh, element, NULL);
         TRY(scene_sample(scene, fields[f], places, count,
                          settings->step * (double)settings->step_count,
                          NEW(scratch, double, count)));
@@ -42,7 +43,7 @@ Status exact_check(Arena *arena, const Scene *scene) {
 
 static double value_at(const Truth *truth, PotentialKind kind, Vec3 point) {
     const Field *field = truth->fields[kind];
-    const Place place = {.position = vec3_scale(1 / truth->scale, point)};
+    const Coordinates place = {.position = vec3_scale(1 / truth->scale, point)};
     return field && field->given ? field_value(field, &place, truth->time) : NAN;
 }
 
@@ -67,20 +68,21 @@ static void integrate(Arena *arena, const Truth *truth, const Snapshot *snapshot
     const Patchwork *patchwork = &snapshot->patchworks[domain];
     const int dimension = truth->dimension, size = patchwork->basis.size;
     // The error is mostly of the next degree; this integrates its square, and one degree more.
-    const Rule *rule = rule_create(arena, dimension, 2 * patchwork->basis.degree + 3);
-    Jet *functions = NEW(arena, Jet, rule->count * size);
+    const QuadratureRule *rule =
+        quadrature_rule_create(arena, dimension, 2 * patchwork->basis.degree + 3);
+    BasisValue *functions = NEW(arena, BasisValue, rule->count * size);
     for (int q = 0; q < rule->count; q++)
         basis_evaluate(&patchwork->basis, rule->points[q], &functions[(size_t)q * size]);
-    for (Index cell = 0; cell < patchwork->count; cell++) {
-        const Vec3 *corners = patchwork_corners(patchwork, cell);
+    for (Index element = 0; element < patchwork->count; element++) {
+        const Vec3 *corners = patchwork_corners(patchwork, element);
         const Simplex simplex = simplex_spanned(corners, dimension, 1);
         const double step = DIFFERENCE_STEP * pow(simplex.volume, 1.0 / dimension);
         for (int q = 0; q < rule->count; q++) {
             const PointValues found =
-                patchwork_values(patchwork, cell, &simplex, &functions[(size_t)q * size]);
+                patchwork_values(patchwork, element, &simplex, &functions[(size_t)q * size]);
             const PointValues exact =
                 values_at(truth, point_between(corners, dimension, rule->points[q]), step);
-            tally_add(tally, domain, patchwork, cell, simplex.volume * rule->weights[q], &found,
+            tally_add(tally, domain, patchwork, element, simplex.volume * rule->weights[q], &found,
                       &exact);
         }
     }
@@ -112,19 +114,19 @@ static void add_jumps(Arena *arena, const Heart *heart, Errors *errors) {
 static Errors measure(Arena *arena, const Heart *heart, const Torso *torso) {
     Arena *scratch = arena_create(arena);
     const Case *settings = heart->scene->settings;
-    const Part *part = heart->scene->part;
+    const LocalMesh *local_mesh = heart->scene->local_mesh;
     const Snapshot *snapshot = snapshot_take(scratch, heart, torso);
     Truth truth = {{&settings->exact_vm, &settings->exact_ue},
                    heart_time(heart),
-                   part->scale,
-                   part->mesh.dimension};
+                   local_mesh->scale,
+                   local_mesh->mesh.dimension};
     Tally tally = {0};
     integrate(scratch, &truth, snapshot, DOMAIN_HEART, &tally);
     truth.fields[POTENTIAL_VM] = NULL;
     truth.fields[POTENTIAL_U] = &settings->exact_ut;
     if (torso)
         integrate(scratch, &truth, snapshot, DOMAIN_TORSO, &tally);
-    Errors errors = tally_errors(&part->team, &tally, snapshot->floats);
+    Errors errors = tally_errors(&local_mesh->comm, &tally, snapshot->floats);
     if (!heart->space->continuous)
         add_jumps(scratch, heart, &errors);
     arena_destroy(scratch);

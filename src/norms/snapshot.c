@@ -3,7 +3,7 @@
 #include <string.h>
 
 static Patchwork patchwork_begin(Arena *arena, const Space *space) {
-    const size_t room = space->cell_count;
+    const size_t room = space->element_count;
     return (Patchwork){.basis = *space->basis,
                        .corners = NEW(arena, Vec3, room * (space->basis->dimension + 1)),
                        .coefficients = NEW(arena, double, room *POTENTIALS * space->basis->size),
@@ -11,21 +11,21 @@ static Patchwork patchwork_begin(Arena *arena, const Space *space) {
                        .outside = NEW(arena, Tensor, room)};
 }
 
-static double *coefficients_of(const Patchwork *patchwork, Index cell, PotentialKind kind) {
-    return patchwork->coefficients + ((size_t)cell * POTENTIALS + kind) * patchwork->basis.size;
+static double *coefficients_of(const Patchwork *patchwork, Index element, PotentialKind kind) {
+    return patchwork->coefficients + ((size_t)element * POTENTIALS + kind) * patchwork->basis.size;
 }
 
-// Returns the cell's place in the patchwork, or NO_INDEX if it is another rank's.
-static Index add_cell(Patchwork *patchwork, const Space *space, Index cell, const double *vm,
-                      const double *u) {
-    const Part *part = space->part;
-    if (part->cell_owners[cell] != part->team.rank)
+// Returns the element's place in the patchwork, or NO_INDEX if it is another rank's.
+static Index add_element(Patchwork *patchwork, const Space *space, Index element, const double *vm,
+                         const double *u) {
+    const LocalMesh *local_mesh = space->local_mesh;
+    if (local_mesh->element_owners[element] != local_mesh->comm.rank)
         return NO_INDEX;
-    const Index place = patchwork->count++, *dofs = space_dofs(space, cell);
-    const int corners = part->mesh.dimension + 1;
+    const Index place = patchwork->count++, *dofs = space_dofs(space, element);
+    const int corners = local_mesh->mesh.dimension + 1;
     for (int k = 0; k < corners; k++)
-        patchwork->corners[(size_t)place * corners + k] =
-            vec3_scale(part->scale, part->mesh.nodes[mesh_cell(&part->mesh, cell)[k]]);
+        patchwork->corners[(size_t)place * corners + k] = vec3_scale(
+            local_mesh->scale, local_mesh->mesh.nodes[mesh_element(&local_mesh->mesh, element)[k]]);
     for (int i = 0; i < space->basis->size; i++) {
         coefficients_of(patchwork, place, POTENTIAL_VM)[i] = vm ? vm[dofs[i]] : 0;
         coefficients_of(patchwork, place, POTENTIAL_U)[i] = u[dofs[i]];
@@ -35,22 +35,24 @@ static Index add_cell(Patchwork *patchwork, const Space *space, Index cell, cons
 
 static Patchwork copy_heart(Arena *arena, const Heart *heart) {
     Patchwork patchwork = patchwork_begin(arena, heart->space);
-    for (Index slot = 0; slot < heart->space->cell_count; slot++) {
-        const Index cell = heart->space->cells[slot];
-        const Index place = add_cell(&patchwork, heart->space, cell, heart->v, heart->u);
+    for (Index slot = 0; slot < heart->space->element_count; slot++) {
+        const Index element = heart->space->elements[slot];
+        const Index place = add_element(&patchwork, heart->space, element, heart->v, heart->u);
         if (place == NO_INDEX)
             continue;
-        patchwork.inside[place] = conductivity_at(heart->conductivity, SIGMA_INTRACELLULAR, cell);
-        patchwork.outside[place] = conductivity_at(heart->conductivity, SIGMA_EXTRACELLULAR, cell);
+        patchwork.inside[place] =
+            conductivity_at(heart->conductivity, SIGMA_INTRACELLULAR, element);
+        patchwork.outside[place] =
+            conductivity_at(heart->conductivity, SIGMA_EXTRACELLULAR, element);
     }
     return patchwork;
 }
 
 static Patchwork copy_torso(Arena *arena, const Torso *torso) {
     Patchwork patchwork = patchwork_begin(arena, torso->space);
-    for (Index slot = 0; slot < torso->space->cell_count; slot++) {
+    for (Index slot = 0; slot < torso->space->element_count; slot++) {
         const Index place =
-            add_cell(&patchwork, torso->space, torso->space->cells[slot], NULL, torso->u);
+            add_element(&patchwork, torso->space, torso->space->elements[slot], NULL, torso->u);
         if (place != NO_INDEX)
             patchwork.outside[place] = tensor_isotropic(torso->sigma[slot]);
     }
@@ -59,7 +61,7 @@ static Patchwork copy_torso(Arena *arena, const Torso *torso) {
 
 Snapshot *snapshot_take(Arena *arena, const Heart *heart, const Torso *torso) {
     Snapshot *snapshot = NEW(arena, Snapshot, 1);
-    snapshot->team = heart->scene->part->team;
+    snapshot->comm = heart->scene->local_mesh->comm;
     snapshot->floats = !scene_grounded(heart->scene);
     snapshot->patchworks[DOMAIN_HEART] = copy_heart(arena, heart);
     if (torso)
@@ -67,16 +69,16 @@ Snapshot *snapshot_take(Arena *arena, const Heart *heart, const Torso *torso) {
     return snapshot;
 }
 
-PointValues patchwork_values(const Patchwork *patchwork, Index cell, const Simplex *simplex,
-                             const Jet *functions) {
+PointValues patchwork_values(const Patchwork *patchwork, Index element, const Simplex *simplex,
+                             const BasisValue *functions) {
     PointValues point;
     for (PotentialKind kind = 0; kind < POTENTIALS; kind++) {
-        const double *coefficients = coefficients_of(patchwork, cell, kind);
-        Jet sum = {0};
+        const double *coefficients = coefficients_of(patchwork, element, kind);
+        BasisValue sum = {0};
         for (int i = 0; i < patchwork->basis.size; i++)
-            sum = jet_combine(1, sum, coefficients[i], functions[i]);
+            sum = basis_value_combine(1, sum, coefficients[i], functions[i]);
         point.values[kind] = sum.value;
-        point.gradients[kind] = jet_gradient(sum, simplex);
+        point.gradients[kind] = basis_value_gradient(sum, simplex);
     }
     return point;
 }
@@ -89,11 +91,11 @@ Vec3 point_between(const Vec3 *corners, int dimension, const double *weights) {
 }
 
 // Within its own size, since two meshes of a curved body end in different places.
-static bool is_near(Box cell, Box box) {
-    const double reach = vec3_distance(cell.low, cell.high);
+static bool is_near(Box element, Box box) {
+    const double reach = vec3_distance(element.low, element.high);
     for (int axis = 0; axis < 3; axis++)
-        if (cell.low.x[axis] > box.high.x[axis] + reach ||
-            cell.high.x[axis] < box.low.x[axis] - reach)
+        if (element.low.x[axis] > box.high.x[axis] + reach ||
+            element.high.x[axis] < box.low.x[axis] - reach)
             return false;
     return true;
 }
@@ -104,34 +106,34 @@ static void keep_near(Arena *arena, const Patchwork *share, Box box, Patchwork *
     const size_t room = (size_t)kept->count + share->count;
     kept->corners = arena_reserve(arena, kept->corners, room * corners, sizeof(Vec3));
     kept->coefficients = arena_reserve(arena, kept->coefficients, room * width, sizeof(double));
-    for (Index cell = 0; cell < share->count; cell++) {
-        if (!is_near(box_around(patchwork_corners(share, cell), (Index)corners), box))
+    for (Index element = 0; element < share->count; element++) {
+        if (!is_near(box_around(patchwork_corners(share, element), (Index)corners), box))
             continue;
-        memcpy(kept->corners + kept->count * corners, patchwork_corners(share, cell),
+        memcpy(kept->corners + kept->count * corners, patchwork_corners(share, element),
                corners * sizeof(Vec3));
-        memcpy(kept->coefficients + kept->count * width, share->coefficients + cell * width,
+        memcpy(kept->coefficients + kept->count * width, share->coefficients + element * width,
                width * sizeof(double));
         kept->count++;
     }
 }
 
 // One rank's share at a time, so that none has to hold the whole.
-Patchwork patchwork_fetch(Arena *arena, const Team *team, const Patchwork *wanted,
+Patchwork patchwork_fetch(Arena *arena, const Comm *comm, const Patchwork *wanted,
                           const Patchwork *own) {
     const size_t corners = wanted->basis.dimension + 1,
                  width = POTENTIALS * (size_t)wanted->basis.size;
     const Box box = box_around(own->corners, own->count * (Index)corners);
     Patchwork kept = {.basis = wanted->basis};
-    for (int rank = 0; rank < team->size; rank++) {
+    for (int rank = 0; rank < comm->size; rank++) {
         Arena *scratch = arena_create(arena);
         Patchwork share = *wanted;
-        team_broadcast(team, rank, &share.count, sizeof share.count);
-        if (rank != team->rank) {
+        comm_broadcast(comm, rank, &share.count, sizeof share.count);
+        if (rank != comm->rank) {
             share.corners = NEW(scratch, Vec3, share.count * corners);
             share.coefficients = NEW(scratch, double, share.count *width);
         }
-        team_broadcast(team, rank, share.corners, share.count * corners * sizeof(Vec3));
-        team_broadcast(team, rank, share.coefficients, share.count * width * sizeof(double));
+        comm_broadcast(comm, rank, share.corners, share.count * corners * sizeof(Vec3));
+        comm_broadcast(comm, rank, share.coefficients, share.count * width * sizeof(double));
         keep_near(arena, &share, box, &kept);
         arena_destroy(scratch);
     }

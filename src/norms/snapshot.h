@@ -1,5 +1,5 @@
-// The potentials at one time, copied cell by cell, so that they outlive their simulation and can
-// go to other ranks.
+// The potentials at one time, copied element by element, so that they outlive their simulation and
+// can go to other ranks.
 #pragma once
 
 #include "heart/heart.h"
@@ -7,18 +7,18 @@
 
 typedef enum { POTENTIAL_VM, POTENTIAL_U, POTENTIALS } PotentialKind;
 
-// Polynomials on some cells of the heart or the torso.
+// Polynomials on some elements of the heart or the torso.
 typedef struct {
     Basis basis;
     Index count;
-    Vec3 *corners;            // dimension + 1 for each cell, in centimetres
-    double *coefficients;     // for each cell and potential; V_m's are zero in the torso
+    Vec3 *corners;            // dimension + 1 for each element, in centimetres
+    double *coefficients;     // for each element and potential; V_m's are zero in the torso
     Tensor *inside, *outside; // sigma_i, zero in the torso; and sigma_e or sigma_T
 } Patchwork;
 
 typedef struct {
-    Team team;
-    Patchwork patchworks[2]; // of this rank's own cells, for DOMAIN_HEART and DOMAIN_TORSO
+    Comm comm;
+    Patchwork patchworks[2]; // of this rank's own elements, for DOMAIN_HEART and DOMAIN_TORSO
     bool floats;             // no boundary holds the potential
 } Snapshot;
 
@@ -31,16 +31,16 @@ typedef struct {
 // The ghosts of the potentials must be up to date. `torso` may be NULL.
 Snapshot *snapshot_take(Arena *arena, const Heart *heart, const Torso *torso);
 
-static inline const Vec3 *patchwork_corners(const Patchwork *patchwork, Index cell) {
-    return patchwork->corners + (size_t)cell * (patchwork->basis.dimension + 1);
+static inline const Vec3 *patchwork_corners(const Patchwork *patchwork, Index element) {
+    return patchwork->corners + (size_t)element * (patchwork->basis.dimension + 1);
 }
 
 // `functions` are the basis at the point.
-PointValues patchwork_values(const Patchwork *patchwork, Index cell, const Simplex *simplex,
-                             const Jet *functions);
-// The cells of `wanted`, from all ranks, that lie near this rank's cells of `own`. They come
+PointValues patchwork_values(const Patchwork *patchwork, Index element, const Simplex *simplex,
+                             const BasisValue *functions);
+// The elements of `wanted`, from all ranks, that lie near this rank's elements of `own`. They come
 // without their conductivities. Collective.
-Patchwork patchwork_fetch(Arena *arena, const Team *team, const Patchwork *wanted,
+Patchwork patchwork_fetch(Arena *arena, const Comm *comm, const Patchwork *wanted,
                           const Patchwork *own);
 // The point with these barycentric coordinates.
 Vec3 point_between(const Vec3 *corners, int dimension, const double *weights);

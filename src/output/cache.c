@@ -26,13 +26,13 @@ static Status check_replaceable(const Cache *cache, const Store *file, StoreFind
     return STATUS_OK;
 }
 
-Status cache_open(Arena *arena, const Team *team, const Cache *cache, Report *report, Store **file,
+Status cache_open(Arena *arena, const Comm *comm, const Cache *cache, Report *report, Store **file,
                   CacheFinding *finding) {
-    const StoreFinding found = store_open(arena, team, cache->path, cache->format, file);
-    TRY(team_agree(team, report, check_replaceable(cache, *file, found, report)));
+    const StoreFinding found = store_open(arena, comm, cache->path, cache->format, file);
+    TRY(comm_agree(comm, report, check_replaceable(cache, *file, found, report)));
     if (found != STORE_WHOLE)
         *finding = found == STORE_DAMAGED ? CACHE_DAMAGED : CACHE_ABSENT;
-    else if (team_any(team, strcmp(store_text(*file, "inputs"), in_hex(arena, cache->inputs)) == 0))
+    else if (comm_any(comm, strcmp(store_text(*file, "inputs"), in_hex(arena, cache->inputs)) == 0))
         *finding = CACHE_FRESH;
     else
         *finding = CACHE_STALE;
@@ -40,13 +40,13 @@ Status cache_open(Arena *arena, const Team *team, const Cache *cache, Report *re
 }
 
 // Runs may share the file, so each has a draft of its own.
-static Status write_file(Arena *arena, const Team *team, const Cache *cache, const char *names,
+static Status write_file(Arena *arena, const Comm *comm, const Cache *cache, const char *names,
                          const State *arrays, Report *report) {
     Draft *draft = NULL;
     const char *own = arena_format(arena, "%s.%ld", cache->path, (long)getpid());
-    TRY(team_agree(team, report,
-                   team->rank == 0 ? draft_open(arena, own, report, &draft) : STATUS_OK));
-    Store *file = store_create(arena, team, draft ? draft->path : cache->path, cache->format);
+    TRY(comm_agree(comm, report,
+                   comm->rank == 0 ? draft_open(arena, own, report, &draft) : STATUS_OK));
+    Store *file = store_create(arena, comm, draft ? draft->path : cache->path, cache->format);
     store_put_text(file, "inputs", in_hex(arena, cache->inputs));
     if (names)
         store_put_text(file, "names", names);
@@ -61,10 +61,10 @@ static Status write_file(Arena *arena, const Team *team, const Cache *cache, con
     return draft_publish(draft, report);
 }
 
-bool cache_write(Arena *arena, const Team *team, const Cache *cache, const char *names,
+bool cache_write(Arena *arena, const Comm *comm, const Cache *cache, const char *names,
                  const State *arrays, Report *report) {
     Report attempt = {.arena = arena_create(arena)};
-    const Status status = write_file(attempt.arena, team, cache, names, arrays, &attempt);
+    const Status status = write_file(attempt.arena, comm, cache, names, arrays, &attempt);
     if (status != STATUS_OK)
         report_warning(report, NOWHERE, "this run has not kept the %s: %s", cache->contents,
                        attempt.error);

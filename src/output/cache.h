@@ -16,8 +16,8 @@ typedef enum { CACHE_FRESH, CACHE_ABSENT, CACHE_DAMAGED, CACHE_STALE } CacheFind
 
 // A fresh file stays open until the arena goes. Refuses a file that must not be replaced: one of
 // another kind, or of a later format.
-Status cache_open(Arena *arena, const Team *team, const Cache *cache, Report *report, Store **file,
+Status cache_open(Arena *arena, const Comm *comm, const Cache *cache, Report *report, Store **file,
                   CacheFinding *finding);
 // A run does not need the file, so a failure is only a warning. `names` is text to keep, or NULL.
-bool cache_write(Arena *arena, const Team *team, const Cache *cache, const char *names,
+bool cache_write(Arena *arena, const Comm *comm, const Cache *cache, const char *names,
                  const State *arrays, Report *report);

@@ -29,10 +29,10 @@ static double *column_values(const Trace *rows, size_t column) {
     return column ? rows->columns[column - 1] : rows->times;
 }
 
-Status checkpoint_write(Arena *arena, const Team *team, const char *path,
+Status checkpoint_write(Arena *arena, const Comm *comm, const char *path,
                         const CheckpointLabel *label, const State *state, const Trace *rows,
                         Report *report) {
-    Store *file = store_create(arena_create(arena), team, path, FORMAT);
+    Store *file = store_create(arena_create(arena), comm, path, FORMAT);
     const int readings = define_label(file, label, rows);
     store_define_state(file, state);
     for (size_t column = 0; column <= (size_t)rows->column_count; column++)
@@ -45,7 +45,7 @@ Status checkpoint_write(Arena *arena, const Team *team, const char *path,
                            draft_target(arena, path), nc_strerror(file->error))
                     : STATUS_OK;
     arena_destroy(file->arena);
-    return team_agree(team, report, status);
+    return comm_agree(comm, report, status);
 }
 
 static Status read_label(const Checkpoint *checkpoint, StoreFinding finding, Report *report,
@@ -73,16 +73,16 @@ static Status read_label(const Checkpoint *checkpoint, StoreFinding finding, Rep
                        : STATUS_OK;
 }
 
-Status checkpoint_open(Arena *arena, const Team *team, const char *path, Report *report,
+Status checkpoint_open(Arena *arena, const Comm *comm, const char *path, Report *report,
                        Checkpoint **opened, CheckpointLabel *label) {
     Checkpoint *checkpoint = NEW(arena, Checkpoint, 1);
     checkpoint->path = path;
-    const StoreFinding finding = store_open(arena, team, path, FORMAT, &checkpoint->file);
+    const StoreFinding finding = store_open(arena, comm, path, FORMAT, &checkpoint->file);
     *label = (CheckpointLabel){0};
-    TRY(team_agree(team, report, read_label(checkpoint, finding, report, label)));
-    team_broadcast(team, 0, &label->step, sizeof label->step);
-    team_broadcast(team, 0, &label->time, sizeof label->time);
-    team_broadcast(team, 0, &label->row_count, sizeof label->row_count);
+    TRY(comm_agree(comm, report, read_label(checkpoint, finding, report, label)));
+    comm_broadcast(comm, 0, &label->step, sizeof label->step);
+    comm_broadcast(comm, 0, &label->time, sizeof label->time);
+    comm_broadcast(comm, 0, &label->row_count, sizeof label->row_count);
     checkpoint->row_count = label->row_count;
     *opened = checkpoint;
     return STATUS_OK;
@@ -104,5 +104,5 @@ Status checkpoint_read(Checkpoint *checkpoint, const State *state, Trace *rows, 
                              missing ? missing->name : "leads and probes", nc_strerror(file->error),
                              START_AGAIN)
                     : STATUS_OK;
-    return team_agree(file->team, report, status);
+    return comm_agree(file->comm, report, status);
 }

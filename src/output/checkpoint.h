@@ -2,8 +2,8 @@
 // read. All functions are collective.
 #pragma once
 
+#include "base/comm.h"
 #include "base/state.h"
-#include "base/team.h"
 #include "leads/trace.h"
 
 typedef struct {
@@ -16,13 +16,13 @@ typedef struct {
 typedef struct Checkpoint Checkpoint;
 
 // The path and the rows are rank 0's.
-Status checkpoint_write(Arena *arena, const Team *team, const char *path,
+Status checkpoint_write(Arena *arena, const Comm *comm, const char *path,
                         const CheckpointLabel *label, const State *state, const Trace *rows,
                         Report *report);
 
 // Refuses a file that is damaged, cut off, or of a later format. The path is rank 0's, and so is
 // the label's identity.
-Status checkpoint_open(Arena *arena, const Team *team, const char *path, Report *report,
+Status checkpoint_open(Arena *arena, const Comm *comm, const char *path, Report *report,
                        Checkpoint **opened, CheckpointLabel *label);
 // Fills the state's arrays, and rank 0's rows, which must have room.
 Status checkpoint_read(Checkpoint *checkpoint, const State *state, Trace *rows, Report *report);

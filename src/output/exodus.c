@@ -24,8 +24,8 @@ static void put_point_values(Exodus *file, int variable, bool in_time, const dou
         memset(window, 0, count * sizeof(double));
         for (; point < end && (size_t)file->mesh->point_keys[*point] < first + count; point++)
             window[file->mesh->point_keys[*point] - first] = values[(size_t)*point * stride];
-        MPI_Reduce(file->team->rank ? window : MPI_IN_PLACE, window, (int)count, MPI_DOUBLE,
-                   MPI_SUM, 0, file->team->comm);
+        MPI_Reduce(file->comm->rank ? window : MPI_IN_PLACE, window, (int)count, MPI_DOUBLE,
+                   MPI_SUM, 0, file->comm->mpi_comm);
         const size_t start[] = {file->frame_count, first}, counts[] = {1, count};
         NETCDF(file,
                nc_put_vara_double(file->id, variable, start + !in_time, counts + !in_time, window));
@@ -47,20 +47,20 @@ static void put_window(Exodus *file, Rows rows, size_t first, size_t count, cons
 
 // The ranks' rows follow each other. Releases the values.
 static void put_rows(Exodus *file, const ExodusGroup *group, Rows rows, double *values) {
-    const Team *team = file->team;
-    uint64_t own = group->own, *counts = NEW(file->arena, uint64_t, team->size);
-    MPI_Gather(&own, 1, MPI_UINT64_T, counts, 1, MPI_UINT64_T, 0, team->comm);
-    for (size_t done = 0; done < own && team->rank > 0; done += WINDOW)
+    const Comm *comm = file->comm;
+    uint64_t own = group->own, *counts = NEW(file->arena, uint64_t, comm->size);
+    MPI_Gather(&own, 1, MPI_UINT64_T, counts, 1, MPI_UINT64_T, 0, comm->mpi_comm);
+    for (size_t done = 0; done < own && comm->rank > 0; done += WINDOW)
         MPI_Ssend(values + done * rows.width, (int)window_size(done, own) * rows.width, MPI_DOUBLE,
-                  0, EXODUS_TAG, team->comm);
-    if (team->rank == 0 && own > 0)
+                  0, EXODUS_TAG, comm->mpi_comm);
+    if (comm->rank == 0 && own > 0)
         put_window(file, rows, 0, own, values);
     double *window = NEW(file->arena, double, WINDOW *rows.width);
-    for (size_t rank = 1, first = own; rank < (size_t)team->size; first += counts[rank++])
+    for (size_t rank = 1, first = own; rank < (size_t)comm->size; first += counts[rank++])
         for (size_t done = 0; done < counts[rank]; done += WINDOW) {
             const size_t count = window_size(done, counts[rank]);
-            MPI_Recv(window, (int)count * rows.width, MPI_DOUBLE, (int)rank, EXODUS_TAG, team->comm,
-                     MPI_STATUS_IGNORE);
+            MPI_Recv(window, (int)count * rows.width, MPI_DOUBLE, (int)rank, EXODUS_TAG,
+                     comm->mpi_comm, MPI_STATUS_IGNORE);
             put_window(file, rows, first + done, count, window);
         }
     arena_release(window);
@@ -74,12 +74,12 @@ static void put_block(Exodus *file, int region, size_t before, double *numbers) 
     const ExodusGroup *block = &file->blocks[region];
     const int corners = mesh->dimension + 1;
     double *points = NEW(file->arena, double, block->own *corners);
-    for (size_t cell = 0, row = 0; cell < (size_t)mesh->cell_count; cell++) {
-        if (file->block_of[cell] != region)
+    for (size_t element = 0, row = 0; element < (size_t)mesh->element_count; element++) {
+        if (file->block_of[element] != region)
             continue;
         for (int k = 0; k < corners; k++)
-            points[row * corners + k] = (double)mesh->cells[cell * corners + k] + 1;
-        numbers[cell] = (double)(before + block->first + ++row);
+            points[row * corners + k] = (double)mesh->elements[element * corners + k] + 1;
+        numbers[element] = (double)(before + block->first + ++row);
     }
     put_rows(file, block, (Rows){exodus_variable(file, "connect%d", block->number), corners, false},
              points);
@@ -89,13 +89,15 @@ static void put_side_set(Exodus *file, int surface, const double *numbers) {
     static const int side_opposite[MAX_CORNERS][MAX_CORNERS] = {[2] = {2, 3, 1}, {2, 3, 1, 4}};
     const FieldMesh *mesh = file->mesh;
     const ExodusGroup *set = &file->side_sets[surface];
-    double *cells = NEW(file->arena, double, set->own), *sides = NEW(file->arena, double, set->own);
+    double *elements = NEW(file->arena, double, set->own),
+           *sides = NEW(file->arena, double, set->own);
     for (Index i = 0, row = 0; i < mesh->side_count; i++)
         if (mesh->sides[i].surface == surface) {
-            cells[row] = numbers[mesh->sides[i].cell];
+            elements[row] = numbers[mesh->sides[i].element];
             sides[row++] = side_opposite[mesh->dimension][mesh->sides[i].opposite];
         }
-    put_rows(file, set, (Rows){exodus_variable(file, "elem_ss%d", set->number), 1, false}, cells);
+    put_rows(file, set, (Rows){exodus_variable(file, "elem_ss%d", set->number), 1, false},
+             elements);
     put_rows(file, set, (Rows){exodus_variable(file, "side_ss%d", set->number), 1, false}, sides);
 }
 
@@ -104,7 +106,7 @@ static void put_mesh(Exodus *file) {
     for (int k = 0; k < file->axes; k++)
         put_point_values(file, exodus_variable(file, "coord%c", "xyz"[k]), false,
                          (const double *)mesh->points + k, 3);
-    double *numbers = NEW(file->arena, double, mesh->cell_count);
+    double *numbers = NEW(file->arena, double, mesh->element_count);
     size_t before = 0;
     for (int i = 0; i < mesh->region_count; before += file->blocks[i++].count)
         if (file->blocks[i].number)
@@ -117,15 +119,15 @@ static void put_mesh(Exodus *file) {
 
 // After the first frame the values are copied from there, since the order of the cells is that of
 // the ranks that began the file.
-static void put_cell_field(Exodus *file, int field, int region) {
+static void put_element_field(Exodus *file, int field, int region) {
     const ExodusGroup *block = &file->blocks[region];
     const Rows rows = {exodus_variable(file, "vals_elem_var%deb%d", field + 1, block->number), 1,
                        true};
     if (file->frame_count == 0) {
         double *values = NEW(file->arena, double, block->own);
-        for (Index cell = 0, row = 0; cell < file->mesh->cell_count; cell++)
-            if (file->block_of[cell] == region)
-                values[row++] = file->mesh->cell_fields[field].values[cell];
+        for (Index element = 0, row = 0; element < file->mesh->element_count; element++)
+            if (file->block_of[element] == region)
+                values[row++] = file->mesh->element_fields[field].values[element];
         put_rows(file, block, rows, values);
         return;
     }
@@ -167,7 +169,7 @@ static Status conclude(Exodus *file, Report *report) {
                            "another disk, or raise output.field_interval",
                            draft_target(file->arena, file->path), nc_strerror(file->error))
                     : STATUS_OK;
-    return team_agree(file->team, report, status);
+    return comm_agree(file->comm, report, status);
 }
 
 static void close_descriptor(void *handle) {
@@ -216,18 +218,18 @@ static Status reopen(Exodus *file, double keep_until, Report *report) {
     return STATUS_OK;
 }
 
-Status exodus_open(Arena *arena, const Team *team, const char *path, const FieldMesh *mesh,
+Status exodus_open(Arena *arena, const Comm *comm, const char *path, const FieldMesh *mesh,
                    const NamedValues *point_fields, int field_count, double keep_until,
                    Report *report, Exodus **opened) {
     path = netcdf_path(arena, path);
     Exodus *file = *opened = NEW(arena, Exodus, 1);
-    *file = (Exodus){arena, team, path, mesh, point_fields, field_count, .id = EXODUS_CLOSED};
+    *file = (Exodus){arena, comm, path, mesh, point_fields, field_count, .id = EXODUS_CLOSED};
     arena_defer(arena, close_file, file);
     exodus_count(file);
     if (keep_until >= 0) {
-        TRY(team_agree(team, report,
-                       team->rank == 0 ? reopen(file, keep_until, report) : STATUS_OK));
-        team_broadcast(team, 0, &file->frame_count, sizeof file->frame_count);
+        TRY(comm_agree(comm, report,
+                       comm->rank == 0 ? reopen(file, keep_until, report) : STATUS_OK));
+        comm_broadcast(comm, 0, &file->frame_count, sizeof file->frame_count);
         if (file->frame_count > 0)
             return conclude(file, report);
         close_file(file);
@@ -247,8 +249,8 @@ Status exodus_write(Exodus *file, double time, Report *report) {
         put_point_values(file, exodus_variable(file, "vals_nod_var%d", i + 1), true,
                          file->point_fields[i].values, 1);
     for (int region = 0; region < file->mesh->region_count; region++)
-        for (int i = 0; i < file->mesh->cell_field_count && file->blocks[region].number; i++)
-            put_cell_field(file, i, region);
+        for (int i = 0; i < file->mesh->element_field_count && file->blocks[region].number; i++)
+            put_element_field(file, i, region);
     NETCDF(file, nc_sync(file->id));
     TRY(conclude(file, report));
     file->frame_count++;

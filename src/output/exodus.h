@@ -9,7 +9,7 @@ typedef struct Exodus Exodus;
 // All are collective. The mesh must outlive the file, which is whole after each call.
 // With `keep_until` >= 0, goes on with an existing file, even one that another number of ranks
 // wrote, and drops its frames after that time.
-Status exodus_open(Arena *arena, const Team *team, const char *path, const FieldMesh *mesh,
+Status exodus_open(Arena *arena, const Comm *comm, const char *path, const FieldMesh *mesh,
                    const NamedValues *point_fields, int field_count, double keep_until,
                    Report *report, Exodus **opened);
 // Adds a frame from what the point fields hold now.

@@ -17,7 +17,7 @@ typedef struct {
 
 struct Exodus {
     Arena *arena;
-    const Team *team;
+    const Comm *comm;
     const char *path;
     const FieldMesh *mesh;
     const NamedValues *point_fields;
@@ -27,7 +27,7 @@ struct Exodus {
     int error;      // netCDF's code, or an errno
     int axes;
     const Index *point_order; // by rising key
-    size_t point_count, cell_count, frame_count;
+    size_t point_count, element_count, frame_count;
     ExodusGroup *blocks, *side_sets; // one for each region, and for each surface
     int *block_of;                   // for each cell
 };

@@ -8,15 +8,15 @@
 enum { NAME_SIZE = 256 };
 
 static const float EXODUS_VERSION = 6.02F;
-static const char *const cell_types[] = {"", "BAR2", "TRI3", "TETRA4"};
+static const char *const element_types[] = {"", "BAR2", "TRI3", "TETRA4"};
 
 static void count_groups(Exodus *file, ExodusGroup *groups, int count) {
     GlobalIndex *own = NEW(file->arena, GlobalIndex, 3 * count), *all = own + count;
     GlobalIndex *before = all + count;
     for (int i = 0; i < count; i++)
         own[i] = (GlobalIndex)groups[i].own;
-    MPI_Allreduce(own, all, count, MPI_INT64_T, MPI_SUM, file->team->comm);
-    MPI_Scan(own, before, count, MPI_INT64_T, MPI_SUM, file->team->comm);
+    MPI_Allreduce(own, all, count, MPI_INT64_T, MPI_SUM, file->comm->mpi_comm);
+    MPI_Scan(own, before, count, MPI_INT64_T, MPI_SUM, file->comm->mpi_comm);
     for (int i = 0, number = 0; i < count; i++) {
         groups[i].count = (size_t)all[i];
         groups[i].first = (size_t)(before[i] - own[i]);
@@ -35,22 +35,22 @@ void exodus_count(Exodus *file) {
     file->axes = mesh->dimension > 1 ? mesh->dimension : 2;
     file->point_order =
         order_by_key(file->arena, (const uint64_t *)mesh->point_keys, mesh->point_count);
-    file->point_count = (size_t)team_total(file->team, mesh->point_count);
-    file->cell_count = (size_t)team_total(file->team, mesh->cell_count);
+    file->point_count = (size_t)comm_total(file->comm, mesh->point_count);
+    file->element_count = (size_t)comm_total(file->comm, mesh->element_count);
     file->blocks = NEW(file->arena, ExodusGroup, mesh->region_count);
     file->side_sets = NEW(file->arena, ExodusGroup, mesh->surface_count);
-    file->block_of = NEW(file->arena, int, mesh->cell_count);
+    file->block_of = NEW(file->arena, int, mesh->element_count);
     for (int i = 0; i < mesh->region_count; i++)
         file->blocks[i] =
             group_of(file->arena, "region", mesh->regions[i].name, mesh->regions[i].tag);
     for (int i = 0; i < mesh->surface_count; i++)
         file->side_sets[i] =
             group_of(file->arena, "surface", mesh->surfaces[i].name, mesh->surfaces[i].tag);
-    for (Index cell = 0, block = 0; cell < mesh->cell_count; cell++) {
+    for (Index element = 0, block = 0; element < mesh->element_count; element++) {
         for (int tried = 0;
-             file->blocks[block].tag != mesh->tags[cell] && tried < mesh->region_count; tried++)
+             file->blocks[block].tag != mesh->tags[element] && tried < mesh->region_count; tried++)
             block = (block + 1) % mesh->region_count;
-        file->block_of[cell] = block;
+        file->block_of[element] = block;
         file->blocks[block].own++;
     }
     for (Index i = 0; i < mesh->side_count && mesh->dimension > 1; i++)
@@ -78,7 +78,7 @@ typedef struct {
     int count;
 } List;
 
-enum { LIST_AXES, LIST_BLOCKS, LIST_SIDE_SETS, LIST_POINT_FIELDS, LIST_CELL_FIELDS, LISTS };
+enum { LIST_AXES, LIST_BLOCKS, LIST_SIDE_SETS, LIST_POINT_FIELDS, LIST_ELEMENT_FIELDS, LISTS };
 
 static void list_add(Arena *arena, List *list, const char *name, int tag) {
     list->names = arena_reserve(arena, list->names, list->count + 1, NAME_SIZE);
@@ -92,7 +92,7 @@ static void make_lists(const Exodus *file, List lists[LISTS]) {
     lists[LIST_BLOCKS] = (List){"num_el_blk", "eb_names", "eb", .count = 0};
     lists[LIST_SIDE_SETS] = (List){"num_side_sets", "ss_names", "ss", .count = 0};
     lists[LIST_POINT_FIELDS] = (List){"num_nod_var", "name_nod_var", .count = 0};
-    lists[LIST_CELL_FIELDS] = (List){"num_elem_var", "name_elem_var", .count = 0};
+    lists[LIST_ELEMENT_FIELDS] = (List){"num_elem_var", "name_elem_var", .count = 0};
     for (int k = 0; k < file->axes; k++)
         list_add(file->arena, &lists[LIST_AXES], (char[]){"xyz"[k], '\0'}, 0);
     for (const ExodusGroup *g = file->blocks; g < file->blocks + mesh->region_count; g++)
@@ -103,8 +103,8 @@ static void make_lists(const Exodus *file, List lists[LISTS]) {
             list_add(file->arena, &lists[LIST_SIDE_SETS], g->name, g->tag);
     for (int i = 0; i < file->point_field_count; i++)
         list_add(file->arena, &lists[LIST_POINT_FIELDS], file->point_fields[i].name, 0);
-    for (int i = 0; i < mesh->cell_field_count; i++)
-        list_add(file->arena, &lists[LIST_CELL_FIELDS], mesh->cell_fields[i].name, 0);
+    for (int i = 0; i < mesh->element_field_count; i++)
+        list_add(file->arena, &lists[LIST_ELEMENT_FIELDS], mesh->element_fields[i].name, 0);
 }
 
 static const char *numbered(const Exodus *file, const char *stem, int number) {
@@ -177,8 +177,8 @@ static void define_block(Exodus *file, const ExodusGroup *block, int time) {
         define_dimension(file, numbered(file, "num_nod_per_el", block->number),
                          file->mesh->dimension + 1)};
     put_text(file, define(file, numbered(file, "connect", block->number), NC_INT, 2, shape),
-             "elem_type", cell_types[file->mesh->dimension]);
-    for (int i = 1; i <= file->mesh->cell_field_count; i++)
+             "elem_type", element_types[file->mesh->dimension]);
+    for (int i = 1; i <= file->mesh->element_field_count; i++)
         define(file, arena_format(file->arena, "vals_elem_var%deb%d", i, block->number), NC_FLOAT,
                2, (int[]){time, shape[0]});
 }
@@ -198,7 +198,7 @@ void exodus_define(Exodus *file) {
     define_dimension(file, "len_string", 33);
     define_dimension(file, "len_line", 81);
     define_dimension(file, "four", 4);
-    define_dimension(file, "num_elem", file->cell_count);
+    define_dimension(file, "num_elem", file->element_count);
     const int name_size = define_dimension(file, "len_name", NAME_SIZE);
     const int time = define_dimension(file, "time_step", NC_UNLIMITED);
     const int points = define_dimension(file, "num_nodes", file->point_count);
@@ -252,7 +252,7 @@ bool exodus_fits(Exodus *file) {
         nc_get_att_int(file->id, NC_GLOBAL, "format_version", &version);
     bool fits = version == EXODUS_FORMAT_VERSION &&
                 length_of(file, "num_nodes") == file->point_count &&
-                length_of(file, "num_elem") == file->cell_count;
+                length_of(file, "num_elem") == file->element_count;
     for (int i = 0; i < LISTS; i++)
         fits = fits && list_fits(file, &lists[i]);
     file->frame_count = length_of(file, "time_step");

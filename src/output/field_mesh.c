@@ -6,35 +6,39 @@
 
 #include <string.h>
 
-static Selection owned_cells(Arena *arena, const Part *part) {
-    Selection cells = selection_create(arena, part->mesh.cell_count);
-    for (Index cell = 0; cell < part->mesh.cell_count; cell++)
-        if (part->cell_owners[cell] == part->team.rank)
-            selection_take(&cells, cell);
-    return cells;
+static Selection owned_elements(Arena *arena, const LocalMesh *local_mesh) {
+    Selection elements = selection_create(arena, local_mesh->mesh.element_count);
+    for (Index element = 0; element < local_mesh->mesh.element_count; element++)
+        if (local_mesh->element_owners[element] == local_mesh->comm.rank)
+            selection_take(&elements, element);
+    return elements;
 }
 
 // Viewers take the volume of an inverted cell as negative, so its first two corners change places.
-static int drawn_corner(const Mesh *mesh, Index cell, int corner) {
-    const bool swapped = corner < 2 && simplex_signed_measure(mesh->nodes, mesh_cell(mesh, cell),
-                                                              mesh->dimension + 1) < 0;
+static int drawn_corner(const Mesh *mesh, Index element, int corner) {
+    const bool swapped =
+        corner < 2 &&
+        simplex_signed_measure(mesh->nodes, mesh_element(mesh, element), mesh->dimension + 1) < 0;
     return swapped ? 1 - corner : corner;
 }
 
-static int corner_opposite(const Mesh *mesh, Index cell, const Index *face) {
+static int corner_opposite(const Mesh *mesh, Index element, const Index *face) {
     int corner = 0;
-    while (simplex_has(face, mesh->dimension, mesh_cell(mesh, cell)[corner]))
+    while (simplex_has(face, mesh->dimension, mesh_element(mesh, element)[corner]))
         corner++;
     return corner;
 }
 
 // For each cell, a bit for each corner whose opposite face bounds the body.
-static const uint8_t *outer_faces(Arena *arena, const Part *part) {
-    uint8_t *bits = NEW(arena, uint8_t, part->mesh.cell_count);
-    for (const Facet *facet = part->facets; facet < part->facets + part->facet_count; facet++) {
-        const Index cell = facet->heart_cell == NO_INDEX ? facet->torso_cell : facet->heart_cell;
-        if (facet->heart_cell == NO_INDEX || facet->torso_cell == NO_INDEX)
-            bits[cell] |= (uint8_t)(1 << corner_opposite(&part->mesh, cell, facet->nodes));
+static const uint8_t *outer_faces(Arena *arena, const LocalMesh *local_mesh) {
+    uint8_t *bits = NEW(arena, uint8_t, local_mesh->mesh.element_count);
+    for (const Facet *facet = local_mesh->facets;
+         facet < local_mesh->facets + local_mesh->facet_count; facet++) {
+        const Index element =
+            facet->heart_element == NO_INDEX ? facet->torso_element : facet->heart_element;
+        if (facet->heart_element == NO_INDEX || facet->torso_element == NO_INDEX)
+            bits[element] |=
+                (uint8_t)(1 << corner_opposite(&local_mesh->mesh, element, facet->nodes));
     }
     return bits;
 }
@@ -46,23 +50,25 @@ static bool lies_behind(const Mesh *mesh, const Index *face, Index node) {
     return simplex_signed_measure(mesh->nodes, nodes, mesh->dimension + 1) > 0;
 }
 
-static CellSide *find_sides(Arena *arena, const Part *part, const Selection *cells, Index *count) {
-    const Mesh *mesh = &part->mesh;
+static ElementSide *find_sides(Arena *arena, const LocalMesh *local_mesh, const Selection *elements,
+                               Index *count) {
+    const Mesh *mesh = &local_mesh->mesh;
     const Buckets stars = topology_stars(arena, mesh);
-    const uint8_t *outer = outer_faces(arena, part);
-    CellSide *sides = NULL;
+    const uint8_t *outer = outer_faces(arena, local_mesh);
+    ElementSide *sides = NULL;
     for (int s = 0; s < mesh->surface_count; s++) {
         const Surface *surface = &mesh->surfaces[s];
         for (Index i = 0; i < surface->count && surface->corners == mesh->dimension; i++) {
             const Index *face = surface->nodes + i * surface->corners;
-            for (Index turn = 0, cell = NO_INDEX; turn < 2; turn++) {
-                cell = topology_find_cell(mesh, stars, face, surface->corners, cell);
-                if (cell == NO_INDEX || cells->positions[cell] == NO_INDEX)
+            for (Index turn = 0, element = NO_INDEX; turn < 2; turn++) {
+                element = topology_find_element(mesh, stars, face, surface->corners, element);
+                if (element == NO_INDEX || elements->positions[element] == NO_INDEX)
                     continue;
-                const int corner = corner_opposite(mesh, cell, face);
-                const CellSide side = {s, cells->positions[cell], drawn_corner(mesh, cell, corner)};
-                if (outer[cell] >> corner & 1 ||
-                    lies_behind(mesh, face, mesh_cell(mesh, cell)[corner]))
+                const int corner = corner_opposite(mesh, element, face);
+                const ElementSide side = {s, elements->positions[element],
+                                          drawn_corner(mesh, element, corner)};
+                if (outer[element] >> corner & 1 ||
+                    lies_behind(mesh, face, mesh_element(mesh, element)[corner]))
                     PUSH(arena, sides, *count, side);
             }
         }
@@ -70,45 +76,47 @@ static CellSide *find_sides(Arena *arena, const Part *part, const Selection *cel
     return sides;
 }
 
-FieldMesh field_mesh_create(Arena *arena, const Part *part) {
-    const Mesh *mesh = &part->mesh;
+FieldMesh field_mesh_create(Arena *arena, const LocalMesh *local_mesh) {
+    const Mesh *mesh = &local_mesh->mesh;
     const int corners = mesh->dimension + 1;
     Arena *scratch = arena_create(arena);
-    const Selection cells = owned_cells(scratch, part);
-    GlobalIndex *keys = NEW(arena, GlobalIndex, cells.count * corners);
-    for (Index i = 0; i < cells.count * corners; i++) {
-        const Index cell = cells.items[i / corners];
-        keys[i] = part->node_keys[mesh_cell(mesh, cell)[drawn_corner(mesh, cell, i % corners)]];
+    const Selection elements = owned_elements(scratch, local_mesh);
+    GlobalIndex *keys = NEW(arena, GlobalIndex, elements.count * corners);
+    for (Index i = 0; i < elements.count * corners; i++) {
+        const Index element = elements.items[i / corners];
+        keys[i] =
+            local_mesh
+                ->node_keys[mesh_element(mesh, element)[drawn_corner(mesh, element, i % corners)]];
     }
     FieldMesh drawn = {.dimension = mesh->dimension,
-                       .point_count = part->owned_nodes,
-                       .cell_count = cells.count,
+                       .point_count = local_mesh->owned_nodes,
+                       .element_count = elements.count,
                        .points = mesh->nodes,
-                       .point_keys = part->node_keys,
-                       .cells = keys,
-                       .tags = selection_gather(arena, &cells, mesh->tags, sizeof(int)),
+                       .point_keys = local_mesh->node_keys,
+                       .elements = keys,
+                       .tags = selection_gather(arena, &elements, mesh->tags, sizeof(int)),
                        .regions = mesh->regions,
                        .surfaces = mesh->surfaces,
                        .region_count = mesh->region_count,
                        .surface_count = mesh->surface_count};
-    const CellSide *sides = find_sides(scratch, part, &cells, &drawn.side_count);
-    drawn.sides = COPY(arena, CellSide, sides, drawn.side_count);
+    const ElementSide *sides = find_sides(scratch, local_mesh, &elements, &drawn.side_count);
+    drawn.sides = COPY(arena, ElementSide, sides, drawn.side_count);
     arena_destroy(scratch);
     return drawn;
 }
 
-void field_mesh_add_vectors(Arena *arena, FieldMesh *mesh, const Part *part, const char *name,
-                            const Vec3 *vectors) {
-    NamedValues *fields = NEW(arena, NamedValues, mesh->cell_field_count + 3);
-    for (int i = 0; i < mesh->cell_field_count; i++)
-        fields[i] = mesh->cell_fields[i];
+void field_mesh_add_vectors(Arena *arena, FieldMesh *mesh, const LocalMesh *local_mesh,
+                            const char *name, const Vec3 *vectors) {
+    NamedValues *fields = NEW(arena, NamedValues, mesh->element_field_count + 3);
+    for (int i = 0; i < mesh->element_field_count; i++)
+        fields[i] = mesh->element_fields[i];
     for (int k = 0; k < 3; k++) {
-        double *values = NEW(arena, double, mesh->cell_count);
-        for (Index cell = 0, drawn = 0; cell < part->mesh.cell_count; cell++)
-            if (part->cell_owners[cell] == part->team.rank)
-                values[drawn++] = vectors[cell].x[k];
-        fields[mesh->cell_field_count++] =
+        double *values = NEW(arena, double, mesh->element_count);
+        for (Index element = 0, drawn = 0; element < local_mesh->mesh.element_count; element++)
+            if (local_mesh->element_owners[element] == local_mesh->comm.rank)
+                values[drawn++] = vectors[element].x[k];
+        fields[mesh->element_field_count++] =
             (NamedValues){arena_format(arena, "%s_%c", name, "xyz"[k]), values};
     }
-    mesh->cell_fields = fields;
+    mesh->element_fields = fields;
 }

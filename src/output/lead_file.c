@@ -7,12 +7,12 @@ static Cache cache_of(const char *path, Checksum checksum) {
         {"ecgsim lead fields", 1}, "lead fields", "leads.lead_field_file", path, checksum};
 }
 
-Status lead_file_read(Arena *arena, const Team *team, const char *path, Checksum checksum,
+Status lead_file_read(Arena *arena, const Comm *comm, const char *path, Checksum checksum,
                       const State *fields, Report *report, bool *found) {
     const Cache cache = cache_of(path, checksum);
     Store *file = NULL;
     CacheFinding finding = CACHE_ABSENT;
-    TRY(cache_open(arena_create(arena), team, &cache, report, &file, &finding));
+    TRY(cache_open(arena_create(arena), comm, &cache, report, &file, &finding));
     *found = finding == CACHE_FRESH && !store_read_state(file, fields);
     arena_destroy(file->arena);
     if (*found)
@@ -23,9 +23,9 @@ Status lead_file_read(Arena *arena, const Team *team, const char *path, Checksum
     return STATUS_OK;
 }
 
-void lead_file_write(Arena *arena, const Team *team, const char *path, Checksum checksum,
+void lead_file_write(Arena *arena, const Comm *comm, const char *path, Checksum checksum,
                      const State *fields, Report *report) {
     const Cache cache = cache_of(path, checksum);
-    if (cache_write(arena, team, &cache, NULL, fields, report))
+    if (cache_write(arena, comm, &cache, NULL, fields, report))
         report_note(report, "leads   kept the lead fields in %s", path);
 }

@@ -37,16 +37,16 @@ static void put_group(Package *package, const char *name, int tag, Index count) 
 }
 
 static void pack(Package *package, const Mesh *mesh) {
-    const Index sizes[] = {mesh->dimension,    mesh->node_count,    mesh->cell_count,
+    const Index sizes[] = {mesh->dimension,    mesh->node_count,    mesh->element_count,
                            mesh->region_count, mesh->surface_count, mesh->landmark_count};
     put_indices(package, sizes, LENGTH(sizes), 1);
     for (Index node = 0; node < mesh->node_count; node++)
         put_point(package, mesh->nodes[node]);
-    put_indices(package, mesh->cells, mesh->cell_count, mesh->dimension + 1);
-    put_indices(package, mesh->tags, mesh->cell_count, 1);
+    put_indices(package, mesh->elements, mesh->element_count, mesh->dimension + 1);
+    put_indices(package, mesh->tags, mesh->element_count, 1);
     for (const Region *r = mesh->regions; r < mesh->regions + mesh->region_count; r++) {
         put_group(package, r->name, r->tag, r->count);
-        put_indices(package, r->cells, r->count, 1);
+        put_indices(package, r->elements, r->count, 1);
     }
     for (const Surface *s = mesh->surfaces; s < mesh->surfaces + mesh->surface_count; s++) {
         put_group(package, s->name, s->tag, s->count);
@@ -95,7 +95,7 @@ static void unpack_groups(Arena *arena, Package *package, Mesh *mesh) {
         r->name = take_name(arena, package);
         r->tag = take(package, INT32_MAX);
         r->count = take(package, package->count);
-        r->cells = take_indices(arena, package, r->count, 1, mesh->cell_count);
+        r->elements = take_indices(arena, package, r->count, 1, mesh->element_count);
     }
     mesh->surfaces = NEW(arena, Surface, mesh->surface_count);
     for (Surface *s = mesh->surfaces; s < mesh->surfaces + mesh->surface_count; s++) {
@@ -114,16 +114,16 @@ static void unpack_groups(Arena *arena, Package *package, Mesh *mesh) {
 static bool unpack(Arena *arena, Package *package, Mesh *mesh) {
     mesh->dimension = take(package, MAX_CORNERS);
     mesh->node_count = take(package, package->count);
-    mesh->cell_count = take(package, package->count);
+    mesh->element_count = take(package, package->count);
     mesh->region_count = take(package, MAX_GROUPS);
     mesh->surface_count = take(package, MAX_GROUPS);
     mesh->landmark_count = take(package, MAX_GROUPS);
     mesh->nodes = NEW(arena, Vec3, mesh->node_count);
     for (Index node = 0; node < mesh->node_count; node++)
         mesh->nodes[node] = take_point(package);
-    mesh->cells =
-        take_indices(arena, package, mesh->cell_count, mesh->dimension + 1, mesh->node_count);
-    mesh->tags = take_indices(arena, package, mesh->cell_count, 1, INT32_MAX);
+    mesh->elements =
+        take_indices(arena, package, mesh->element_count, mesh->dimension + 1, mesh->node_count);
+    mesh->tags = take_indices(arena, package, mesh->element_count, 1, INT32_MAX);
     unpack_groups(arena, package, mesh);
     return package->sound && mesh->dimension > 0 && package->next == package->count;
 }
@@ -142,13 +142,13 @@ static bool read_mesh(Arena *arena, Store *file, Mesh *mesh) {
            unpack(arena, &package, mesh);
 }
 
-static void write_mesh(Arena *arena, const Team *team, const Cache *cache, const Mesh *mesh,
+static void write_mesh(Arena *arena, const Comm *comm, const Cache *cache, const Mesh *mesh,
                        Report *report) {
     Package package = {.arena = arena, .names = arena_format(arena, "%s", "")};
     pack(&package, mesh);
     StateArray arrays[] = {{"count", &(double){package.count}, 1, NULL},
                            {"numbers", package.numbers, package.count, NULL}};
-    if (cache_write(arena, team, cache, package.names, &(State){arena, arrays, LENGTH(arrays)},
+    if (cache_write(arena, comm, cache, package.names, &(State){arena, arrays, LENGTH(arrays)},
                     report))
         report_note(report, "mesh    kept in %s", cache->path);
 }
@@ -166,7 +166,7 @@ static Checksum sum_geometry(Arena *arena, const MeshSource *source) {
 Status mesh_cache_load(Arena *arena, const MeshSource *source, const char *path, Report *report,
                        Mesh *mesh) {
     Arena *scratch = arena_create(arena);
-    const Team alone = team_create(scratch, MPI_COMM_SELF);
+    const Comm alone = comm_create(scratch, MPI_COMM_SELF);
     const Cache cache = {
         {"ecgsim mesh", 1}, "mesh", "mesh.cache_file", path, sum_geometry(scratch, source)};
     Store *file = NULL;

@@ -173,14 +173,14 @@ static double table_height(const EcgMeasures *measures) {
 }
 
 static void draw_table(const Sheet *sheet, const EcgMeasures *measures, double top) {
-    const double cell = fmin(12, (sheet->width - BOX) / TABLE_COLUMNS);
+    const double element = fmin(12, (sheet->width - BOX) / TABLE_COLUMNS);
     const Font label = {.size = 2.1, .faint = true}, figure = {.size = 2.1, .anchor = ANCHOR_END};
     const Font name = {.size = 2.1, .anchor = ANCHOR_END, .bold = true};
     for (int lead = 0; lead < measures->lead_count; lead++) {
         const int block = lead / TABLE_COLUMNS, column = lead % TABLE_COLUMNS;
-        const double x = BOX + (column + 1) * cell,
+        const double x = BOX + (column + 1) * element,
                      y = top + block * (WAVE_COUNT + 1.5) * TABLE_ROW;
-        draw_fitted(sheet, x, y, cell - 0.5, name, measures->leads[lead].name);
+        draw_fitted(sheet, x, y, element - 0.5, name, measures->leads[lead].name);
         if (column == 0)
             svg_text(sheet->stream, 0, y, label, "mV");
         for (Wave wave = 0; wave < WAVE_COUNT; wave++) {
@@ -188,7 +188,7 @@ static void draw_table(const Sheet *sheet, const EcgMeasures *measures, double t
             const double line = y + (wave + 1) * TABLE_ROW;
             if (column == 0)
                 svg_text(sheet->stream, 0, line, label, wave_names[wave].label);
-            draw_fitted(sheet, x, line, cell, figure,
+            draw_fitted(sheet, x, line, element, figure,
                         isfinite(value) ? arena_format(sheet->arena, "%.2f", value == 0 ? 0 : value)
                                         : "–");
         }

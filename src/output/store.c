@@ -16,9 +16,9 @@ static void release(void *file) {
     store_close(file);
 }
 
-static Store *prepare(Arena *arena, const Team *team, const char *path) {
+static Store *prepare(Arena *arena, const Comm *comm, const char *path) {
     Store *file = NEW(arena, Store, 1);
-    *file = (Store){arena, team, netcdf_path(arena, path), .id = CLOSED};
+    *file = (Store){arena, comm, netcdf_path(arena, path), .id = CLOSED};
     arena_defer(arena, release, file);
     return file;
 }
@@ -27,8 +27,8 @@ void store_put_text(Store *file, const char *attribute, const char *text) {
     NETCDF(file, nc_put_att_text(file->id, NC_GLOBAL, attribute, strlen(text), text));
 }
 
-Store *store_create(Arena *arena, const Team *team, const char *path, StoreFormat format) {
-    Store *file = prepare(arena, team, path);
+Store *store_create(Arena *arena, const Comm *comm, const char *path, StoreFormat format) {
+    Store *file = prepare(arena, comm, path);
     int id = CLOSED, old_fill = 0;
     NETCDF(file, nc_create(file->path, NC_CLOBBER | NC_64BIT_DATA, &id));
     file->id = file->error ? CLOSED : id;
@@ -40,11 +40,11 @@ Store *store_create(Arena *arena, const Team *team, const char *path, StoreForma
 }
 
 // One past the largest key.
-static size_t stored_length(const Team *team, const StateArray *array) {
+static size_t stored_length(const Comm *comm, const StateArray *array) {
     GlobalIndex length = array->keys ? 0 : array->count;
     for (Index i = 0; array->keys && i < array->count; i++)
         length = array->keys[i] < length ? length : array->keys[i] + 1;
-    return (size_t)team_max(team, (double)length);
+    return (size_t)comm_max(comm, (double)length);
 }
 
 static const char *variable_name(const Store *file, const StateArray *array) {
@@ -60,7 +60,7 @@ static void define_vector(Store *file, const char *name, nc_type type, size_t le
 
 void store_define_state(Store *file, const State *state) {
     for (const StateArray *array = state->arrays; array < state->arrays + state->count; array++) {
-        const size_t length = stored_length(file->team, array);
+        const size_t length = stored_length(file->comm, array);
         if (length > 0)
             define_vector(file, variable_name(file, array), NC_DOUBLE, length);
     }
@@ -96,7 +96,7 @@ static void write_window(Store *file, const StateArray *array, const Window *win
         if (slot(window, array, i))
             *slot(window, array, i) = array->values[i];
     if (array->keys)
-        team_sum_array(file->team, window->values, (int)window->count);
+        comm_sum_array(file->comm, window->values, (int)window->count);
     NETCDF(file, nc_put_vara_double(file->id, window->variable, &window->first, &window->count,
                                     window->values));
 }
@@ -104,7 +104,7 @@ static void write_window(Store *file, const StateArray *array, const Window *win
 static void read_window(Store *file, const StateArray *array, const Window *window) {
     NETCDF(file, nc_get_vara_double(file->id, window->variable, &window->first, &window->count,
                                     window->values));
-    team_broadcast(file->team, 0, window->values, window->count * sizeof(double));
+    comm_broadcast(file->comm, 0, window->values, window->count * sizeof(double));
     for (Index i = 0; i < array->count; i++)
         if (slot(window, array, i))
             array->values[i] = *slot(window, array, i);
@@ -112,7 +112,7 @@ static void read_window(Store *file, const StateArray *array, const Window *wind
 
 static void move_array(Store *file, const StateArray *array,
                        void (*move)(Store *, const StateArray *, const Window *)) {
-    const size_t length = stored_length(file->team, array);
+    const size_t length = stored_length(file->comm, array);
     for (Window window = {0}; window.first < length; window.first += WINDOW) {
         window.variable = store_variable(file, variable_name(file, array), 1, length);
         window.count = length - window.first < WINDOW ? length - window.first : WINDOW;
@@ -134,7 +134,7 @@ void store_finish(Store *file, const State *state) {
 const StateArray *store_read_state(Store *file, const State *state) {
     for (int a = 0; a < state->count; a++) {
         move_array(file, &state->arrays[a], read_window);
-        if (team_any(file->team, file->error))
+        if (comm_any(file->comm, file->error))
             return &state->arrays[a];
     }
     return NULL;
@@ -188,10 +188,10 @@ static StoreFinding examine(Store *file, StoreFormat format) {
     return version > format.version ? STORE_LATER : STORE_WHOLE;
 }
 
-StoreFinding store_open(Arena *arena, const Team *team, const char *path, StoreFormat format,
+StoreFinding store_open(Arena *arena, const Comm *comm, const char *path, StoreFormat format,
                         Store **file) {
-    *file = prepare(arena, team, path);
-    StoreFinding finding = team->rank == 0 ? examine(*file, format) : STORE_WHOLE;
-    team_broadcast(team, 0, &finding, sizeof finding);
+    *file = prepare(arena, comm, path);
+    StoreFinding finding = comm->rank == 0 ? examine(*file, format) : STORE_WHOLE;
+    comm_broadcast(comm, 0, &finding, sizeof finding);
     return finding;
 }

@@ -3,8 +3,8 @@
 // window of keys at a time. Functions that take a state are collective.
 #pragma once
 
+#include "base/comm.h"
 #include "base/state.h"
-#include "base/team.h"
 #include "output/netcdf_call.h"
 
 typedef struct {
@@ -14,14 +14,14 @@ typedef struct {
 
 typedef struct {
     Arena *arena;
-    const Team *team;
+    const Comm *comm;
     const char *path; // rank 0's
     int id;           // netCDF's
     int error;        // netCDF's code, or an errno
 } Store;
 
 // A new file, in which more can be defined until store_define_state.
-Store *store_create(Arena *arena, const Team *team, const char *path, StoreFormat format);
+Store *store_create(Arena *arena, const Comm *comm, const char *path, StoreFormat format);
 void store_put_text(Store *file, const char *attribute, const char *text);
 // Ends the definitions.
 void store_define_state(Store *file, const State *state);
@@ -37,7 +37,7 @@ typedef enum {
 } StoreFinding;
 
 // Every rank gets the finding. Collective.
-StoreFinding store_open(Arena *arena, const Team *team, const char *path, StoreFormat format,
+StoreFinding store_open(Arena *arena, const Comm *comm, const char *path, StoreFormat format,
                         Store **file);
 const char *store_text(Store *file, const char *attribute);
 double store_number(Store *file, const char *attribute);

@@ -22,17 +22,17 @@ typedef struct {
 
 static Status create(Arena *arena, const RunPlan *plan, Report *report, Run *run) {
     *run = (Run){.arena = arena,
-                 .team = plan->team,
+                 .comm = plan->comm,
                  .settings = plan->settings,
                  .folder = plan->folder,
                  .report = report,
                  .saved_step = NO_INDEX};
     run->measures = ecg_measure(arena, &run->rows);
-    stages_enter(&run->stages, STAGE_MESH);
-    TRY(simulation_create(arena, plan->workshop, plan->settings, &run->stages, report,
+    timers_switch(&run->timers, STAGE_MESH);
+    TRY(simulation_create(arena, plan->workshop, plan->settings, &run->timers, report,
                           &run->simulation));
     if (plan->settings->output.profile &&
-        simulation_facts(run->simulation)->part->mesh.dimension != 1)
+        simulation_facts(run->simulation)->local_mesh->mesh.dimension != 1)
         return REFUSE(report, case_origin(plan->settings, "output", "profile"),
                       "output.profile needs a mesh of lines; remove it, and set "
                       "output.field_interval to see the fields");
@@ -48,7 +48,7 @@ Status driver_check(Arena *arena, const RunPlan *plan, Report *report) {
 
 // Earlier results are replaced only by a checkpoint or by the end of this run.
 static bool may_publish(const Run *run) {
-    return run->team->rank == 0 && !folder_holds_earlier_results(run->folder);
+    return run->comm->rank == 0 && !folder_holds_earlier_results(run->folder);
 }
 
 static Status start(Run *run) {
@@ -57,12 +57,12 @@ static Status start(Run *run) {
     TRY(resume_find(run, &checkpoint, &label));
     recorder_create(run, label.row_count);
     TRY(simulation_start(run->simulation));
-    stages_enter(&run->stages, STAGE_OUTPUT);
+    timers_switch(&run->timers, STAGE_OUTPUT);
     if (checkpoint)
         TRY(resume_restore(run, checkpoint));
     TRY(recorder_start(run));
     // A viewer can then follow the fields as they grow.
-    if (team_any(run->team, run->fields && may_publish(run)))
+    if (comm_any(run->comm, run->fields && may_publish(run)))
         TRY(results_save(run, false));
     return STATUS_OK;
 }
@@ -77,7 +77,7 @@ static Status save_if_due(Loop *loop) {
     const double now = clock_seconds();
     double wishes[] = {loop->stop_on_signal ? -signals_received() : 0,
                        may_publish(run) && now > loop->next_save ? -1 : 0};
-    team_min_array(run->team, wishes, LENGTH(wishes));
+    comm_min_array(run->comm, wishes, LENGTH(wishes));
     loop->signal = -(int)wishes[0];
     const bool checkpoint = loop->signal || (every && step % every == 0);
     if (!checkpoint && wishes[1] == 0)
@@ -89,11 +89,11 @@ static Status save_if_due(Loop *loop) {
 }
 
 static Status take_step(Run *run) {
-    const Traffic before = *run->team->traffic;
+    const Traffic before = *run->comm->traffic;
     TRY(simulation_step(run->simulation));
-    stages_enter(&run->stages, STAGE_OUTPUT);
-    run->traffic.messages += run->team->traffic->messages - before.messages;
-    run->traffic.reductions += run->team->traffic->reductions - before.reductions;
+    timers_switch(&run->timers, STAGE_OUTPUT);
+    run->traffic.messages += run->comm->traffic->messages - before.messages;
+    run->traffic.reductions += run->comm->traffic->reductions - before.reductions;
     return recorder_sample(run);
 }
 
@@ -125,10 +125,10 @@ static Status advance(Loop *loop) {
 // The first error stays the one that the user hears of.
 static Status conclude_failure(Run *run, Status status, bool started) {
     const bool may_replace = started && !run->write_failed;
-    if (!may_replace && !team_any(run->team, may_publish(run)))
+    if (!may_replace && !comm_any(run->comm, may_publish(run)))
         return status;
     const char *error = arena_format(run->arena, "%s", run->report->error);
-    if (!may_replace && run->team->rank == 0)
+    if (!may_replace && run->comm->rank == 0)
         folder_drop_drafts(run->folder);
     run->ending = ENDING_FAILED;
     if (results_conclude(run) == STATUS_OK)

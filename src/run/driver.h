@@ -10,7 +10,7 @@
 extern const char *const run_results[];
 
 typedef struct {
-    const Team *team; // the workshop's
+    const Comm *comm; // the workshop's
     Workshop *workshop;
     const Case *settings;
     Folder *folder;      // rank 0's. With FOLDER_RESUME the run goes on from its checkpoint.

@@ -61,7 +61,7 @@ Status identity_describe(Arena *arena, const Case *settings, const SimulationFac
                          Report *report, const char **identity) {
     Checksum leads = 0;
     if (settings->leads.wanted)
-        TRY(sum_leads(arena, &settings->leads, &facts->part->mesh, report, &leads));
+        TRY(sum_leads(arena, &settings->leads, &facts->local_mesh->mesh, report, &leads));
     char *text = NULL;
     size_t length = 0;
     for (int i = 0; i < settings->resolved_count; i++) {

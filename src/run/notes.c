@@ -11,17 +11,18 @@ static const char *counted(Arena *arena, GlobalIndex count, const char *thing) {
     return arena_format(arena, "%" PRId64 " %s%s", count, thing, count == 1 ? "" : "s");
 }
 
-static void note_mesh(const Run *run, const Part *part) {
+static void note_mesh(const Run *run, const LocalMesh *local_mesh) {
     static const char *const shapes[] = {"points", "lines", "triangles", "tetrahedra"};
-    const BodyFacts *whole = &part->whole;
+    const BodyFacts *whole = &local_mesh->whole;
     report_note(run->report, "mesh    %" PRId64 " nodes, %" PRId64 " %s", whole->nodes,
-                whole->cells, shapes[part->mesh.dimension]);
+                whole->elements, shapes[local_mesh->mesh.dimension]);
     report_note(run->report, "heart   %" PRId64 " nodes, %" PRId64 " elements, mean edge %.3g mm",
-                whole->heart_nodes, whole->heart_cells, 10 * whole->heart_edge * part->scale);
-    if (whole->torso_cells > 0)
+                whole->heart_nodes, whole->heart_elements,
+                10 * whole->heart_edge * local_mesh->scale);
+    if (whole->torso_elements > 0)
         report_note(run->report,
                     "torso   %" PRId64 " nodes, %" PRId64 " elements, %s on the interface",
-                    whole->torso_nodes, whole->torso_cells,
+                    whole->torso_nodes, whole->torso_elements,
                     counted(run->arena, whole->interface_facets, "face"));
 }
 
@@ -31,16 +32,16 @@ void notes_on_plan(const Run *run, double recorded_bytes) {
     const SimulationFacts *facts = simulation_facts(run->simulation);
     const double megabytes = (facts->predicted_bytes + recorded_bytes) / 1e6;
     report_note(run->report, "case    %s", settings->path);
-    note_mesh(run, facts->part);
+    note_mesh(run, facts->local_mesh);
     report_note(run->report, "steps   %" PRId64 " of %g ms, to %g ms; %s, %s", settings->step_count,
                 settings->step, settings->step * (double)settings->step_count,
                 counted(arena, simulation_readings(run->simulation)->lead_count, "lead"),
                 counted(arena, settings->probe_count, "probe"));
     report_note(run->report, "solver  %s%s, on %s", facts->linear,
                 settings->solver.linear == LINEAR_AUTO ? " (chosen by auto)" : "",
-                counted(arena, run->team->size, "rank"));
+                counted(arena, run->comm->size, "rank"));
     report_note(run->report, "memory  about %.0f MB%s", megabytes,
-                run->team->size > 1 ? ", all ranks together" : "");
+                run->comm->size > 1 ? ", all ranks together" : "");
 }
 
 static void note_files(const Run *run) {
@@ -55,7 +56,7 @@ static void note_files(const Run *run) {
 
 // The stages, longest first.
 static void note_time(const Run *run) {
-    Stages left = run->stages;
+    StageTimers left = run->timers;
     double total = 0;
     for (Stage stage = 0; stage < STAGE_COUNT; stage++)
         total += left.seconds[stage];
@@ -76,7 +77,7 @@ static void note_time(const Run *run) {
 }
 
 void notes_on_results(const Run *run) {
-    if (run->team->rank != 0)
+    if (run->comm->rank != 0)
         return;
     const char *headline = ecg_headline(run->arena, &run->measures);
     if (headline[0])

@@ -1,6 +1,6 @@
 #include "run/progress.h"
 
-#include "base/stages.h"
+#include "base/timers.h"
 
 #include <fcntl.h>
 #include <stdlib.h>

@@ -26,7 +26,7 @@ Status recorder_check(const Run *run, double *bytes) {
 
 void recorder_create(Run *run, Index earlier_rows) {
     const Readings *readings = simulation_readings(run->simulation);
-    const Index capacity = run->team->rank == 0 ? earlier_rows + (Index)rows_to_come(run) : 0;
+    const Index capacity = run->comm->rank == 0 ? earlier_rows + (Index)rows_to_come(run) : 0;
     run->rows = trace_create(run->arena, run->settings->path, column_count(run), capacity);
     for (int i = 0; i < readings->lead_count; i++)
         run->rows.names[i] = readings->lead_names[i];
@@ -38,7 +38,7 @@ static Status record_row(Run *run) {
     TRY(simulation_read(run->simulation));
     const Readings *readings = simulation_readings(run->simulation);
     const Index row = run->rows.row_count++;
-    if (run->team->rank != 0)
+    if (run->comm->rank != 0)
         return STATUS_OK;
     run->rows.times[row] = simulation_time(run->simulation);
     for (int i = 0; i < readings->lead_count; i++)
@@ -58,12 +58,12 @@ static Status record_frame(Run *run) {
 
 // A resumed run adds to the file that is there. Any other starts a draft, with a first frame.
 static Status open_fields(Run *run) {
-    const bool goes_on = team_any(run->team, run->team->rank == 0 && run->resumed &&
+    const bool goes_on = comm_any(run->comm, run->comm->rank == 0 && run->resumed &&
                                                  folder_holds(run->folder, "fields.exo"));
     const char *path = "fields.exo";
     if (!goes_on)
         TRY(ON_FIRST_RANK(run, folder_draft_file(run->folder, path, run->report, &path)));
-    else if (run->team->rank == 0)
+    else if (run->comm->rank == 0)
         path = folder_file(run->arena, run->folder, path);
     const Picture *picture = NULL;
     TRY(simulation_picture(run->simulation, &picture));
@@ -74,7 +74,7 @@ static Status open_fields(Run *run) {
     const double now = simulation_time(run->simulation);
     const double keep_until = now + settings->step * (drops_last ? -0.5 : 0.5);
     Exodus *fields = NULL;
-    TRY(exodus_open(run->arena, run->team, path, &picture->mesh, picture->point_fields,
+    TRY(exodus_open(run->arena, run->comm, path, &picture->mesh, picture->point_fields,
                     picture->point_field_count, goes_on ? keep_until : -1, run->report, &fields));
     run->fields = fields;
     return goes_on ? STATUS_OK : exodus_write(fields, now, run->report);

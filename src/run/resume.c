@@ -45,10 +45,10 @@ Status resume_find(Run *run, Checkpoint **checkpoint, CheckpointLabel *label) {
                                              simulation_facts(run->simulation), run->report,
                                              &run->identity)));
     TRY(ON_FIRST_RANK(run, look_in_folder(run, &found)));
-    if (!team_any(run->team, found))
+    if (!comm_any(run->comm, found))
         return STATUS_OK;
     const char *path = found ? folder_file(run->arena, run->folder, CHECKPOINT) : CHECKPOINT;
-    TRY(checkpoint_open(run->arena, run->team, path, run->report, checkpoint, label));
+    TRY(checkpoint_open(run->arena, run->comm, path, run->report, checkpoint, label));
     TRY(ON_FIRST_RANK(run, check_label(run, path, label)));
     run->resumed = true;
     run->first_step = run->saved_step = label->step;
@@ -72,7 +72,7 @@ Status resume_draft_checkpoint(Run *run) {
     Arena *scratch = arena_create(run->arena);
     const State state = simulation_state(scratch, run->simulation);
     const Status status =
-        checkpoint_write(scratch, run->team, path, &label, &state, &run->rows, run->report);
+        checkpoint_write(scratch, run->comm, path, &label, &state, &run->rows, run->report);
     arena_destroy(scratch);
     return status;
 }

@@ -7,12 +7,12 @@ typedef enum { ENDING_FINISHED, ENDING_STOPPED, ENDING_FAILED } Ending;
 
 typedef struct {
     Arena *arena;
-    const Team *team;
+    const Comm *comm;
     const Case *settings;
     Folder *folder;
     Report *report;
     Simulation *simulation;
-    Stages stages;
+    StageTimers timers;
     Trace rows; // the leads, then the probes; only rank 0 fills them
     Exodus *fields;
     const char *identity;   // of the case, for its checkpoints
@@ -36,4 +36,4 @@ static inline Trace run_probes(const Run *run) {
 
 // Runs `call` on rank 0, and gives every rank its status.
 #define ON_FIRST_RANK(run, call)                                                                   \
-    team_agree((run)->team, (run)->report, (run)->team->rank == 0 ? (call) : STATUS_OK)
+    comm_agree((run)->comm, (run)->report, (run)->comm->rank == 0 ? (call) : STATUS_OK)

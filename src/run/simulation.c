@@ -1,9 +1,9 @@
 #include "run/simulation.h"
 
-#include "heart/velocity.h"
+#include "heart/reaction_diffusion/calibration.h"
+#include "heart/reaction_diffusion/stability.h"
 #include "norms/exact.h"
-#include "observe/advice.h"
-#include "observe/stability.h"
+#include "run/advice.h"
 
 struct Simulation {
     Arena *arena;
@@ -16,7 +16,7 @@ struct Simulation {
     Coupling *coupling;
     Ecg ecg;
     Probes probes;
-    Nodal nodal;
+    NodalValues nodal;
     Activation *activation;
     Stability stability;
     Painter *painter;
@@ -28,16 +28,16 @@ struct Simulation {
 static Status create_solvers(Simulation *simulation) {
     Scene *scene = &simulation->scene;
     const Case *settings = scene->settings;
-    stages_enter(scene->stages, STAGE_ANATOMY);
-    TRY(anatomy_create(simulation->arena, settings, scene->part, scene->report,
+    timers_switch(scene->timers, STAGE_ANATOMY);
+    TRY(anatomy_create(simulation->arena, settings, scene->local_mesh, scene->report,
                        &simulation->anatomy));
     for (int b = 0; b < settings->boundary_count; b++)
         TRY(scene_check_point(scene, &settings->boundaries[b].point));
-    TRY(conditions_check(simulation->arena, scene));
+    TRY(boundary_check(simulation->arena, scene));
     TRY(exact_check(simulation->arena, scene));
     AxisScales scales = UNSCALED;
     TRY(velocity_calibrate(simulation->arena, scene, &scales));
-    stages_enter(scene->stages, STAGE_ASSEMBLY);
+    timers_switch(scene->timers, STAGE_ASSEMBLY);
     TRY(heart_create(simulation->arena, scene, scales, &simulation->heart));
     return settings->torso_count ? torso_create(simulation->arena, scene, &simulation->torso)
                                  : STATUS_OK;
@@ -45,10 +45,10 @@ static Status create_solvers(Simulation *simulation) {
 
 static Status create_observers(Simulation *simulation) {
     Arena *arena = simulation->arena;
-    stages_enter(simulation->scene.stages, STAGE_OUTPUT);
+    timers_switch(simulation->scene.timers, STAGE_OUTPUT);
     TRY(ecg_create(arena, &simulation->scene, &simulation->ecg));
     TRY(probes_create(arena, simulation->heart, simulation->torso, &simulation->probes));
-    simulation->nodal = nodal_create(arena, simulation->heart->space);
+    simulation->nodal = nodal_values_create(arena, simulation->heart->space);
     simulation->activation =
         activation_create(arena, simulation->heart, &simulation->nodal, &simulation->probes);
     simulation->stability = stability_create(arena, simulation->heart, &simulation->nodal);
@@ -66,9 +66,9 @@ static Status create_observers(Simulation *simulation) {
 
 // Of the mesh, and of the map that a prescribed heart read.
 static Checksum sum_inputs(const Simulation *simulation) {
-    const Part *part = simulation->scene.part;
+    const LocalMesh *local_mesh = simulation->scene.local_mesh;
     if (simulation->scene.settings->heart.model != HEART_PRESCRIBED)
-        return part->whole.checksum;
+        return local_mesh->whole.checksum;
     const Layout *layout = simulation->heart->space->layout;
     GlobalIndex sum = 0;
     for (Index i = 0; i < layout->owned; i++) {
@@ -76,12 +76,12 @@ static Checksum sum_inputs(const Simulation *simulation) {
                                 repolarisation_times(simulation->activation)[i]};
         sum += (GlobalIndex)(checksum_bytes(layout->keys[i], times, sizeof times) >> 32);
     }
-    sum = team_total(&part->team, sum);
-    return checksum_bytes(part->whole.checksum, &sum, sizeof sum);
+    sum = comm_total(&local_mesh->comm, sum);
+    return checksum_bytes(local_mesh->whole.checksum, &sum, sizeof sum);
 }
 
 static void enter_partition(const Simulation *simulation) {
-    const Team *team = &simulation->scene.part->team;
+    const Comm *comm = &simulation->scene.local_mesh->comm;
     const Space *spaces[] = {simulation->heart->space,
                              simulation->torso ? simulation->torso->space : NULL};
     const char *names[][2] = {{"heart_imbalance", "heart_largest_halo"},
@@ -89,34 +89,34 @@ static void enter_partition(const Simulation *simulation) {
     for (int k = 0; k < LENGTH(spaces) && spaces[k]; k++) {
         const Layout *layout = spaces[k]->layout;
         scene_figure(&simulation->scene, "partition", names[k][0],
-                     team_max(team, layout->owned) * team->size / (double)layout->total);
+                     comm_max(comm, layout->owned) * comm->size / (double)layout->total);
         scene_figure(&simulation->scene, "partition", names[k][1],
-                     team_max(team, layout->local - layout->owned));
+                     comm_max(comm, layout->local - layout->owned));
     }
 }
 
-Status simulation_create(Arena *arena, Workshop *workshop, const Case *settings, Stages *stages,
-                         Report *report, Simulation **created) {
+Status simulation_create(Arena *arena, Workshop *workshop, const Case *settings,
+                         StageTimers *timers, Report *report, Simulation **created) {
     Simulation *simulation = *created = NEW(arena, Simulation, 1);
     simulation->arena = simulation->ledger.arena = arena;
-    stages_enter(stages, STAGE_MESH);
+    timers_switch(timers, STAGE_MESH);
     TRY(workshop_stock(workshop, settings, report, &simulation->stock));
-    const Part *part = &simulation->stock->part;
+    const LocalMesh *local_mesh = &simulation->stock->local_mesh;
     simulation->scene = (Scene){.settings = settings,
-                                .part = part,
+                                .local_mesh = local_mesh,
                                 .anatomy = &simulation->anatomy,
-                                .plan = plan_linear(settings, part),
+                                .plan = plan_linear(settings, local_mesh),
                                 .inverses = simulation->stock->inverses,
                                 .ledger = &simulation->ledger,
-                                .stages = stages,
+                                .timers = timers,
                                 .report = report};
     advise_on_memory(&simulation->scene);
     TRY(create_solvers(simulation));
     TRY(create_observers(simulation));
     enter_partition(simulation);
-    simulation->facts =
-        (SimulationFacts){part, sum_inputs(simulation), simulation->scene.plan.predicted_bytes,
-                          simulation->scene.plan.reason, &simulation->ledger};
+    simulation->facts = (SimulationFacts){local_mesh, sum_inputs(simulation),
+                                          simulation->scene.plan.predicted_bytes,
+                                          simulation->scene.plan.reason, &simulation->ledger};
     return STATUS_OK;
 }
 
@@ -137,7 +137,7 @@ Status simulation_start(Simulation *simulation) {
 
 static Status step(Simulation *simulation) {
     TRY(coupling_step(simulation->coupling));
-    stages_enter(simulation->scene.stages, STAGE_OUTPUT);
+    timers_switch(simulation->scene.timers, STAGE_OUTPUT);
     TRY(stability_check(&simulation->stability));
     activation_note(simulation->activation);
     return STATUS_OK;

@@ -2,14 +2,14 @@
 // that takes no const pointer is collective, and gives every rank the same status.
 #pragma once
 
-#include "observe/picture.h"
-#include "run/workshop.h"
+#include "run/field_snapshot.h"
+#include "run/mesh_setup.h"
 
 typedef struct Simulation Simulation;
 
 // Reads and checks everything, so that all bad input is refused here, and takes no step.
-Status simulation_create(Arena *arena, Workshop *workshop, const Case *settings, Stages *stages,
-                         Report *report, Simulation **created);
+Status simulation_create(Arena *arena, Workshop *workshop, const Case *settings,
+                         StageTimers *timers, Report *report, Simulation **created);
 // Sets up the solvers, and finds the initial potentials.
 Status simulation_start(Simulation *simulation);
 // Fails, with the time and the remedy, if the run goes unstable or a solver does not converge.
@@ -51,7 +51,7 @@ State simulation_state(Arena *arena, Simulation *simulation);
 Status simulation_restored(Simulation *simulation);
 
 typedef struct {
-    const Part *part;
+    const LocalMesh *local_mesh;
     // Of the body and of all that was read from files other than the case file, but the leads.
     Checksum inputs;
     double predicted_bytes; // the peak of all ranks together; known once it is created

@@ -12,13 +12,13 @@ typedef struct {
 } Costs;
 
 static Costs gather_costs(const Run *run) {
-    const Team *team = run->team;
-    Costs costs = {.largest_bytes = team_max(team, peak_memory_bytes())};
-    costs.total_bytes = team_sum(team, peak_memory_bytes());
-    costs.largest_messages = team_max(team, (double)run->traffic.messages);
-    costs.total_messages = team_sum(team, (double)run->traffic.messages);
+    const Comm *comm = run->comm;
+    Costs costs = {.largest_bytes = comm_max(comm, peak_memory_bytes())};
+    costs.total_bytes = comm_sum(comm, peak_memory_bytes());
+    costs.largest_messages = comm_max(comm, (double)run->traffic.messages);
+    costs.total_messages = comm_sum(comm, (double)run->traffic.messages);
     for (Stage stage = 0; stage < STAGE_COUNT; stage++)
-        costs.stage_bytes[stage] = team_max(team, run->stages.peak_bytes[stage]);
+        costs.stage_bytes[stage] = comm_max(comm, run->timers.peak_bytes[stage]);
     return costs;
 }
 
@@ -44,7 +44,7 @@ static void add_outcome(DocumentNode root, const Run *run) {
     document_number(root, "steps", (double)simulation_steps_taken(run->simulation));
     document_number(root, "resumed_from_ms",
                     run->resumed ? run->settings->step * (double)run->first_step : NAN);
-    document_number(root, "ranks", run->team->size);
+    document_number(root, "ranks", run->comm->size);
     document_text(root, "simd", simd_name(simd_level()));
     summary_add_warnings(root, run->report);
 }
@@ -61,17 +61,17 @@ static void add_measures(DocumentNode ecg, const EcgMeasures *measures) {
     }
 }
 
-static void add_mesh(DocumentNode mesh, const Part *part) {
-    const BodyFacts *whole = &part->whole;
-    document_number(mesh, "dimension", part->mesh.dimension);
+static void add_mesh(DocumentNode mesh, const LocalMesh *local_mesh) {
+    const BodyFacts *whole = &local_mesh->whole;
+    document_number(mesh, "dimension", local_mesh->mesh.dimension);
     document_number(mesh, "nodes", (double)whole->nodes);
-    document_number(mesh, "elements", (double)whole->cells);
+    document_number(mesh, "elements", (double)whole->elements);
     document_number(mesh, "heart_nodes", (double)whole->heart_nodes);
-    document_number(mesh, "heart_elements", (double)whole->heart_cells);
+    document_number(mesh, "heart_elements", (double)whole->heart_elements);
     document_number(mesh, "torso_nodes", (double)whole->torso_nodes);
-    document_number(mesh, "torso_elements", (double)whole->torso_cells);
+    document_number(mesh, "torso_elements", (double)whole->torso_elements);
     document_number(mesh, "interface_faces", (double)whole->interface_facets);
-    document_number(mesh, "heart_mean_edge_cm", whole->heart_edge * part->scale);
+    document_number(mesh, "heart_mean_edge_cm", whole->heart_edge * local_mesh->scale);
 }
 
 void summary_add_solvers(DocumentNode root, const SolverFacts *facts) {
@@ -104,9 +104,9 @@ static void add_costs(DocumentNode root, const Run *run, const Costs *costs) {
     for (Stage stage = 0; stage < STAGE_COUNT; stage++) {
         const DocumentNode entry =
             document_object(document_object(root, "stages"), stage_name(stage));
-        document_number(entry, "seconds", round(1e6 * run->stages.seconds[stage]) / 1e6);
+        document_number(entry, "seconds", round(1e6 * run->timers.seconds[stage]) / 1e6);
         document_number(entry, "peak_bytes", costs->stage_bytes[stage]);
-        total += run->stages.seconds[stage];
+        total += run->timers.seconds[stage];
     }
     document_number(root, "seconds", round(1e6 * total) / 1e6);
 }
@@ -133,7 +133,7 @@ static Status write_draft(const Run *run, const Costs *costs) {
     add_outcome(root, run);
     if (run->measures.lead_count > 0)
         add_measures(document_object(root, "ecg"), &run->measures);
-    add_mesh(document_object(root, "mesh"), facts->part);
+    add_mesh(document_object(root, "mesh"), facts->local_mesh);
     for (const Figure *figure = facts->ledger->figures;
          figure < facts->ledger->figures + facts->ledger->figure_count; figure++)
         document_number(document_object(root, figure->group), figure->name, figure->value);
@@ -148,7 +148,7 @@ static Status write_draft(const Run *run, const Costs *costs) {
 }
 
 Status summary_draft(Run *run) {
-    stages_enter(&run->stages, STAGE_OUTPUT);
+    timers_switch(&run->timers, STAGE_OUTPUT);
     const Costs costs = gather_costs(run);
     return ON_FIRST_RANK(run, write_draft(run, &costs));
 }

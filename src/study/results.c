@@ -7,7 +7,7 @@ static void add_run(DocumentNode node, const StudyRun *run) {
     document_text(node, "status", !run->ended ? "waiting" : run->error ? "failed" : "finished");
     document_text(node, "error", run->error);
     document_number(node, "nodes", (double)run->body.nodes);
-    document_number(node, "elements", (double)run->body.cells);
+    document_number(node, "elements", (double)run->body.elements);
     document_number(node, "steps", (double)run->settings.step_count);
     document_number(node, "seconds", round(1e6 * run->seconds) / 1e6);
     document_number(node, "stepping_seconds", round(1e6 * run->stepping_seconds) / 1e6);
@@ -29,7 +29,7 @@ static void write_summary(Arena *arena, FILE *stream, const Study *study) {
                         failed  ? "failed"
                         : ended ? "finished"
                                 : "stopped");
-    document_number(root, "ranks", study->plan->team->size);
+    document_number(root, "ranks", study->plan->comm->size);
     summary_add_warnings(root, study->report);
     if (study->has_reference)
         add_run(document_object(root, "reference"), study->runs);
@@ -60,6 +60,6 @@ static Status publish(const Study *study) {
 }
 
 Status study_publish(const Study *study) {
-    const Team *team = study->plan->team;
-    return team_agree(team, study->report, team->rank == 0 ? publish(study) : STATUS_OK);
+    const Comm *comm = study->plan->comm;
+    return comm_agree(comm, study->report, comm->rank == 0 ? publish(study) : STATUS_OK);
 }

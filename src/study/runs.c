@@ -63,15 +63,15 @@ static Status parse_reference(Study *study, const StudySource *source) {
 
 static Status check(const Study *study, StudyRun *run) {
     Arena *scratch = arena_create(study->arena);
-    Stages stages = {0};
+    StageTimers timers = {0};
     Simulation *simulation = NULL;
     TRY(study_blame(study, run,
-                    simulation_create(scratch, study->plan->workshop, &run->settings, &stages,
+                    simulation_create(scratch, study->plan->workshop, &run->settings, &timers,
                                       study->report, &simulation)));
     const SimulationFacts *facts = simulation_facts(simulation);
-    run->body = facts->part->whole;
-    run->dimension = facts->part->mesh.dimension;
-    run->scale = facts->part->scale;
+    run->body = facts->local_mesh->whole;
+    run->dimension = facts->local_mesh->mesh.dimension;
+    run->scale = facts->local_mesh->scale;
     run->predicted_bytes = facts->predicted_bytes;
     *run->result = (Level){run->body.heart_edge * run->scale, run->settings.step, errors_unknown()};
     arena_destroy(scratch);

@@ -69,7 +69,7 @@ static void keep_solver_facts(Arena *arena, const Scene *scene, StudyRun *run) {
 static Status solve(Arena *arena, const Study *study, StudyRun *run, Solution *solution) {
     const double began = clock_seconds();
     Simulation *simulation = NULL;
-    TRY(simulation_create(arena, study->plan->workshop, &run->settings, NEW(arena, Stages, 1),
+    TRY(simulation_create(arena, study->plan->workshop, &run->settings, NEW(arena, StageTimers, 1),
                           study->report, &simulation));
     TRY(simulation_start(simulation));
     TRY(take_steps(study, simulation, run));
@@ -102,14 +102,14 @@ static Status conduct(const Study *study, StudyRun *run, const Snapshot **refere
 
 // Earlier results are replaced only by a whole study.
 static Status save_if_due(const Study *study, const StudyRun *run) {
-    const bool due = study->plan->team->rank == 0 && run->seconds > WORTH_SAVING_SECONDS &&
+    const bool due = study->plan->comm->rank == 0 && run->seconds > WORTH_SAVING_SECONDS &&
                      !folder_holds_earlier_results(study->plan->folder);
-    return team_any(study->plan->team, due) ? study_publish(study) : STATUS_OK;
+    return comm_any(study->plan->comm, due) ? study_publish(study) : STATUS_OK;
 }
 
 static Status conclude(const Study *study) {
     TRY(study_publish(study));
-    if (study->plan->team->rank == 0)
+    if (study->plan->comm->rank == 0)
         report_note(study->report, "wrote   %s/: convergence.csv, convergence.svg, summary.json",
                     folder_path(study->plan->folder));
     const StudyRun *first = NULL;
@@ -137,7 +137,7 @@ Status study_check(Arena *arena, const RunPlan *plan, const StudySource *source,
 }
 
 Status study_run(Arena *arena, const RunPlan *plan, const StudySource *source, Report *report) {
-    if (team_any(plan->team, plan->team->rank == 0 && folder_mode(plan->folder) == FOLDER_RESUME))
+    if (comm_any(plan->comm, plan->comm->rank == 0 && folder_mode(plan->folder) == FOLDER_RESUME))
         return REFUSE(report, plan->settings->study.origin,
                       "a study keeps no checkpoints to resume from; run it anew with --overwrite");
     Study study;

@@ -16,28 +16,28 @@ typedef struct {
 typedef struct {
     Arena *arena;
     const Sweep *sweep;
-    Team team;
+    Comm comm;
     int index, count; // among the crews
     Workshop *workshop;
     Outcome *outcomes; // on its first rank
     Index outcome_count;
 } Crew;
 
-static void free_communicator(void *comm) {
-    MPI_Comm_free(comm);
+static void free_communicator(void *mpi_comm) {
+    MPI_Comm_free(mpi_comm);
 }
 
 static Crew *form_crew(Arena *arena, const Sweep *sweep, int waiting) {
-    const Team *all = sweep->plan->team;
+    const Comm *all = sweep->plan->comm;
     const int most = all->size / (sweep->plan->ranks_per_run ? sweep->plan->ranks_per_run : 1);
     Crew *crew = NEW(arena, Crew, 1);
     *crew = (Crew){.arena = arena, .sweep = sweep, .count = waiting < most ? waiting : most};
     crew->index = (int)((GlobalIndex)all->rank * crew->count / all->size);
-    MPI_Comm comm;
-    MPI_Comm_split(all->comm, crew->index, all->rank, &comm);
-    crew->team = team_create(arena, comm);
-    arena_defer(arena, free_communicator, &crew->team.comm);
-    crew->workshop = workshop_create(arena_create(arena), &crew->team);
+    MPI_Comm mpi_comm;
+    MPI_Comm_split(all->mpi_comm, crew->index, all->rank, &mpi_comm);
+    crew->comm = comm_create(arena, mpi_comm);
+    arena_defer(arena, free_communicator, &crew->comm.mpi_comm);
+    crew->workshop = workshop_create(arena_create(arena), &crew->comm);
     return crew;
 }
 
@@ -46,10 +46,10 @@ static Status attempt(const Crew *crew, Arena *arena, int member, FolderMode mod
     Case *settings = NEW(arena, Case, 1);
     TRY(member_case(arena, crew->sweep, member, report, settings));
     settings->leads.lead_field_file_is_borrowed = crew->index > 0;
-    RunPlan plan = {&crew->team, crew->workshop, settings, NULL, true};
+    RunPlan plan = {&crew->comm, crew->workshop, settings, NULL, true};
     const char *directory = member_directory(arena, crew->sweep, member);
-    TRY(team_agree(&crew->team, report,
-                   crew->team.rank == 0
+    TRY(comm_agree(&crew->comm, report,
+                   crew->comm.rank == 0
                        ? folder_open(arena, directory, mode, run_results, report, &plan.folder)
                        : STATUS_OK));
     return driver_run(arena, &plan, report, result);
@@ -87,7 +87,7 @@ static void run_member(Crew *crew, int member, Checksum fingerprint) {
     RunResult result = {0};
     const double began = clock_seconds();
     Status status = compute(crew, arena, member, &report, &result);
-    if (crew->team.rank == 0) {
+    if (crew->comm.rank == 0) {
         const char *directory = member_directory(arena, crew->sweep, member);
         if (status != STATUS_REFUSED) // the results that it spoke for are gone
             record_remove(arena, directory);
@@ -108,7 +108,7 @@ static void run_member(Crew *crew, int member, Checksum fingerprint) {
 
 static void share_outcomes(Arena *arena, const Crew *crew, Standing *standings) {
     Index total;
-    const Outcome *outcomes = team_gather(crew->arena, crew->sweep->plan->team, crew->outcomes,
+    const Outcome *outcomes = comm_gather(crew->arena, crew->sweep->plan->comm, crew->outcomes,
                                           crew->outcome_count, sizeof(Outcome), &total);
     for (Index i = 0; i < total; i++) {
         Standing *standing = &standings[outcomes[i].member];
@@ -128,7 +128,7 @@ void crews_run(Arena *arena, const Sweep *sweep, Standing *standings, Report *re
     Crew *crew = form_crew(arena_create(arena), sweep, count);
     report_note(report, "sweep   %d of %d runs to do, %d at a time", count, sweep->member_count,
                 crew->count);
-    for (int i = crew->index; i < count && !team_any(&crew->team, signals_received());
+    for (int i = crew->index; i < count && !comm_any(&crew->comm, signals_received());
          i += crew->count)
         run_member(crew, waiting[i], standings[waiting[i]].fingerprint);
     share_outcomes(arena, crew, standings);

@@ -102,18 +102,18 @@ static Status conclude(Arena *arena, const Sweep *sweep, const Standing *standin
 }
 
 Status sweep_run(Arena *arena, const SweepPlan *plan, Report *report) {
-    const Team *team = plan->team;
+    const Comm *comm = plan->comm;
     signals_catch(SIGUSR1);
     Sweep sweep;
-    TRY(team_agree(team, report, sweep_read(arena, plan, report, &sweep)));
+    TRY(comm_agree(comm, report, sweep_read(arena, plan, report, &sweep)));
     Standing *standings = NEW(arena, Standing, sweep.member_count);
     Folder *folder = NULL;
-    TRY(team_agree(team, report,
-                   team->rank == 0 ? prepare(arena, &sweep, report, standings, &folder)
+    TRY(comm_agree(comm, report,
+                   comm->rank == 0 ? prepare(arena, &sweep, report, standings, &folder)
                                    : STATUS_OK));
-    team_broadcast(team, 0, standings, (size_t)sweep.member_count * sizeof *standings);
+    comm_broadcast(comm, 0, standings, (size_t)sweep.member_count * sizeof *standings);
     crews_run(arena, &sweep, standings, report);
-    return team_agree(team, report,
-                      team->rank == 0 ? conclude(arena, &sweep, standings, folder, report)
+    return comm_agree(comm, report,
+                      comm->rank == 0 ? conclude(arena, &sweep, standings, folder, report)
                                       : STATUS_OK);
 }

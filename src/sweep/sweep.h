@@ -5,7 +5,7 @@
 #include "output/folder.h"
 
 typedef struct {
-    const Team *team;
+    const Comm *comm;
     CaseText text;
     const Override *overrides; // for every member; the table's win over them
     int override_count;

@@ -1,17 +1,17 @@
 // The torso: a passive conductor of any number of materials.
 #pragma once
 
-#include "conductor/potential.h"
+#include "fem/elliptic.h"
 
 typedef struct {
     Arena *arena;
     const Scene *scene;
     const Space *space;
-    Conditions *conditions;
-    double *sigma; // for each of the space's cells
+    BoundaryConditions *conditions;
+    double *sigma; // for each of the space's elements
     double *u;
     Matrix *stiffness; // once it has been asked for
-    Potential *potential;
+    EllipticProblem *potential;
     double *load;
 } Torso;
 

@@ -13,25 +13,25 @@
 
 typedef struct {
     Case settings;
-    Part part;
+    LocalMesh local_mesh;
     Anatomy anatomy;
 } Specimen;
 
 // The mesh is in millimetres. `settings` are overrides of EIKONAL_CASE, one to a line.
-static inline Status specimen_try(const Bench *bench, const Team *team, const Mesh *mesh,
+static inline Status specimen_try(const Bench *bench, const Comm *comm, const Mesh *mesh,
                                   const char *settings, Specimen *made) {
     TRY(parse_case(bench, EIKONAL_CASE, settings, 0, &made->settings));
     const BodyPlan plan = {.heart = made->settings.heart.regions, .scale = 0.1};
-    TRY(part_create(bench->arena, team, team->rank == 0 ? mesh : NULL, &plan, bench->report,
-                    &made->part));
-    return anatomy_create(bench->arena, &made->settings, &made->part, bench->report,
+    TRY(local_mesh_create(bench->arena, comm, comm->rank == 0 ? mesh : NULL, &plan, bench->report,
+                          &made->local_mesh));
+    return anatomy_create(bench->arena, &made->settings, &made->local_mesh, bench->report,
                           &made->anatomy);
 }
 
-static inline Specimen *specimen_on(const Bench *bench, const Team *team, const Mesh *mesh,
+static inline Specimen *specimen_on(const Bench *bench, const Comm *comm, const Mesh *mesh,
                                     const char *settings) {
     Specimen *made = NEW(bench->arena, Specimen, 1);
-    assert_ok(bench, specimen_try(bench, team, mesh, settings, made));
+    assert_ok(bench, specimen_try(bench, comm, mesh, settings, made));
     return made;
 }
 

@@ -1,5 +1,5 @@
-#include "anatomy/activation_map.h"
 #include "anatomy/specimen.h"
+#include "heart/waveform.h"
 
 // On a line of 20 mm at 0.5 m/s, the front from the left end arrives at 10 + 2 x ms.
 #define PACED                                                                                      \
@@ -14,9 +14,9 @@ typedef struct {
 
 static Status strand_try(const Bench *bench, const char *settings, Strand *strand) {
     const Mesh mesh = mesh_grid(bench->arena, 1, (Vec3){{20}}, (const int[3]){20});
-    const Specimen *line = specimen_on(bench, &bench->team, &mesh, settings);
-    *strand = (Strand){line, NULL, NEW(bench->arena, double, line->part.owned_nodes)};
-    return activation_map_create(bench->arena, &line->settings, &line->part, &line->anatomy,
+    const Specimen *line = specimen_on(bench, &bench->comm, &mesh, settings);
+    *strand = (Strand){line, NULL, NEW(bench->arena, double, line->local_mesh.owned_nodes)};
+    return activation_map_create(bench->arena, &line->settings, &line->local_mesh, &line->anatomy,
                                  bench->report, &strand->map);
 }
 
@@ -27,12 +27,12 @@ static Strand strand_with(const Bench *bench, const char *settings) {
 }
 
 static double potential_at(Strand strand, double x, double time) {
-    const Part *part = &strand.line->part;
+    const LocalMesh *local_mesh = &strand.line->local_mesh;
     activation_map_potential(strand.map, time, strand.v);
     double v = 0;
-    for (Index node = 0; node < part->owned_nodes; node++)
-        v += fabs(part->mesh.nodes[node].x[0] - x) < 1e-9 ? strand.v[node] : 0;
-    return team_sum(&part->team, v);
+    for (Index node = 0; node < local_mesh->owned_nodes; node++)
+        v += fabs(local_mesh->mesh.nodes[node].x[0] - x) < 1e-9 ? strand.v[node] : 0;
+    return comm_sum(&local_mesh->comm, v);
 }
 
 static double action_potential(double time, double dep, double rep, double upstroke) {

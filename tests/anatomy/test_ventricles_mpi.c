@@ -1,7 +1,7 @@
 // On a coarse mesh of the program's own heart, whose shape and axes are known.
-#include "anatomy/conduction.h"
 #include "anatomy/specimen.h"
 #include "anatomy/ventricles.h"
+#include "heart/conduction/conduction.h"
 
 #define SURFACES "anatomy.lv_endo=lv_endo\nanatomy.rv_endo=rv_endo\nanatomy.epi=epi\n"
 #define WHOLE SURFACES "anatomy.base=base\nfibres.rule=ldrb\n"
@@ -13,7 +13,7 @@
 static Mesh upright(const Bench *bench) {
     static Mesh mesh;
     static Arena *kept;
-    if (kept || bench->team.rank != 0)
+    if (kept || bench->comm.rank != 0)
         return mesh;
     kept = arena_create(NULL);
     GeometryParameter parameters[] = {
@@ -33,10 +33,10 @@ static Mesh upright(const Bench *bench) {
 
 static Specimen *heart_with(const Bench *bench, const char *settings) {
     const Mesh mesh = upright(bench);
-    return specimen_on(bench, &bench->team, &mesh, settings);
+    return specimen_on(bench, &bench->comm, &mesh, settings);
 }
 
-static double radius(Place place) {
+static double radius(Coordinates place) {
     return hypot(place.position.x[0], place.position.x[1]);
 }
 
@@ -47,14 +47,14 @@ static void coordinates_match_the_shape(void **state) {
     assert_near(ventricles->septal.x[0], 1, 1e-3);
     assert_near(ventricles->anterior.x[1], 1, 1e-3);
     assert_near(vec3_distance(ventricles->apex, (Vec3){{0, 0, -70}}), 0, 3);
-    for (Index node = 0; node < heart->part.mesh.node_count; node++) {
-        const Place place = heart->anatomy.nodes[node];
+    for (Index node = 0; node < heart->local_mesh.mesh.node_count; node++) {
+        const Coordinates place = heart->anatomy.nodes[node];
         const double *x = place.position.x;
-        if (ventricles->on[SKIN_LEFT][node] || ventricles->on[SKIN_RIGHT][node]) {
+        if (ventricles->on[SURFACE_LV_ENDO][node] || ventricles->on[SURFACE_RV_ENDO][node]) {
             assert_near(place.depth, 0, 1e-9);
-            assert_near(place.side, ventricles->on[SKIN_RIGHT][node], 1e-9);
+            assert_near(place.side, ventricles->on[SURFACE_RV_ENDO][node], 1e-9);
         }
-        if (ventricles->on[SKIN_EPI][node])
+        if (ventricles->on[SURFACE_EPI][node])
             assert_near(place.depth, 1, 1e-9);
         assert_near(place.height, (x[2] + 70) / 87, x[2] > 16.99 ? 1e-6 : 0.3);
         // Near the base the left free wall is a tube, in which the depth goes as a logarithm.
@@ -70,8 +70,9 @@ static void the_base_is_found_when_it_is_not_named(void **state) {
     const char *cases[] = {SURFACES, SURFACES "anatomy.epi=epi, base"};
     for (int k = 0; k < LENGTH(cases); k++) {
         const Specimen *found = heart_with(*state, cases[k]);
-        for (Index node = 0; node < named->part.mesh.node_count; node++) {
-            const Place expected = named->anatomy.nodes[node], place = found->anatomy.nodes[node];
+        for (Index node = 0; node < named->local_mesh.mesh.node_count; node++) {
+            const Coordinates expected = named->anatomy.nodes[node],
+                              place = found->anatomy.nodes[node];
             assert_near(place.height, expected.height, 0.1);
             if (k == 0 || expected.position.x[2] < 0)
                 assert_near(place.depth, expected.depth, 0.02);
@@ -95,9 +96,10 @@ static void fibres_turn_evenly_through_wall_and_septum(void **state) {
             bench, arena_format(bench->arena, WHOLE "fibres.helix_endo=%g\nfibres.helix_epi=%g",
                                 endo, epi));
         GlobalIndex checked = 0;
-        for (Index cell = 0; cell < heart->part.mesh.cell_count; cell++) {
-            const Place place = anatomy_place(&heart->anatomy, &heart->part.mesh, cell, NULL);
-            const Frame *frame = &heart->anatomy.frames[cell];
+        for (Index element = 0; element < heart->local_mesh.mesh.element_count; element++) {
+            const Coordinates place =
+                anatomy_place(&heart->anatomy, &heart->local_mesh.mesh, element, NULL);
+            const FibreFrame *frame = &heart->anatomy.frames[element];
             const double *x = place.position.x;
             const bool free_wall = (x[0] < -16), septum = (x[0] > 24) && radius(place) < 34;
             if (x[2] < 0 || !(free_wall || septum))
@@ -111,35 +113,37 @@ static void fibres_turn_evenly_through_wall_and_septum(void **state) {
                         0.15);
             checked++;
         }
-        assert_true(team_total(&bench->team, checked) > 500);
+        assert_true(comm_total(&bench->comm, checked) > 500);
     }
 }
 
 static double *fired(const Bench *bench, const Specimen *heart) {
     double *times = NULL;
-    assert_ok(bench, conduction_times(bench->arena, &heart->settings, &heart->part, &heart->anatomy,
-                                      bench->report, &times));
+    assert_ok(bench, conduction_times(bench->arena, &heart->settings, &heart->local_mesh,
+                                      &heart->anatomy, bench->report, &times));
     return times;
 }
 
-static double first_on(const Bench *bench, const char *settings, HeartSkin skin) {
+static double first_on(const Bench *bench, const char *settings, HeartSurface skin) {
     const Specimen *heart = heart_with(bench, settings);
     const double *times = fired(bench, heart);
     double first = INFINITY;
-    for (Index node = 0; node < heart->part.owned_nodes; node++)
+    for (Index node = 0; node < heart->local_mesh.owned_nodes; node++)
         first = fmin(first, heart->anatomy.ventricles->on[skin][node] ? times[node] : INFINITY);
-    return team_min(&bench->team, first);
+    return comm_min(&bench->comm, first);
 }
 
 // The septum is 10 mm thick, and takes 33 ms to cross.
 static void a_blocked_side_is_reached_through_the_septum(void **state) {
-    const double left = first_on(*state, CONDUCTING, SKIN_LEFT);
-    const double right = first_on(*state, CONDUCTING, SKIN_RIGHT);
+    const double left = first_on(*state, CONDUCTING, SURFACE_LV_ENDO);
+    const double right = first_on(*state, CONDUCTING, SURFACE_RV_ENDO);
     assert_true(left < 2 && right > 5 && right < 8);
-    assert_near(first_on(*state, CONDUCTING "conduction.block=right", SKIN_RIGHT) - left, 33, 6);
-    assert_near(first_on(*state, CONDUCTING "conduction.block=left", SKIN_LEFT) - right, 33, 6);
+    assert_near(first_on(*state, CONDUCTING "conduction.block=right", SURFACE_RV_ENDO) - left, 33,
+                6);
+    assert_near(first_on(*state, CONDUCTING "conduction.block=left", SURFACE_LV_ENDO) - right, 33,
+                6);
     assert_true(first_on(*state, CONDUCTING "conduction.block=left\nconduction.reentry_velocity=0",
-                         SKIN_LEFT) == INFINITY);
+                         SURFACE_LV_ENDO) == INFINITY);
 }
 
 static void a_root_lies_at_its_coordinates_and_spreads_at_the_layers_speed(void **state) {
@@ -149,11 +153,11 @@ static void a_root_lies_at_its_coordinates_and_spreads_at_the_layers_speed(void 
                                      "root.a.height=0.85\nroot.a.angle=90\n"
                                      "root.a.delay=7\nconduction.velocity=2 m/s");
     const double *times = fired(bench, heart);
-    for (Index node = 0; node < heart->part.mesh.node_count; node++) {
-        const double *x = heart->part.mesh.nodes[node].x;
+    for (Index node = 0; node < heart->local_mesh.mesh.node_count; node++) {
+        const double *x = heart->local_mesh.mesh.nodes[node].x;
         // Unrolled, the upper cavity is nearly flat, with the root 14 mm below the base.
         const double round = 23.6 * remainder(atan2(x[1], x[0]) - 90 * DEGREE, 360 * DEGREE);
-        if (heart->anatomy.ventricles->on[SKIN_LEFT][node] && x[2] > -5)
+        if (heart->anatomy.ventricles->on[SURFACE_LV_ENDO][node] && x[2] > -5)
             assert_near(times[node], 7 + hypot(round, x[2] - 3) / 2, 2);
         if (heart->anatomy.nodes[node].depth > 0.5 && x[0] < 0 && x[2] > -30)
             assert_true(times[node] == INFINITY);
@@ -165,7 +169,7 @@ typedef struct {
 } Known;
 
 static Known known_at(const Specimen *heart, const double *times, Index node) {
-    const Place place = heart->anatomy.nodes[node];
+    const Coordinates place = heart->anatomy.nodes[node];
     return (Known){place.depth, place.height, fmin(times[node], 1000)};
 }
 
@@ -174,20 +178,21 @@ static void all_is_the_same_on_one_rank(void **state) {
     const char *settings =
         SURFACES "anatomy.epi=epi, base\nfibres.rule=ldrb\nconduction.block=left";
     const Specimen *share = heart_with(bench, settings);
-    const size_t count = share->part.whole.nodes;
+    const size_t count = share->local_mesh.whole.nodes;
     Known *by_key = NEW(bench->arena, Known, count);
-    if (bench->team.rank == 0) {
+    if (bench->comm.rank == 0) {
         const Mesh mesh = upright(bench);
-        const Team alone = team_create(bench->arena, MPI_COMM_SELF);
+        const Comm alone = comm_create(bench->arena, MPI_COMM_SELF);
         const Specimen *whole = specimen_on(bench, &alone, &mesh, settings);
         const double *times = fired(bench, whole);
-        for (Index node = 0; node < whole->part.mesh.node_count; node++)
-            by_key[whole->part.node_keys[node]] = known_at(whole, times, node);
+        for (Index node = 0; node < whole->local_mesh.mesh.node_count; node++)
+            by_key[whole->local_mesh.node_keys[node]] = known_at(whole, times, node);
     }
-    team_broadcast(&bench->team, 0, by_key, count * sizeof(Known));
+    comm_broadcast(&bench->comm, 0, by_key, count * sizeof(Known));
     const double *times = fired(bench, share);
-    for (Index node = 0; node < share->part.mesh.node_count; node++) {
-        const Known ours = known_at(share, times, node), same = by_key[share->part.node_keys[node]];
+    for (Index node = 0; node < share->local_mesh.mesh.node_count; node++) {
+        const Known ours = known_at(share, times, node),
+                    same = by_key[share->local_mesh.node_keys[node]];
         assert_near(ours.depth, same.depth, 1e-7);
         assert_near(ours.height, same.height, 1e-7);
         assert_near(ours.time, same.time, 1e-5);
@@ -203,15 +208,15 @@ static void wrong_surfaces_and_roots_are_refused(void **state) {
     Specimen heart;
     for (int k = 0; k < LENGTH(cases); k++)
         assert_refused(bench,
-                       specimen_try(bench, &bench->team, &mesh,
+                       specimen_try(bench, &bench->comm, &mesh,
                                     arena_format(bench->arena, WHOLE "%s", cases[k][0]), &heart),
                        cases[k][1]);
     heart = *heart_with(bench,
                         CONDUCTING "root.a.wall=right_free\nroot.a.height=0.5\nroot.a.angle=180");
     double *times = NULL;
     assert_refused(bench,
-                   conduction_times(bench->arena, &heart.settings, &heart.part, &heart.anatomy,
-                                    bench->report, &times),
+                   conduction_times(bench->arena, &heart.settings, &heart.local_mesh,
+                                    &heart.anatomy, bench->report, &times),
                    "no endocardium near the root 'a'");
 }
 

@@ -64,7 +64,8 @@ static void lists_split_at_top_level_commas(void **state) {
     const Case c = sample_with(*state, "fibres.direction=min(x, y), 2\nprobes.a=(1, max(2, 3), 4)\n"
                                        "probes.b=1, 2 cm\nheart.regions=1 2 3\n"
                                        "leads.system=Frank, 'my, own.csv'");
-    assert_near(field_value(&c.fibres.direction[0], &(Place){.position = {{5, 4, 0}}}, 0), 4, 0);
+    assert_near(field_value(&c.fibres.direction[0], &(Coordinates){.position = {{5, 4, 0}}}, 0), 4,
+                0);
     assert_near(c.probes[0].point.position.x[1], 3, 0);
     assert_int_equal(c.probes[1].point.coordinates, 2);
     assert_near(c.probes[1].point.position.x[0], 10, 1e-12);
@@ -150,7 +151,7 @@ static void the_shared_cases_are_read_without_a_warning(void **state) {
             skip();
         CaseText text;
         Case c;
-        Team alone = {.size = 1, .traffic = &(Traffic){0}};
+        Comm alone = {.size = 1, .traffic = &(Traffic){0}};
         assert_ok(bench, case_read(bench->arena, &alone, path, bench->report, &text));
         assert_ok(bench, case_parse(bench->arena, &text, NULL, 0, 0, bench->report, &c));
         assert_int_equal(bench->report->warning_count, 0);

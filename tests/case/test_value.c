@@ -12,7 +12,7 @@ static Status parse(const Bench *bench, const char *text, Dimension dimension, F
 static double evaluate(const Bench *bench, const char *text, Dimension dimension) {
     Field field;
     assert_ok(bench, parse(bench, text, dimension, &field));
-    return field_value(&field, &(Place){.position = {{2, 3, 6}}}, 10);
+    return field_value(&field, &(Coordinates){.position = {{2, 3, 6}}}, 10);
 }
 
 static void units_are_read_as_people_type_them(void **state) {
@@ -159,7 +159,7 @@ static void a_damaged_case_is_read_or_refused_with_its_file(void **state) {
 static void sampling_names_the_place_of_a_bad_value(void **state) {
     const Bench *bench = *state;
     const Case c = sample_with(bench, "torso.bath.sigma=x mS/cm");
-    const Place places[] = {{.position = {{4, 0, 0}}}, {.position = {{-1, 2, 3}}}};
+    const Coordinates places[] = {{.position = {{4, 0, 0}}}, {.position = {{-1, 2, 3}}}};
     double values[2];
     assert_refused(bench, field_sample(&c.torsos[0].sigma, places, 2, 0, bench->report, values),
                    "torso.bath.sigma is -0.001 at (-1, 2, 3)");

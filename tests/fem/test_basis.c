@@ -1,9 +1,9 @@
-// Quadrature, and the two bases on one cell.
+// Quadrature, and the two bases on one element.
 #include "fem/basis.h"
 #include "fem/quadrature.h"
 #include "support/check.h"
 
-static double rule_mean(const Rule *rule, const int *powers) {
+static double rule_mean(const QuadratureRule *rule, const int *powers) {
     double mean = 0;
     for (int q = 0; q < rule->count; q++) {
         double product = rule->weights[q];
@@ -29,7 +29,7 @@ static void rules_integrate_every_polynomial_of_their_degree(void **state) {
     const Bench *bench = *state;
     for (int dimension = 0; dimension <= 3; dimension++)
         for (int degree = 0; degree <= MAX_RULE_DEGREE; degree++) {
-            const Rule *rule = rule_create(bench->arena, dimension, degree);
+            const QuadratureRule *rule = quadrature_rule_create(bench->arena, dimension, degree);
             for (int q = 0; q < rule->count; q++)
                 assert_true(rule->weights[q] > 0);
             for (int a = 0; a <= (dimension > 0 ? degree : 0); a++)
@@ -62,7 +62,7 @@ static void each_lagrange_function_is_one_at_its_own_node_alone(void **state) {
             const Basis *basis = basis_create(bench->arena, dimension, degree, false);
             for (int node = 0; node < basis->size; node++) {
                 double weights[MAX_CORNERS];
-                Jet functions[MAX_BASIS];
+                BasisValue functions[MAX_BASIS];
                 basis_node(basis, node, weights);
                 basis_evaluate(basis, weights, functions);
                 for (int i = 0; i < basis->size; i++)
@@ -82,7 +82,7 @@ static void random_point(Bench *bench, int dimension, double *weights) {
 static void check_change(const Bench *bench, const Basis *from, const Basis *to,
                          const double *weights) {
     const double *change = basis_change(bench->arena, from, to);
-    Jet sources[MAX_BASIS], targets[MAX_BASIS];
+    BasisValue sources[MAX_BASIS], targets[MAX_BASIS];
     basis_evaluate(from, weights, sources);
     basis_evaluate(to, weights, targets);
     for (int j = 0; j < from->size; j++) {
@@ -119,7 +119,7 @@ static void slopes_are_the_derivatives_of_the_values(void **state) {
         double weights[MAX_CORNERS];
         random_point(bench, basis->dimension, weights);
         for (int k = 0; k <= basis->dimension; k++) {
-            Jet before[MAX_BASIS], after[MAX_BASIS];
+            BasisValue before[MAX_BASIS], after[MAX_BASIS];
             basis_evaluate(basis, weights, before);
             weights[k] += step;
             basis_evaluate(basis, weights, after);

@@ -1,13 +1,13 @@
 // The interior penalty forms, on meshes with slivers and conductivities that jump.
 #include "fem/assemble.h"
 #include "fem/penalty.h"
-#include "fem/samples.h"
+#include "fem/quadrature_points.h"
 #include "linear/diagonal.h"
 #include "mesh/grid.h"
 #include "support/check.h"
 
 // The unit box in two layers along each axis, with the planes between them moved to `middle`.
-static const Part *squeezed_box(Bench *bench, int dimension, double middle) {
+static const LocalMesh *squeezed_box(Bench *bench, int dimension, double middle) {
     Mesh mesh =
         mesh_grid(bench->arena, dimension, (Vec3){{1, 1, 1}}, (int[]){2, 2, dimension < 3 ? 2 : 1});
     for (Index node = 0; node < mesh.node_count; node++)
@@ -15,23 +15,24 @@ static const Part *squeezed_box(Bench *bench, int dimension, double middle) {
             if (mesh.nodes[node].x[axis] == 0.5)
                 mesh.nodes[node].x[axis] = middle * (1 + bench_random(bench) / 2);
     const BodyPlan plan = {
-        .heart = {(const char *[]){"heart"}, .count = 1}, .scale = 1, .cell_neighbours = true};
-    Part *part = NEW(bench->arena, Part, 1);
-    assert_ok(bench, part_create(bench->arena, &bench->team, &mesh, &plan, bench->report, part));
-    return part;
+        .heart = {(const char *[]){"heart"}, .count = 1}, .scale = 1, .element_neighbours = true};
+    LocalMesh *local_mesh = NEW(bench->arena, LocalMesh, 1);
+    assert_ok(bench, local_mesh_create(bench->arena, &bench->comm, &mesh, &plan, bench->report,
+                                       local_mesh));
+    return local_mesh;
 }
 
-static const Space *space_on(const Bench *bench, const Part *part, int degree, bool modal,
-                             Penalty penalty) {
-    return space_discontinuous(bench->arena, part,
-                               basis_create(bench->arena, part->mesh.dimension, degree, modal),
-                               penalty);
+static const Space *space_on(const Bench *bench, const LocalMesh *local_mesh, int degree,
+                             bool modal, InteriorPenalty penalty) {
+    return space_discontinuous(
+        bench->arena, local_mesh,
+        basis_create(bench->arena, local_mesh->mesh.dimension, degree, modal), penalty);
 }
 
-// With a `contrast`, each cell has its own fibres, and up to that factor on its conductivity.
+// With a `contrast`, each element has its own fibres, and up to that factor on its conductivity.
 static Tensor *conductivities(Bench *bench, const Space *space, double contrast) {
-    Tensor *sigma = NEW(bench->arena, Tensor, space->cell_count);
-    for (Index slot = 0; slot < space->cell_count; slot++) {
+    Tensor *sigma = NEW(bench->arena, Tensor, space->element_count);
+    for (Index slot = 0; slot < space->element_count; slot++) {
         const double size = pow(contrast, bench_random(bench));
         Vec3 fibre = {{1, 0, 0}};
         for (int axis = 0; contrast > 1 && axis < space->basis->dimension; axis++)
@@ -64,10 +65,11 @@ static bool is_definite(const Bench *bench, const Matrix *matrix) {
 static void the_default_penalty_is_stable_on_slivers(void **state) {
     Bench *bench = *state;
     for (int dimension = 1; dimension <= 3; dimension++) {
-        const Part *part = squeezed_box(bench, dimension, 1e-3);
+        const LocalMesh *local_mesh = squeezed_box(bench, dimension, 1e-3);
         for (int degree = 1; degree <= MAX_DEGREE; degree++)
             for (int symmetry = -1; symmetry <= 1; symmetry++) {
-                const Space *space = space_on(bench, part, degree, true, (Penalty){symmetry, 1});
+                const Space *space =
+                    space_on(bench, local_mesh, degree, true, (InteriorPenalty){symmetry, 1});
                 assert_true(
                     is_definite(bench, stiffness(bench, space, conductivities(bench, space, 1e3))));
             }
@@ -80,23 +82,24 @@ static void a_quarter_of_the_penalty_is_unstable(void **state) {
     for (int dimension = 1; dimension <= 3; dimension++)
         for (int degree = 1; degree <= MAX_DEGREE; degree++) {
             const Space *space = space_on(bench, squeezed_box(bench, dimension, 0.4), degree, true,
-                                          (Penalty){1, 0.25});
+                                          (InteriorPenalty){1, 0.25});
             assert_false(
                 is_definite(bench, stiffness(bench, space, conductivities(bench, space, 1))));
         }
 }
 
-// The function x^degree; with a `step`, the cells of even key are lifted by it.
+// The function x^degree; with a `step`, the elements of even key are lifted by it.
 static double *power_of_x(const Bench *bench, const Space *space, double step) {
-    const Samples *samples = samples_create(bench->arena, space, false);
-    double *values = samples_array(bench->arena, samples),
+    const QuadraturePoints *samples = quadrature_points_create(bench->arena, space, false);
+    double *values = quadrature_points_array(bench->arena, samples),
            *x = vector_create(bench->arena, space->layout);
     for (Index i = 0; i < samples->count; i++) {
-        const Site site = samples_site(samples, i);
-        values[i] = pow(site_position(&space->part->mesh, site).x[0], space->basis->degree) +
-                    (space->part->cell_keys[site.cell] % 2 == 0 ? step : 0);
+        const ElementPoint site = quadrature_points_locate(samples, i);
+        values[i] =
+            pow(element_point_position(&space->local_mesh->mesh, site).x[0], space->basis->degree) +
+            (space->local_mesh->element_keys[site.element] % 2 == 0 ? step : 0);
     }
-    samples_fit(samples, values, x);
+    quadrature_points_project(samples, values, x);
     return x;
 }
 
@@ -109,10 +112,11 @@ static double energy(const Bench *bench, const Matrix *matrix, double *x) {
 static void a_polynomial_has_its_true_energy_in_every_form(void **state) {
     Bench *bench = *state;
     for (int dimension = 1; dimension <= 3; dimension++) {
-        const Part *part = squeezed_box(bench, dimension, 0.2);
+        const LocalMesh *local_mesh = squeezed_box(bench, dimension, 0.2);
         for (int p = 1; p <= MAX_DEGREE; p++)
             for (int form = 0; form < 6; form++) {
-                const Space *space = space_on(bench, part, p, form < 3, (Penalty){form % 3 - 1, 1});
+                const Space *space =
+                    space_on(bench, local_mesh, p, form < 3, (InteriorPenalty){form % 3 - 1, 1});
                 const Matrix *matrix = stiffness(bench, space, conductivities(bench, space, 1));
                 assert_near(energy(bench, matrix, power_of_x(bench, space, 0)),
                             10.0 * p * p / (2 * p - 1), 1e-9);
@@ -125,7 +129,7 @@ static void the_jumps_make_up_the_rest_of_the_energy(void **state) {
     Bench *bench = *state;
     for (int dimension = 1; dimension <= 3; dimension++) {
         const Space *space =
-            space_on(bench, squeezed_box(bench, dimension, 0.2), 2, true, (Penalty){-1, 1});
+            space_on(bench, squeezed_box(bench, dimension, 0.2), 2, true, (InteriorPenalty){-1, 1});
         const Tensor *sigma = conductivities(bench, space, 1);
         double *x = power_of_x(bench, space, 0.3);
         const double jumps = penalty_jump_energy(bench->arena, space, sigma, x);

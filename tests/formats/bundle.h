@@ -61,22 +61,22 @@ static inline Status bundle_load(Report *report, const char *folder, const char 
 
 // Whether all that the solvers take for granted holds.
 static inline bool mesh_is_sound(const Mesh *mesh) {
-    bool sound = mesh->cell_count > 0 && mesh->region_count > 0;
+    bool sound = mesh->element_count > 0 && mesh->region_count > 0;
     for (Index node = 0; node < mesh->node_count; node++)
         sound &= isfinite(vec3_norm(mesh->nodes[node]));
-    for (Index i = 0; i < mesh->cell_count * (mesh->dimension + 1); i++)
-        sound &= mesh->cells[i] >= 0 && mesh->cells[i] < mesh->node_count;
+    for (Index i = 0; i < mesh->element_count * (mesh->dimension + 1); i++)
+        sound &= mesh->elements[i] >= 0 && mesh->elements[i] < mesh->node_count;
     Index in_regions = 0;
     for (const Region *region = mesh->regions; region < mesh->regions + mesh->region_count;
          region++)
         for (Index i = 0; i < region->count; i++, in_regions++)
-            sound &=
-                region->cells[i] < mesh->cell_count && mesh->tags[region->cells[i]] == region->tag;
+            sound &= region->elements[i] < mesh->element_count &&
+                     mesh->tags[region->elements[i]] == region->tag;
     for (int s = 0; s < mesh->surface_count; s++)
         for (Index i = 0; i < mesh->surfaces[s].count * mesh->surfaces[s].corners; i++)
             sound &=
                 mesh->surfaces[s].nodes[i] >= 0 && mesh->surfaces[s].nodes[i] < mesh->node_count;
-    return sound && in_regions == mesh->cell_count;
+    return sound && in_regions == mesh->element_count;
 }
 
 static inline bool shell_is_sound(const Shell *shell) {

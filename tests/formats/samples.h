@@ -17,13 +17,13 @@
 #define LEGACY_POINTS                                                                              \
     "@vtk\n# vtk DataFile Version 3.0\ntitle\nASCII\nDATASET UNSTRUCTURED_GRID\n"                  \
     "POINTS 5 float\n0 0 0 1 0 0 0 1 0\n0 0 1 1.5 1.5 1.5\n"
-#define LEGACY_CELLS                                                                               \
+#define LEGACY_ELEMENTS                                                                            \
     LEGACY_POINTS "CELLS 3 14\n4 0 1 2 3\n3 0 1 2\n4 1 2 3 4\nCELL_TYPES 3\n10 5 10\nCELL_DATA "   \
                   "3\n"
 #define LEGACY                                                                                     \
-    LEGACY_CELLS "SCALARS tissue%20type int 1\nLOOKUP_TABLE default\n3 8 7\n"                      \
-                 "VECTORS fiber double\n1 0 0 0 0 0 0 1 0\nMETADATA\nINFORMATION 0\n\n"            \
-                 "FIELD more 1\nsheet 3 3 float\n0 0 1 0 0 0 0 0 1\n"
+    LEGACY_ELEMENTS "SCALARS tissue%20type int 1\nLOOKUP_TABLE default\n3 8 7\n"                   \
+                    "VECTORS fiber double\n1 0 0 0 0 0 0 1 0\nMETADATA\nINFORMATION 0\n\n"         \
+                    "FIELD more 1\nsheet 3 3 float\n0 0 1 0 0 0 0 0 1\n"
 
 #define XML_ARRAY(type, name, width, values)                                                       \
     "<DataArray type='" type "' Name='" name "' NumberOfComponents='" width                        \
@@ -31,8 +31,8 @@
 #define XML_START "@vtu\n<VTKFile type='UnstructuredGrid'>\n<UnstructuredGrid>\n"
 #define XML_END "</UnstructuredGrid>\n</VTKFile>\n"
 // clang-format off
-#define XML_PIECE(point_count, cell_count, points, connectivity, offsets, types, data)             \
-    "<Piece NumberOfPoints='" point_count "' NumberOfCells='" cell_count "'>\n"                    \
+#define XML_PIECE(point_count, element_count, points, connectivity, offsets, types, data)             \
+    "<Piece NumberOfPoints='" point_count "' NumberOfCells='" element_count "'>\n"                    \
     "<Points>" XML_ARRAY("Float32", "Points", "3", points) "</Points>\n<Cells>"                    \
     XML_ARRAY("Int64", "connectivity", "1", connectivity)                                          \
     XML_ARRAY("Int64", "offsets", "1", offsets)                                                    \

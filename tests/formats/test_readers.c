@@ -22,9 +22,9 @@ static void assert_is_the_sample(const Mesh *mesh) {
         {{0, 0, 0}}, {{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}, {{1.5, 1.5, 1.5}}};
     assert_true(mesh_is_sound(mesh));
     assert_int_equal(mesh->node_count, 5);
-    assert_int_equal(mesh->cell_count, 2);
+    assert_int_equal(mesh->element_count, 2);
     assert_memory_equal(mesh->nodes, nodes, sizeof(nodes));
-    assert_memory_equal(mesh->cells, ((Index[]){0, 1, 2, 3, 1, 2, 3, 4}), 8 * sizeof(Index));
+    assert_memory_equal(mesh->elements, ((Index[]){0, 1, 2, 3, 1, 2, 3, 4}), 8 * sizeof(Index));
     assert_memory_equal(mesh->tags, ((int[]){3, 7}), 2 * sizeof(int));
     assert_memory_equal(mesh->fibres, nodes + 1, 2 * sizeof(Vec3));
     assert_memory_equal(mesh->sheets + 1, nodes + 3, sizeof(Vec3));
@@ -81,14 +81,14 @@ static void meshes_may_have_fewer_dimensions_and_a_higher_order(void **state) {
                       "@ele\n1 6 0\n1 1 2 3 4 5 6\n@edge\n1 1\n1 1 2 5\n@axi\n1\n0.6 0.8\n");
     assert_int_equal(mesh.dimension, 2);
     assert_int_equal(mesh.node_count, 3);
-    assert_near(simplex_measure(mesh.nodes, mesh.cells, 3), 2, 0);
+    assert_near(simplex_measure(mesh.nodes, mesh.elements, 3), 2, 0);
     assert_near(mesh.fibres->x[1], 0.8, 0);
     assert_int_equal(mesh.surfaces->tag, 5);
     assert_string_equal(mesh.regions->name, "all");
     assert_int_equal(mesh.regions->tag, 0);
     mesh = loaded(bench, "@ele\n1 3\n0 0 1 2\n@node\n3 1\n0 0\n1 4\n2 2\n");
     assert_int_equal(mesh.dimension, 1);
-    assert_near(simplex_measure(mesh.nodes, mesh.cells, 2), 4, 0);
+    assert_near(simplex_measure(mesh.nodes, mesh.elements, 2), 4, 0);
 }
 
 static void carp_solids_may_go_round_their_top_either_way(void **state) {
@@ -102,10 +102,10 @@ static void carp_solids_may_go_round_their_top_either_way(void **state) {
                                 "@elem\n2\nLn 0 1 9\n%s 4\n@lon\n1\n0 0 0\n0 2 0\n",
                                 rows[i]));
         double volume = 0;
-        for (Index cell = 0; cell < mesh.cell_count; cell++) {
-            volume += simplex_measure(mesh.nodes, mesh_cell(&mesh, cell), 4);
-            assert_near(mesh.fibres[cell].x[1], 2, 0);
-            assert_int_equal(mesh.tags[cell], 4);
+        for (Index element = 0; element < mesh.element_count; element++) {
+            volume += simplex_measure(mesh.nodes, mesh_element(&mesh, element), 4);
+            assert_near(mesh.fibres[element].x[1], 2, 0);
+            assert_int_equal(mesh.tags[element], 4);
         }
         assert_near(volume, i < 2 ? 1 : 0.5, 1e-14);
     }
@@ -136,7 +136,7 @@ static int first_tag(const Bench *bench, const char *bundle, const char *array, 
 
 static void the_regions_are_the_one_array_of_integers(void **state) {
     const Bench *bench = *state;
-    static const char two[] = LEGACY_CELLS SCALARS("id", "int", "1 2 3")
+    static const char two[] = LEGACY_ELEMENTS SCALARS("id", "int", "1 2 3")
         SCALARS("kind", "short", "5 5 9") SCALARS("size", "float", "1.5 2 2");
     assert_int_equal(first_tag(bench, two, NULL, false), -1);
     assert_non_null(strstr(bench->report->error, "id, kind; name the one"));
@@ -149,7 +149,7 @@ static void the_regions_are_the_one_array_of_integers(void **state) {
     assert_int_equal(first_tag(bench, two, NULL, true), 5);
     assert_int_equal(bench->report->warning_count, 1);
     assert_int_equal(first_tag(bench, LEGACY, "tissue type", false), 3);
-    static const char reals[] = LEGACY_CELLS SCALARS("error", "float", "nan inf -nan")
+    static const char reals[] = LEGACY_ELEMENTS SCALARS("error", "float", "nan inf -nan")
         SCALARS("vtkOriginalCellIds", "int", "4 5 6") SCALARS("Material", "double", "31 31 32");
     assert_int_equal(first_tag(bench, reals, NULL, false), 31);
     static const char columns[] = TETGEN_NODES "@ele\n1 4 2\n1 10 20 30 31 3 6\n";
@@ -188,7 +188,7 @@ static void bad_files_are_refused_with_their_cause(void **state) {
         {"@vtk\n# vtk\n\nASCII\nDATASET STRUCTURED_POINTS\n", "'STRUCTURED_POINTS' are not"},
         {LEGACY_POINTS "CELLS 1 5\n9 0 1 2 3\nCELL_TYPES 1\n10\n", "does not fit"},
         {LEGACY_POINTS "CELLS 1 5\n4 0 1 2 3\n", "cell types is missing"},
-        {LEGACY_CELLS, "no array follows"},
+        {LEGACY_ELEMENTS, "no array follows"},
         {"@vtu\n<html/>", "not a VTK file"},
         {XML_START, "cut off"},
         {"@vtu\n<!DOCTYPE a [<!ENTITY b 'c'>]><VTKFile/>", "DOCTYPE"},
@@ -216,7 +216,7 @@ static void no_cut_gives_another_mesh(void **state) {
             const MeshSource source = bundle_write(bench->arena, bench->folder, bundles[i], size);
             if (load_source(bench, source, &mesh) == STATUS_REFUSED)
                 continue;
-            assert_int_equal(mesh.cell_count, 2);
+            assert_int_equal(mesh.element_count, 2);
             assert_int_equal(mesh.tags[1], 7);
         }
 }

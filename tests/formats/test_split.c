@@ -79,29 +79,29 @@ static void pieces_fill_the_box_and_match_their_neighbours(void **state) {
         const Buckets stars = topology_stars(bench->arena, &mesh);
         double volume = 0;
         int lone_faces = 0;
-        for (Index cell = 0; cell < mesh.cell_count; cell++) {
-            volume += simplex_measure(mesh.nodes, mesh_cell(&mesh, cell), 4);
+        for (Index element = 0; element < mesh.element_count; element++) {
+            volume += simplex_measure(mesh.nodes, mesh_element(&mesh, element), 4);
             for (int k = 0; k < 4; k++) {
                 Index face[3];
-                simplex_face(mesh_cell(&mesh, cell), 4, k, face);
-                lone_faces += topology_find_cell(&mesh, stars, face, 3, cell) == NO_INDEX;
+                simplex_face(mesh_element(&mesh, element), 4, k, face);
+                lone_faces += topology_find_element(&mesh, stars, face, 3, element) == NO_INDEX;
             }
         }
         assert_near(volume, CUBES * CUBES * CUBES, 1e-11);
         assert_int_equal(lone_faces, 12 * CUBES * CUBES);
         assert_int_equal(mesh.surfaces->count, 2 * CUBES * CUBES);
         for (Index i = 0; i < mesh.surfaces->count; i++)
-            assert_true(
-                topology_find_cell(&mesh, stars, mesh.surfaces->nodes + 3 * i, 3, NO_INDEX) >= 0);
+            assert_true(topology_find_element(&mesh, stars, mesh.surfaces->nodes + 3 * i, 3,
+                                              NO_INDEX) >= 0);
     }
 }
 
 static void the_numbers_of_nodes_play_no_part(void **state) {
     Bench *bench = *state, twin = *bench;
     const Mesh a = mixed_grid(bench, 1), b = mixed_grid(&twin, 611);
-    assert_int_equal(a.cell_count, b.cell_count);
-    for (Index i = 0; i < 4 * a.cell_count; i++)
-        assert_near(vec3_distance(a.nodes[a.cells[i]], b.nodes[b.cells[i]]), 0, 0);
+    assert_int_equal(a.element_count, b.element_count);
+    for (Index i = 0; i < 4 * a.element_count; i++)
+        assert_near(vec3_distance(a.nodes[a.elements[i]], b.nodes[b.elements[i]]), 0, 0);
 }
 
 static Status finish_one(Bench *bench, Shape shape, const Vec3 *corners, Mesh *mesh) {
@@ -118,8 +118,8 @@ static void a_dart_is_split_inside_and_a_twisted_element_is_refused(void **state
     Mesh mesh = {0};
     const Vec3 dart[] = {{{0, 0}}, {{2, 1}}, {{4, 0}}, {{2, 3}}};
     assert_ok(bench, finish_one(bench, SHAPE_QUADRILATERAL, dart, &mesh));
-    assert_near(simplex_measure(mesh.nodes, mesh.cells, 3) +
-                    simplex_measure(mesh.nodes, mesh.cells + 3, 3),
+    assert_near(simplex_measure(mesh.nodes, mesh.elements, 3) +
+                    simplex_measure(mesh.nodes, mesh.elements + 3, 3),
                 4, 1e-14);
     const Vec3 rows[] = {{{0, 0, 0}}, {{1, 0, 0}}, {{0, 1, 0}}, {{1, 1, 0}},
                          {{0, 0, 1}}, {{1, 0, 1}}, {{0, 1, 1}}, {{1, 1, 1}}};
@@ -138,9 +138,9 @@ static void a_hexahedron_with_a_flat_corner_gives_no_flat_piece(void **state) {
         Mesh mesh = {0};
         assert_ok(bench, finish_one(bench, SHAPE_HEXAHEDRON, cube, &mesh));
         double volume = 0;
-        for (Index cell = 0; cell < mesh.cell_count; cell++) {
-            assert_true(simplex_quality(mesh.nodes, mesh_cell(&mesh, cell), 4) > 0.05);
-            volume += simplex_measure(mesh.nodes, mesh_cell(&mesh, cell), 4);
+        for (Index element = 0; element < mesh.element_count; element++) {
+            assert_true(simplex_quality(mesh.nodes, mesh_element(&mesh, element), 4) > 0.05);
+            volume += simplex_measure(mesh.nodes, mesh_element(&mesh, element), 4);
         }
         assert_near(volume, 0.5, 1e-14);
     }

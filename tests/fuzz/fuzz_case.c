@@ -15,7 +15,7 @@ static void parse(Report *report, char *text) {
     if (case_parse(report->arena, &(CaseText){"case.ini", text}, &override, equals ? 1 : 0, 1,
                    report, &parsed) != STATUS_OK)
         return;
-    const Place place = {.position = {{1, 2, 3}}};
+    const Coordinates place = {.position = {{1, 2, 3}}};
     double value;
     field_sample(&parsed.initial.vm, &place, 1, 0, report, &value);
     field_sample(&parsed.membrane_source, &place, 1, 1, report, &value);

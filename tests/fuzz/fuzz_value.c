@@ -12,7 +12,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Field field;
     for (int sign = -1; sign <= 1; sign += 2)
         if (text && value_parse(&scope, &quantity, text, &field) == STATUS_OK)
-            field_value(&field, &(Place){.position = {{sign, 2, 3}}}, 1);
+            field_value(&field, &(Coordinates){.position = {{sign, 2, 3}}}, 1);
     arena_destroy(report.arena);
     return 0;
 }

@@ -13,25 +13,25 @@ typedef struct {
 } Problem;
 
 // Laplace's equation on a box, held at x = 0 or floating.
-static Problem laplace(const Bench *bench, int dimension, int divisions, bool held) {
+static Problem laplace(const Bench *bench, int dimension, int divisions, bool dirichlet) {
     Arena *arena = bench->arena;
     const Mesh mesh = mesh_grid(arena, dimension, (Vec3){{1, 1, 1}},
                                 (const int[3]){divisions, divisions, divisions});
     const BodyPlan plan = {.heart = {.names = (const char *[]){"heart"}, 1}, .scale = 1};
-    Part *part = NEW(arena, Part, 1);
-    assert_ok(bench, part_create(arena, &bench->team, bench->team.rank == 0 ? &mesh : NULL, &plan,
-                                 bench->report, part));
-    const Space *space = space_continuous(arena, part, DOMAIN_HEART);
-    Tensor *sigma = NEW(arena, Tensor, space->cell_count);
-    for (Index slot = 0; slot < space->cell_count; slot++)
+    LocalMesh *local_mesh = NEW(arena, LocalMesh, 1);
+    assert_ok(bench, local_mesh_create(arena, &bench->comm, bench->comm.rank == 0 ? &mesh : NULL,
+                                       &plan, bench->report, local_mesh));
+    const Space *space = space_continuous(arena, local_mesh, DOMAIN_HEART);
+    Tensor *sigma = NEW(arena, Tensor, space->element_count);
+    for (Index slot = 0; slot < space->element_count; slot++)
         sigma[slot] = (Tensor){3, 1, 2, 0.5, 0, 0.25};
     Matrix *matrix = assemble_pattern(arena, space, true);
     assemble_stiffness(arena, space, sigma, matrix);
     bool *fixed = NEW(arena, bool, space->layout->local);
     for (Index i = 0; i < space->layout->local; i++)
-        fixed[i] = held && part->mesh.nodes[space->dof_nodes[i]].x[0] == 0;
+        fixed[i] = dirichlet && local_mesh->mesh.nodes[space->dof_nodes[i]].x[0] == 0;
     const Floating *floating = floating_find(arena, matrix, fixed, space->one, space->volumes);
-    assert_int_equal(floating->count, !held);
+    assert_int_equal(floating->count, !dirichlet);
     return (Problem){space,
                      {.matrix = matrix_prepare(arena, matrix), NULL, fixed, floating->anchors}};
 }
@@ -39,7 +39,7 @@ static Problem laplace(const Bench *bench, int dimension, int divisions, bool he
 static double *wave(Arena *arena, const Space *space, double phase) {
     double *x = vector_create(arena, space->layout);
     for (Index i = 0; i < space->layout->owned; i++) {
-        const Vec3 p = space->part->mesh.nodes[space->dof_nodes[i]];
+        const Vec3 p = space->local_mesh->mesh.nodes[space->dof_nodes[i]];
         x[i] = sin(3 * p.x[0] + 5 * p.x[1] * p.x[2] + phase) * p.x[0];
     }
     return x;

@@ -18,7 +18,7 @@ static Status load(const Bench *bench, const char *script, const char *name, dou
 static double length_from(const Bench *bench, const char *script, const char *name, double value) {
     Mesh mesh;
     assert_ok(bench, load(bench, script, name, value, &mesh));
-    return survey_cells(&mesh, NULL).measure;
+    return survey_elements(&mesh, NULL).measure;
 }
 
 static void parameters_reach_the_script_and_do_not_stay(void **state) {
@@ -41,8 +41,8 @@ static void options_of_one_script_do_not_reach_the_next(void **state) {
     assert_ok(bench, load(bench, CABLE, "length", 1, &before));
     assert_ok(bench, load(bench, "Mesh.MeshSizeMax = 0.01;\n" CABLE, "length", 1, &fine));
     assert_ok(bench, load(bench, CABLE, "length", 1, &after));
-    assert_int_equal(fine.cell_count, 100);
-    assert_int_equal(after.cell_count, before.cell_count);
+    assert_int_equal(fine.element_count, 100);
+    assert_int_equal(after.element_count, before.element_count);
 }
 
 static void what_a_script_cannot_do_is_refused(void **state) {
@@ -77,7 +77,7 @@ static void a_model_takes_only_the_parameters_that_it_declares(void **state) {
     MeshSource source = {.model = "box", .parameters = parameters, .parameter_count = 2};
     Mesh mesh;
     assert_ok(bench, mesh_load(bench->arena, &source, bench->report, &mesh));
-    assert_near(survey_cells(&mesh, &mesh.regions[1]).measure, 2000, 1e-8);
+    assert_near(survey_elements(&mesh, &mesh.regions[1]).measure, 2000, 1e-8);
     parameters[1].name = "corners"; // a variable of its own
     assert_refused(bench, mesh_load(bench->arena, &source, bench->report, &mesh), "no parameter");
     source.model = "bux";

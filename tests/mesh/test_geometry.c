@@ -16,18 +16,18 @@ static void refinement_keeps_measures_and_leaves_no_hanging_node(void **state) {
     static const Index nodes[] = {0, 13, 13 * 17, 13 * 17 * 9};
     for (int dimension = 1; dimension <= 3; dimension++) {
         Mesh mesh = mesh_grid(bench->arena, dimension, SIZE, DIVISIONS);
-        const Index coarse = mesh.cell_count;
+        const Index coarse = mesh.element_count;
         mesh.fibres = NEW(bench->arena, Vec3, coarse);
-        for (Index cell = 0; cell < coarse; cell++)
-            mesh.fibres[cell].x[0] = cell;
+        for (Index element = 0; element < coarse; element++)
+            mesh.fibres[element].x[0] = element;
         Surface skin = dimension == 3 ? boundary_of(bench->arena, &mesh, NULL) : (Surface){0};
         mesh.surfaces = &skin;
         mesh.surface_count = dimension == 3;
         assert_ok(bench, mesh_refine(bench->arena, &mesh, 2, NOWHERE, bench->report));
         assert_int_equal(mesh.node_count, nodes[dimension]);
-        assert_int_equal(mesh.cell_count, coarse << 2 * dimension);
-        assert_near(survey_cells(&mesh, mesh.regions).measure, MEASURES[dimension], 1e-11);
-        assert_near(mesh.fibres[mesh.cell_count - 1].x[0], coarse - 1, 0);
+        assert_int_equal(mesh.element_count, coarse << 2 * dimension);
+        assert_near(survey_elements(&mesh, mesh.regions).measure, MEASURES[dimension], 1e-11);
+        assert_near(mesh.fibres[mesh.element_count - 1].x[0], coarse - 1, 0);
         if (dimension < 3)
             continue;
         assert_near(survey_surface(&mesh, &skin), 22, 1e-11);
@@ -60,8 +60,8 @@ static void the_nearest_point_of_a_box_is_found(void **state) {
     Bench *bench = *state;
     for (int dimension = 1; dimension <= 3; dimension++) {
         const Mesh mesh = mesh_grid(bench->arena, dimension, SIZE, DIVISIONS);
-        const Locator *locator =
-            locator_create(bench->arena, mesh.nodes, mesh.cells, dimension + 1, mesh.cell_count);
+        const Locator *locator = locator_create(bench->arena, mesh.nodes, mesh.elements,
+                                                dimension + 1, mesh.element_count);
         for (int trial = 0; trial < 300; trial++) {
             Vec3 point, nearest = {{0}}, found = {{0}};
             for (int k = 0; k < 3; k++) {
@@ -70,8 +70,8 @@ static void the_nearest_point_of_a_box_is_found(void **state) {
             }
             const Location at = locator_find(locator, point);
             for (int k = 0; k <= dimension; k++)
-                found = vec3_add(
-                    found, vec3_scale(at.weights[k], mesh.nodes[mesh_cell(&mesh, at.simplex)[k]]));
+                found = vec3_add(found, vec3_scale(at.weights[k],
+                                                   mesh.nodes[mesh_element(&mesh, at.simplex)[k]]));
             assert_near(vec3_distance(found, nearest), 0, 1e-9);
             assert_near(at.distance, vec3_distance(point, nearest), 1e-9);
         }

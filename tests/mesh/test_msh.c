@@ -47,8 +47,8 @@ static void assert_square(const Bench *bench, const char *text) {
     assert_ok(bench, load(bench, text, &mesh));
     assert_int_equal(mesh.dimension, 2);
     assert_int_equal(mesh.node_count, 4);
-    assert_int_equal(mesh.cell_count, 2);
-    assert_memory_equal(mesh.cells, ((Index[]){0, 1, 2, 0, 2, 3}), 6 * sizeof(Index));
+    assert_int_equal(mesh.element_count, 2);
+    assert_memory_equal(mesh.elements, ((Index[]){0, 1, 2, 0, 2, 3}), 6 * sizeof(Index));
     assert_memory_equal(mesh.tags, ((int[]){2, 1}), 2 * sizeof(int));
     assert_near(vec3_distance(mesh.nodes[3], (Vec3){{0, 1, 0}}), 0, 0);
     assert_string_equal(mesh.regions[0].name, "heart");
@@ -93,7 +93,7 @@ static void both_versions_give_the_same_mesh_however_they_are_saved(void **state
     }
 }
 
-static void an_element_in_two_groups_is_one_cell_and_survives_writing(void **state) {
+static void an_element_in_two_groups_is_one_element_and_survives_writing(void **state) {
     const Bench *bench = *state;
     Mesh mesh;
     const char *text = replaced(bench->arena, squares[0], "4\n1 15", "5\n5 2 2 2 1 10 30 40\n1 15");
@@ -103,7 +103,7 @@ static void an_element_in_two_groups_is_one_cell_and_survives_writing(void **sta
     msh_write(bench->arena, &mesh, stream);
     fclose(stream);
     assert_ok(bench, mesh_load(bench->arena, &source, bench->report, &mesh));
-    assert_int_equal(mesh.cell_count, 2);
+    assert_int_equal(mesh.element_count, 2);
     assert_int_equal(mesh.regions[0].count, 1);
     assert_int_equal(mesh.regions[1].count, 2);
     assert_near(mesh.landmarks[0].position.x[0], 5, 0);
@@ -175,7 +175,7 @@ static void each_fault_is_named(void **state) {
         if (faults[i].words)
             assert_refused(bench, load(bench, text, &mesh), faults[i].words);
         else // elements need no numbers of their own
-            assert_true(load(bench, text, &mesh) == STATUS_OK && mesh.cell_count == 2);
+            assert_true(load(bench, text, &mesh) == STATUS_OK && mesh.element_count == 2);
     }
     assert_refused(bench, load(bench, " \n", &mesh), "empty");
     assert_refused(bench, load(bench, "$NOD\n0\n$ENDNOD\n", &mesh), "version 1");
@@ -204,8 +204,8 @@ static void random_damage_gives_a_sound_mesh_or_a_refusal(void **state) {
         const Status status = load(bench, text, &mesh);
         assert_int_not_equal(status, STATUS_FAILED);
         loaded += status == STATUS_OK;
-        for (Index k = 0; status == STATUS_OK && k < mesh.cell_count * (mesh.dimension + 1); k++)
-            assert_in_range(mesh.cells[k], 0, mesh.node_count - 1);
+        for (Index k = 0; status == STATUS_OK && k < mesh.element_count * (mesh.dimension + 1); k++)
+            assert_in_range(mesh.elements[k], 0, mesh.node_count - 1);
     }
     assert_in_range(loaded, 20, 400);
 }
@@ -214,7 +214,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(tags_of_partitions_are_ignored),
         TEST(both_versions_give_the_same_mesh_however_they_are_saved),
-        TEST(an_element_in_two_groups_is_one_cell_and_survives_writing),
+        TEST(an_element_in_two_groups_is_one_element_and_survives_writing),
         TEST(without_physical_groups_the_entities_are_the_regions),
         TEST(nothing_is_executed),
         TEST(each_fault_is_named),

@@ -14,11 +14,12 @@ static Mesh sliced_box(Arena *arena, int dimension, int along, int across) {
     mesh.region_count = 3;
     for (int r = 0; r < 3; r++)
         mesh.regions[r] = (Region){r + 1, names[r], .count = 0};
-    for (Index cell = 0; cell < mesh.cell_count; cell++) {
-        const double x = simplex_centre(mesh.nodes, mesh_cell(&mesh, cell), dimension + 1).x[0];
+    for (Index element = 0; element < mesh.element_count; element++) {
+        const double x =
+            simplex_centre(mesh.nodes, mesh_element(&mesh, element), dimension + 1).x[0];
         Region *region = &mesh.regions[(x > 0.25) + (x > 0.5)];
-        mesh.tags[cell] = region->tag;
-        PUSH(arena, region->cells, region->count, cell);
+        mesh.tags[element] = region->tag;
+        PUSH(arena, region->elements, region->count, element);
     }
     return mesh;
 }
@@ -34,19 +35,19 @@ static Names listed(Arena *arena, const char *words) {
 }
 
 static Status share(const Bench *bench, const Mesh *mesh, const char *heart, const char *torso,
-                    double scale, Part *part) {
+                    double scale, LocalMesh *local_mesh) {
     const Names torsos = listed(bench->arena, torso);
     const BodyPlan plan = {
         listed(bench->arena, heart), &torsos, torsos.count > 0, scale, {"case.ini", 2}, true};
-    return part_create(bench->arena, &bench->team, bench->team.rank == 0 ? mesh : NULL, &plan,
-                       bench->report, part);
+    return local_mesh_create(bench->arena, &bench->comm, bench->comm.rank == 0 ? mesh : NULL, &plan,
+                             bench->report, local_mesh);
 }
 
 static void assert_warned(const Bench *bench, const char *words) {
     bool found = false;
     for (int i = 0; i < bench->report->warning_count; i++)
         found |= strstr(bench->report->warnings[i], words) != NULL;
-    assert_true(team_any(&bench->team, found));
+    assert_true(comm_any(&bench->comm, found));
 }
 
 // The keys of the owned items are 0 to total - 1, each once.
@@ -54,38 +55,39 @@ static void assert_owned_once(const Bench *bench, const GlobalIndex *keys, const
                               Index count, GlobalIndex total) {
     double *times = NEW(bench->arena, double, total);
     for (Index i = 0; i < count; i++)
-        times[keys[i]] += owners[i] == bench->team.rank;
-    team_sum_array(&bench->team, times, (int)total);
+        times[keys[i]] += owners[i] == bench->comm.rank;
+    comm_sum_array(&bench->comm, times, (int)total);
     for (GlobalIndex key = 0; key < total; key++)
         assert_near(times[key], 1, 0);
 }
 
 // Each owned node has its whole star if its shares of the cells add up to the box.
-static void assert_covers_box(const Bench *bench, const Part *part) {
-    const Mesh *mesh = &part->mesh;
+static void assert_covers_box(const Bench *bench, const LocalMesh *local_mesh) {
+    const Mesh *mesh = &local_mesh->mesh;
     const int corners = mesh->dimension + 1;
     double volume = 0, interface = 0;
-    for (Index i = 0; i < mesh->cell_count * corners; i++)
-        if (mesh->cells[i] < part->owned_nodes)
-            volume += simplex_measure(mesh->nodes, mesh_cell(mesh, i / corners), corners) / corners;
-    for (const Facet *f = part->facets; f < part->facets + part->facet_count; f++)
-        if (f->heart_cell != NO_INDEX && f->torso_cell != NO_INDEX &&
-            part->cell_owners[f->heart_cell] == part->team.rank)
+    for (Index i = 0; i < mesh->element_count * corners; i++)
+        if (mesh->elements[i] < local_mesh->owned_nodes)
+            volume +=
+                simplex_measure(mesh->nodes, mesh_element(mesh, i / corners), corners) / corners;
+    for (const Facet *f = local_mesh->facets; f < local_mesh->facets + local_mesh->facet_count; f++)
+        if (f->heart_element != NO_INDEX && f->torso_element != NO_INDEX &&
+            local_mesh->element_owners[f->heart_element] == local_mesh->comm.rank)
             interface += simplex_measure(mesh->nodes, f->nodes, corners - 1);
-    assert_near(team_sum(&bench->team, volume), 1, 1e-11);
-    assert_near(team_sum(&bench->team, interface), 1, 1e-11);
-    assert_near(part->whole.heart_volume, 0.25, 1e-11);
-    assert_owned_once(bench, part->node_keys, part->node_owners, mesh->node_count,
-                      part->whole.nodes);
-    assert_owned_once(bench, part->cell_keys, part->cell_owners, mesh->cell_count,
-                      part->whole.cells);
+    assert_near(comm_sum(&bench->comm, volume), 1, 1e-11);
+    assert_near(comm_sum(&bench->comm, interface), 1, 1e-11);
+    assert_near(local_mesh->whole.heart_volume, 0.25, 1e-11);
+    assert_owned_once(bench, local_mesh->node_keys, local_mesh->node_owners, mesh->node_count,
+                      local_mesh->whole.nodes);
+    assert_owned_once(bench, local_mesh->element_keys, local_mesh->element_owners,
+                      mesh->element_count, local_mesh->whole.elements);
 }
 
-static double imbalance(const Part *part, const bool *flags, GlobalIndex total) {
+static double imbalance(const LocalMesh *local_mesh, const bool *flags, GlobalIndex total) {
     double own = 0;
-    for (Index node = 0; node < part->owned_nodes; node++)
+    for (Index node = 0; node < local_mesh->owned_nodes; node++)
         own += flags[node];
-    return team_max(&part->team, own) * part->team.size / (double)total;
+    return comm_max(&local_mesh->comm, own) * local_mesh->comm.size / (double)total;
 }
 
 static void heart_and_torso_are_each_balanced_and_whole(void **state) {
@@ -94,15 +96,17 @@ static void heart_and_torso_are_each_balanced_and_whole(void **state) {
     for (int dimension = 1; dimension <= 3; dimension++) {
         const Mesh mesh =
             sliced_box(bench->arena, dimension, divisions[dimension], divisions[dimension]);
-        Part part, alone;
-        assert_ok(bench, share(bench, &mesh, "heart", "FAT 3", 10, &part));
-        assert_covers_box(bench, &part);
-        assert_true(imbalance(&part, part.in_heart, part.whole.heart_nodes) < 1.05);
-        assert_true(imbalance(&part, part.in_torso, part.whole.torso_nodes) < 1.05);
+        LocalMesh local_mesh, alone;
+        assert_ok(bench, share(bench, &mesh, "heart", "FAT 3", 10, &local_mesh));
+        assert_covers_box(bench, &local_mesh);
+        assert_true(imbalance(&local_mesh, local_mesh.in_heart, local_mesh.whole.heart_nodes) <
+                    1.05);
+        assert_true(imbalance(&local_mesh, local_mesh.in_torso, local_mesh.whole.torso_nodes) <
+                    1.05);
         Bench one = *bench;
-        one.team = team_create(bench->arena, MPI_COMM_SELF);
+        one.comm = comm_create(bench->arena, MPI_COMM_SELF);
         assert_ok(bench, share(&one, &mesh, "heart", "fat lung", 10, &alone));
-        assert_true(part.whole.checksum == alone.whole.checksum);
+        assert_true(local_mesh.whole.checksum == alone.whole.checksum);
     }
     assert_int_equal(bench->report->warning_count, 0);
 }
@@ -110,54 +114,58 @@ static void heart_and_torso_are_each_balanced_and_whole(void **state) {
 static void a_rank_may_get_no_heart_or_nothing(void **state) {
     const Bench *bench = *state;
     const Mesh mesh = sliced_box(bench->arena, 1, 4, 1);
-    Part part;
-    assert_ok(bench, share(bench, &mesh, "heart", "fat lung", 10, &part));
-    assert_covers_box(bench, &part);
-    assert_ok(bench, share(bench, &mesh, "heart", "", 10, &part));
-    assert_int_equal(team_total(&bench->team, part.owned_nodes), 2);
+    LocalMesh local_mesh;
+    assert_ok(bench, share(bench, &mesh, "heart", "fat lung", 10, &local_mesh));
+    assert_covers_box(bench, &local_mesh);
+    assert_ok(bench, share(bench, &mesh, "heart", "", 10, &local_mesh));
+    assert_int_equal(comm_total(&bench->comm, local_mesh.owned_nodes), 2);
     assert_warned(bench, "no section uses the regions 'fat' (2), 'lung' (3)");
 }
 
 static void wrong_regions_are_refused_on_every_rank(void **state) {
     const Bench *bench = *state;
     Mesh mesh = sliced_box(bench->arena, 3, 4, 2);
-    mesh.surfaces = &(Surface){5, "skin", 3, 0, mesh.cells};
+    mesh.surfaces = &(Surface){5, "skin", 3, 0, mesh.elements};
     mesh.surface_count = 1;
-    Part part;
-    assert_refused(bench, share(bench, &mesh, "haert", "", 10, &part),
+    LocalMesh local_mesh;
+    assert_refused(bench, share(bench, &mesh, "haert", "", 10, &local_mesh),
                    "case.ini:3: the mesh has no region 'haert'; did you mean 'heart'? Else choose "
                    "from 'heart' (1), 'fat' (2), 'lung' (3)");
-    assert_refused(bench, share(bench, &mesh, "heart", "skin", 10, &part), "that is a surface");
-    assert_refused(bench, share(bench, &mesh, "heart fat", "2", 10, &part), "'fat' (2) is in both");
-    assert_refused(bench, share(bench, &mesh, "heart", "lung", 10, &part), "does not touch");
+    assert_refused(bench, share(bench, &mesh, "heart", "skin", 10, &local_mesh),
+                   "that is a surface");
+    assert_refused(bench, share(bench, &mesh, "heart fat", "2", 10, &local_mesh),
+                   "'fat' (2) is in both");
+    assert_refused(bench, share(bench, &mesh, "heart", "lung", 10, &local_mesh), "does not touch");
 }
 
-static void broken_cells_are_refused_or_warned_of(void **state) {
+static void broken_elements_are_refused_or_warned_of(void **state) {
     const Bench *bench = *state;
-    Part part;
+    LocalMesh local_mesh;
     for (int dimension = 1; dimension <= 3; dimension++) {
         Mesh mesh = sliced_box(bench->arena, dimension, 8, 2);
         mesh.nodes[1] = mesh.nodes[0];
-        assert_refused(bench, share(bench, &mesh, "heart", "fat lung", 10, &part), "degenerate");
+        assert_refused(bench, share(bench, &mesh, "heart", "fat lung", 10, &local_mesh),
+                       "degenerate");
         mesh.nodes[1].x[0] = 0.3;
         bench->report->warning_count = 0;
-        assert_ok(bench, share(bench, &mesh, "heart", "fat lung", 10, &part));
+        assert_ok(bench, share(bench, &mesh, "heart", "fat lung", 10, &local_mesh));
         assert_warned(bench, "fold over");
-        memcpy(mesh.cells, mesh_cell(&mesh, 1), (dimension + 1) * sizeof(Index));
-        assert_refused(bench, share(bench, &mesh, "heart", "fat lung", 10, &part), "duplicate");
+        memcpy(mesh.elements, mesh_element(&mesh, 1), (dimension + 1) * sizeof(Index));
+        assert_refused(bench, share(bench, &mesh, "heart", "fat lung", 10, &local_mesh),
+                       "duplicate");
     }
     Mesh sheet = sliced_box(bench->arena, 2, 4, 2);
     sheet.nodes[3].x[2] = 0.1;
-    assert_refused(bench, share(bench, &sheet, "myocardium", "", 10, &part), "surface in 3D");
+    assert_refused(bench, share(bench, &sheet, "myocardium", "", 10, &local_mesh), "surface in 3D");
 }
 
 static void a_doubtful_unit_or_a_body_in_pieces_is_warned_of(void **state) {
     const Bench *bench = *state;
     const Mesh mesh = sliced_box(bench->arena, 3, 4, 2);
-    Part part;
-    assert_ok(bench, share(bench, &mesh, "heart", "fat lung", 0.1, &part));
+    LocalMesh local_mesh;
+    assert_ok(bench, share(bench, &mesh, "heart", "fat lung", 0.1, &local_mesh));
     assert_warned(bench, "case.ini:2: with this unit the heart is 0.1 cm long");
-    assert_ok(bench, share(bench, &mesh, "heart lung", "", 100, &part));
+    assert_ok(bench, share(bench, &mesh, "heart lung", "", 100, &local_mesh));
     assert_warned(bench, "is 100 cm long");
     assert_warned(bench, "in 2 pieces");
 }
@@ -167,7 +175,7 @@ int main(void) {
         TEST(heart_and_torso_are_each_balanced_and_whole),
         TEST(a_rank_may_get_no_heart_or_nothing),
         TEST(wrong_regions_are_refused_on_every_rank),
-        TEST(broken_cells_are_refused_or_warned_of),
+        TEST(broken_elements_are_refused_or_warned_of),
         TEST(a_doubtful_unit_or_a_body_in_pieces_is_warned_of),
     };
     return run_on_all_ranks(tests, LENGTH(tests));

@@ -8,26 +8,28 @@ typedef struct {
     double kink, lift; // V_m is |x - kink| and u is that plus the lift, on the unit box
 } Recipe;
 
-// The cells are dealt to the ranks in runs, and in reverse for an odd number of divisions.
+// The elements are dealt to the ranks in runs, and in reverse for an odd number of divisions.
 static Snapshot *snapshot_of(const Bench *bench, Recipe recipe) {
     Arena *arena = bench->arena;
     const int corners = recipe.dimension + 1, n = recipe.divisions;
     const Mesh mesh = mesh_grid(arena, recipe.dimension, (Vec3){{1, 1, 1}}, (int[]){n, n, n});
     Snapshot *snapshot = NEW(arena, Snapshot, 1);
-    snapshot->team = bench->team;
+    snapshot->comm = bench->comm;
     Patchwork *heart = &snapshot->patchworks[DOMAIN_HEART];
-    *heart = (Patchwork){.basis = *basis_create(arena, recipe.dimension, 1, false),
-                         .corners = NEW(arena, Vec3, mesh.cell_count * corners),
-                         .coefficients = NEW(arena, double, mesh.cell_count *corners *POTENTIALS),
-                         .inside = NEW(arena, Tensor, mesh.cell_count),
-                         .outside = NEW(arena, Tensor, mesh.cell_count)};
-    for (Index cell = 0; cell < mesh.cell_count; cell++) {
-        const Index turn = n % 2 ? mesh.cell_count - 1 - cell : cell;
-        if (turn * bench->team.size / mesh.cell_count != bench->team.rank)
+    *heart =
+        (Patchwork){.basis = *basis_create(arena, recipe.dimension, 1, false),
+                    .corners = NEW(arena, Vec3, mesh.element_count * corners),
+                    .coefficients = NEW(arena, double, mesh.element_count *corners *POTENTIALS),
+                    .inside = NEW(arena, Tensor, mesh.element_count),
+                    .outside = NEW(arena, Tensor, mesh.element_count)};
+    for (Index element = 0; element < mesh.element_count; element++) {
+        const Index turn = n % 2 ? mesh.element_count - 1 - element : element;
+        if (turn * bench->comm.size / mesh.element_count != bench->comm.rank)
             continue;
         const Index first = heart->count * corners;
         for (int k = 0; k < corners; k++) {
-            const Vec3 point = heart->corners[first + k] = mesh.nodes[mesh_cell(&mesh, cell)[k]];
+            const Vec3 point = heart->corners[first + k] =
+                mesh.nodes[mesh_element(&mesh, element)[k]];
             heart->coefficients[2 * first + k] = fabs(point.x[0] - recipe.kink);
             heart->coefficients[2 * first + corners + k] =
                 fabs(point.x[0] - recipe.kink) + recipe.lift;

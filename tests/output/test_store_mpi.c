@@ -10,7 +10,7 @@ static const StoreFormat FORMAT = {"test", 1};
 
 static const char *save(const Bench *bench, StoreFormat format, const State *state) {
     const char *path = arena_format(bench->arena, "%s/file.nc", bench->folder);
-    Store *file = store_create(bench->arena, &bench->team, path, format);
+    Store *file = store_create(bench->arena, &bench->comm, path, format);
     store_define_state(file, state);
     store_finish(file, state);
     assert_int_equal(file->error, 0);
@@ -22,7 +22,7 @@ static State deal(const Bench *bench, int run, double factor) {
     GlobalIndex *keys = NEW(bench->arena, GlobalIndex, KEYS);
     StateArray array = {"a", NEW(bench->arena, double, KEYS), 0, keys};
     for (int key = KEYS - 1; key >= 0; key--)
-        if (key / run % bench->team.size == bench->team.rank) {
+        if (key / run % bench->comm.size == bench->comm.rank) {
             keys[array.count] = key;
             array.values[array.count++] = factor * key;
         }
@@ -36,7 +36,7 @@ static void values_find_their_keys_on_other_ranks(void **state) {
     const State written = deal(bench, 1, 0.1), read = deal(bench, 400000, 0);
     Store *file = NULL;
     assert_int_equal(
-        store_open(bench->arena, &bench->team, save(bench, FORMAT, &written), FORMAT, &file),
+        store_open(bench->arena, &bench->comm, save(bench, FORMAT, &written), FORMAT, &file),
         STORE_WHOLE);
     assert_null(store_read_state(file, &read));
     for (Index i = 0; i < read.arrays->count; i++)
@@ -54,11 +54,11 @@ static void later_formats_are_refused(void **state) {
     const char *path = save(bench, (StoreFormat){"ecgsim checkpoint", 999}, &none);
     assert_refused(
         bench,
-        checkpoint_open(bench->arena, &bench->team, path, bench->report, &checkpoint, &label),
+        checkpoint_open(bench->arena, &bench->comm, path, bench->report, &checkpoint, &label),
         "newer ecgsim");
     path = save(bench, (StoreFormat){"ecgsim lead fields", 999}, &none);
     assert_refused(
-        bench, lead_file_read(bench->arena, &bench->team, path, 0, &none, bench->report, &found),
+        bench, lead_file_read(bench->arena, &bench->comm, path, 0, &none, bench->report, &found),
         "newer ecgsim");
 }
 

@@ -37,7 +37,7 @@ static const Override EXTRAS[] = {
     {.name = "solver.linear", "amg"}};
 
 typedef struct {
-    Team team;
+    Comm comm;
     Workshop *workshop;
 } Crew;
 
@@ -55,7 +55,7 @@ static bool choose(int number, Override *overrides) {
 
 static Simulation *start(Bench *bench, Arena *arena, const Crew *crew, const Case *settings) {
     Simulation *simulation = NULL;
-    assert_ok(bench, simulation_create(arena, crew->workshop, settings, NEW(arena, Stages, 1),
+    assert_ok(bench, simulation_create(arena, crew->workshop, settings, NEW(arena, StageTimers, 1),
                                        bench->report, &simulation));
     assert_ok(bench, simulation_start(simulation));
     return simulation;
@@ -73,22 +73,22 @@ static const Readings *advance(Bench *bench, Simulation *simulation, int until) 
 static double break_and_resume(Bench *bench, Arena *arena, const Case *settings, const Crew *first,
                                const Crew *second) {
     const char *shared = arena_format(arena, "%s/0.nc", bench->folder);
-    const char *own = arena_format(arena, "%s/%d.nc", bench->folder, bench->team.rank);
+    const char *own = arena_format(arena, "%s/%d.nc", bench->folder, bench->comm.rank);
     Trace rows = trace_create(arena, "rows", 0, 1);
     CheckpointLabel label = {"case", BREAK, 0, 1};
     Simulation *unbroken = start(bench, arena, first, settings);
     advance(bench, unbroken, BREAK);
     State state = simulation_state(arena, unbroken);
     assert_ok(bench,
-              checkpoint_write(arena, &first->team, own, &label, &state, &rows, bench->report));
+              checkpoint_write(arena, &first->comm, own, &label, &state, &rows, bench->report));
     const Readings truth = *advance(bench, unbroken, END);
-    MPI_Barrier(bench->team.comm);
+    MPI_Barrier(bench->comm.mpi_comm);
 
     Simulation *resumed = start(bench, arena, second, settings);
     Checkpoint *checkpoint = NULL;
     state = simulation_state(arena, resumed);
     assert_ok(bench,
-              checkpoint_open(arena, &second->team, shared, bench->report, &checkpoint, &label));
+              checkpoint_open(arena, &second->comm, shared, bench->report, &checkpoint, &label));
     assert_ok(bench, checkpoint_read(checkpoint, &state, &rows, bench->report));
     assert_ok(bench, simulation_restored(resumed));
     const Readings *found = advance(bench, resumed, END);
@@ -97,22 +97,22 @@ static double break_and_resume(Bench *bench, Arena *arena, const Case *settings,
         error += fabs(found->leads[i] / truth.leads[i] - 1);
     for (int i = 0; i < truth.probe_count; i++)
         error += fabs(found->probes[i] / truth.probes[i] - 1);
-    return team_sum(&bench->team, error);
+    return comm_sum(&bench->comm, error);
 }
 
 static void every_scheme_goes_on_from_a_checkpoint(void **state) {
     Bench *bench = *state;
     bench_write(bench, "electrodes.csv", "name,x,y\nRA,4.5,0\nLA,4.7,2\nLL,7,1\n");
     const CaseText text = {arena_format(bench->arena, "%s/case.ini", bench->folder), CASE};
-    Crew crews[] = {{.team = bench->team}, {.team = team_create(bench->arena, MPI_COMM_SELF)}};
+    Crew crews[] = {{.comm = bench->comm}, {.comm = comm_create(bench->arena, MPI_COMM_SELF)}};
     for (int i = 0; i < LENGTH(crews); i++)
-        crews[i].workshop = workshop_create(bench->arena, &crews[i].team);
+        crews[i].workshop = workshop_create(bench->arena, &crews[i].comm);
     Override overrides[LENGTH(CHOICES) + 1];
     int tried = 0;
     for (int number = 0; choose(number, overrides); number++) {
         overrides[LENGTH(CHOICES)] = EXTRAS[(int)(bench_random(bench) * LENGTH(EXTRAS))];
         // One rank tries them all, and more ranks a share.
-        if (bench_random(bench) * bench->team.size * bench->team.size > 1)
+        if (bench_random(bench) * bench->comm.size * bench->comm.size > 1)
             continue;
         Arena *arena = arena_create(bench->arena);
         Case settings;
@@ -129,7 +129,7 @@ static void every_scheme_goes_on_from_a_checkpoint(void **state) {
         }
         arena_destroy(arena);
     }
-    assert_true(tried * bench->team.size * bench->team.size > 100);
+    assert_true(tried * bench->comm.size * bench->comm.size > 100);
 }
 
 int main(void) {

@@ -11,16 +11,16 @@
 int bench_open(void **state) {
     Arena *arena = arena_create(NULL);
     Bench *bench = NEW(arena, Bench, 1);
-    *bench = (Bench){.arena = arena, .report = NEW(arena, Report, 1), .team.size = 1};
+    *bench = (Bench){.arena = arena, .report = NEW(arena, Report, 1), .comm.size = 1};
     bench->report->arena = arena;
     int parallel = 0;
     MPI_Initialized(&parallel);
     if (parallel)
-        bench->team = team_create(arena, MPI_COMM_WORLD);
+        bench->comm = comm_create(arena, MPI_COMM_WORLD);
     char *folder = arena_format(arena, "%s/ecgsim-test-XXXXXX", P_tmpdir);
-    if (bench->team.rank == 0 && !mkdtemp(folder))
+    if (bench->comm.rank == 0 && !mkdtemp(folder))
         return -1;
-    team_broadcast(&bench->team, 0, folder, strlen(folder));
+    comm_broadcast(&bench->comm, 0, folder, strlen(folder));
     bench->folder = folder;
     *state = bench;
     return 0;
@@ -33,9 +33,9 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
 
 int bench_close(void **state) {
     const Bench *bench = *state;
-    if (bench->team.size > 1)
-        MPI_Barrier(bench->team.comm);
-    if (bench->team.rank == 0)
+    if (bench->comm.size > 1)
+        MPI_Barrier(bench->comm.mpi_comm);
+    if (bench->comm.rank == 0)
         nftw(bench->folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
     arena_destroy(bench->arena);
     return 0;
@@ -43,14 +43,14 @@ int bench_close(void **state) {
 
 const char *bench_write_bytes(const Bench *bench, const char *name, const void *data, size_t size) {
     const char *path = arena_format(bench->arena, "%s/%s", bench->folder, name);
-    if (bench->team.rank == 0) {
+    if (bench->comm.rank == 0) {
         FILE *file = fopen(path, "wb");
         assert_non_null(file);
         assert_int_equal(fwrite(data, 1, size, file), size);
         assert_int_equal(fclose(file), 0);
     }
-    if (bench->team.size > 1)
-        MPI_Barrier(bench->team.comm);
+    if (bench->comm.size > 1)
+        MPI_Barrier(bench->comm.mpi_comm);
     return path;
 }
 

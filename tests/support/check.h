@@ -1,7 +1,7 @@
 // What the cmocka tests share.
 #pragma once
 
-#include "base/team.h"
+#include "base/comm.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -14,7 +14,7 @@
 typedef struct {
     Arena *arena;
     Report *report;
-    Team team;          // all ranks, under run_on_all_ranks
+    Comm comm;          // all ranks, under run_on_all_ranks
     const char *folder; // empty at first, and the same on every rank
     uint64_t random;    // the seeded state of bench_random
 } Bench;

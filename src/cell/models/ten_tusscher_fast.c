@@ -22,7 +22,7 @@ const struct CellTables *ten_tusscher_tabulate(Arena *arena) {
 // Where a potential lies in the table.
 typedef struct {
     const double *below, *above;
-    double part;
+    double local_mesh;
 } Bracket;
 
 // Beyond the table, the terms are worked out into `spare`.
@@ -51,7 +51,7 @@ KERNEL void interpolate_tile(const Bracket at[4], int term, double *const *colum
     Quad row[4];
     UNROLLED for (int k = 0; k < 4; k++) {
         const Quad below = *(const Quad *)(at[k].below + term);
-        row[k] = below + at[k].part * (*(const Quad *)(at[k].above + term) - below);
+        row[k] = below + at[k].local_mesh * (*(const Quad *)(at[k].above + term) - below);
     }
     const Quad even_01 = SHUFFLE(row[0], row[1], 0, 4, 2, 6);
     const Quad odd_01 = SHUFFLE(row[0], row[1], 1, 5, 3, 7);

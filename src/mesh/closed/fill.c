@@ -8,7 +8,7 @@
 
 // Edges across the heart and along the torso by default: about 2 mm and 25 mm in an adult.
 static const double HEART_EDGES = 60, TORSO_EDGES = 24;
-static const double CELLS_PER_CUBE = 5, MOST_CELLS = 5e7;
+static const double ELEMENTS_PER_CUBE = 5, MOST_ELEMENTS = 5e7;
 // How far a surface may stray, in edges. Surfaces that come to cross are given the next.
 static const double SLACKS[] = {0.05, 0.01, 0.001, 1e-7};
 
@@ -19,9 +19,9 @@ static Mesh gather(Arena *arena, const Shell *shells, int count) {
     for (int i = 0; i < count; i++) {
         const Shell *shell = &shells[i];
         for (Index side = 0; side < 3 * shell->triangle_count; side++)
-            PUSH(arena, all.cells, corners, all.node_count + shell->corners[side]);
+            PUSH(arena, all.elements, corners, all.node_count + shell->corners[side]);
         for (Index t = 0; t < shell->triangle_count; t++)
-            PUSH(arena, all.tags, all.cell_count, i + 1);
+            PUSH(arena, all.tags, all.element_count, i + 1);
         for (Index point = 0; point < shell->point_count; point++)
             PUSH(arena, all.nodes, all.node_count, shell->points[point]);
     }
@@ -38,18 +38,18 @@ static Status choose_sizes(Arena *arena, const FillJob *job, const Nest *nest, R
     const double far = !job->torso           ? body_width / 4
                        : job->torso_size > 0 ? job->torso_size
                                              : fmax(near, body_width / TORSO_EDGES);
-    *sizing = (Sizing){locator_create(arena, heart.nodes, heart.cells, 3, heart.cell_count),
+    *sizing = (Sizing){locator_create(arena, heart.nodes, heart.elements, 3, heart.element_count),
                        fmin(near, far), far};
-    double cells = 0;
+    double elements = 0;
     for (int i = 0; i < nest->count; i++)
-        cells += CELLS_PER_CUBE * nest_volume(nest, nest->shells, i) /
-                 pow(i < nest->heart_count ? sizing->near : far, 3);
-    if (!(cells <= MOST_CELLS))
+        elements += ELEMENTS_PER_CUBE * nest_volume(nest, nest->shells, i) /
+                    pow(i < nest->heart_count ? sizing->near : far, 3);
+    if (!(elements <= MOST_ELEMENTS))
         return REFUSE(report, NOWHERE,
                       "edges of %g in a heart %g across, and of %g around it, would give about "
                       "%.2g elements, over the limit of %.2g; give larger sizes, in the unit of "
                       "the STL files",
-                      sizing->near, heart_width, far, cells, MOST_CELLS);
+                      sizing->near, heart_width, far, elements, MOST_ELEMENTS);
     return STATUS_OK;
 }
 
@@ -86,9 +86,9 @@ static Status check_volumes(const Nest *nest, const Shell *shells, const Mesh *m
         double enclosed = 0, filled = 0;
         for (int i = 0; i < nest->count; i++)
             enclosed += nest->spaces[i].tag == tag ? nest_volume(nest, shells, i) : 0;
-        for (Index cell = 0; cell < mesh->cell_count; cell++)
-            if (mesh->tags[cell] == tag)
-                filled += simplex_measure(mesh->nodes, mesh_cell(mesh, cell), 4);
+        for (Index element = 0; element < mesh->element_count; element++)
+            if (mesh->tags[element] == tag)
+                filled += simplex_measure(mesh->nodes, mesh_element(mesh, element), 4);
         if (fabs(filled - enclosed) > 1e-6 * enclosed)
             return REFUSE(report, NOWHERE,
                           "Gmsh filled a volume of %g for '%s', whose surfaces enclose %g; look "
@@ -128,9 +128,9 @@ static Status add_regions(const FillJob *job, const Nest *nest, const Mesh *body
         if (!job->torso && tag != REGION_MYOCARDIUM && tag < REGION_FIRST_ORGAN)
             continue;
         raw_name_tag(raw, 3, tag, nest->names[tag]);
-        for (Index cell = 0; cell < body->cell_count; cell++)
-            if (body->tags[cell] == tag)
-                TRY(add_simplices(raw, mesh_cell(body, cell), 1, 4, tag));
+        for (Index element = 0; element < body->element_count; element++)
+            if (body->tags[element] == tag)
+                TRY(add_simplices(raw, mesh_element(body, element), 1, 4, tag));
     }
     return STATUS_OK;
 }

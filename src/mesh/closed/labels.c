@@ -14,7 +14,7 @@ static const double SMALLEST_CAVITY = 0.02;    // of the muscle's volume
 static const double RIDGE = 0.08; // by which the enclosure must drop between two cavities
 
 Index *labels_neighbours(Arena *arena, const Mesh *mesh) {
-    Index *neighbours = NEW(arena, Index, 4 * mesh->cell_count);
+    Index *neighbours = NEW(arena, Index, 4 * mesh->element_count);
     Arena *scratch = arena_create(arena);
     FaceWalk *walk = face_walk_create(scratch, mesh, topology_stars(scratch, mesh));
     for (Index node = 0; node < mesh->node_count; node++) {
@@ -22,7 +22,7 @@ Index *labels_neighbours(Arena *arena, const Mesh *mesh) {
         const Face *faces = face_walk_at(walk, node, &count);
         for (const Face *face = faces; face < faces + count; face++)
             for (int k = 0; k < 2 && k < face->count; k++)
-                neighbours[4 * face->cells[k] + face->opposite[k]] = face->cells[!k];
+                neighbours[4 * face->elements[k] + face->opposite[k]] = face->elements[!k];
     }
     arena_destroy(scratch);
     return neighbours;
@@ -44,14 +44,15 @@ static BodySurface surface_between(int tag, int beyond) {
 void labels_collect(Arena *arena, const Mesh *mesh, const Index *neighbours, BodySurface which,
                     Surface *surface) {
     surface->corners = 3;
-    for (Index face = 0; face < 4 * mesh->cell_count; face++) {
+    for (Index face = 0; face < 4 * mesh->element_count; face++) {
         const int beyond =
             neighbours[face] == NO_INDEX ? REGION_OUTSIDE : mesh->tags[neighbours[face]];
         if (surface_between(mesh->tags[face / 4], beyond) != which)
             continue;
         surface->nodes =
             arena_reserve(arena, surface->nodes, 3 * (size_t)surface->count + 3, sizeof(Index));
-        simplex_face(mesh_cell(mesh, face / 4), 4, face % 4, surface->nodes + 3 * surface->count++);
+        simplex_face(mesh_element(mesh, face / 4), 4, face % 4,
+                     surface->nodes + 3 * surface->count++);
     }
 }
 
@@ -62,19 +63,19 @@ typedef struct {
     const Index *neighbours;
     double least_volume;
     Index count;
-    Index *cells;  // those that may be blood
-    Index *places; // of each of the mesh's cells among those, from 1; 0 until it is flooded
+    Index *elements; // those that may be blood
+    Index *places;   // of each of the mesh's cells among those, from 1; 0 until it is flooded
     double *enclosure;
     Index *pools;            // sets of places
     double *volumes, *peaks; // of each pool, at its least place
 } Flood;
 
-static double cell_volume(const Mesh *mesh, Index cell) {
-    return simplex_measure(mesh->nodes, mesh_cell(mesh, cell), 4);
+static double element_volume(const Mesh *mesh, Index element) {
+    return simplex_measure(mesh->nodes, mesh_element(mesh, element), 4);
 }
 
-static Vec3 cell_centre(const Mesh *mesh, Index cell) {
-    return simplex_centre(mesh->nodes, mesh_cell(mesh, cell), 4);
+static Vec3 element_centre(const Mesh *mesh, Index element) {
+    return simplex_centre(mesh->nodes, mesh_element(mesh, element), 4);
 }
 
 static void survey(Flood *flood, double size) {
@@ -86,13 +87,13 @@ static void survey(Flood *flood, double size) {
     for (Index i = 0; i < 3 * wall.count; i++)
         box_include(&box, mesh->nodes[wall.nodes[i]]);
     Vec3 *centres = NULL;
-    for (Index cell = 0, count = 0; cell < mesh->cell_count; cell++) {
-        const Vec3 centre = cell_centre(mesh, cell);
-        if (mesh->tags[cell] == REGION_MYOCARDIUM)
-            flood->least_volume += SMALLEST_CAVITY * cell_volume(mesh, cell);
-        if (may_be_blood(mesh->tags[cell]) && box_meets(&box, &(Box){centre, centre})) {
+    for (Index element = 0, count = 0; element < mesh->element_count; element++) {
+        const Vec3 centre = element_centre(mesh, element);
+        if (mesh->tags[element] == REGION_MYOCARDIUM)
+            flood->least_volume += SMALLEST_CAVITY * element_volume(mesh, element);
+        if (may_be_blood(mesh->tags[element]) && box_meets(&box, &(Box){centre, centre})) {
             PUSH(flood->arena, centres, count, centre);
-            PUSH(flood->arena, flood->cells, flood->count, cell);
+            PUSH(flood->arena, flood->elements, flood->count, element);
         }
     }
     if (flood->count > 0)
@@ -105,13 +106,13 @@ static bool is_cavity(const Flood *flood, Index pool, double level) {
            flood->peaks[pool] >= fmax(DEEP, level + RIDGE);
 }
 
-static void flood_cell(Flood *flood, Index place) {
-    const Index cell = flood->cells[place];
+static void flood_element(Flood *flood, Index place) {
+    const Index element = flood->elements[place];
     const double level = flood->peaks[place] = flood->enclosure[place];
-    flood->volumes[place] = cell_volume(flood->mesh, cell);
-    flood->places[cell] = place + 1;
+    flood->volumes[place] = element_volume(flood->mesh, element);
+    flood->places[element] = place + 1;
     for (int k = 0; k < 4; k++) {
-        const Index next = flood->neighbours[4 * cell + k];
+        const Index next = flood->neighbours[4 * element + k];
         if (next == NO_INDEX || !flood->places[next])
             continue;
         const Index a = sets_find(flood->pools, place);
@@ -130,12 +131,12 @@ static void flood_all(Flood *flood) {
     for (Index i = 0; i < flood->count; i++)
         keys[i] = (uint64_t)(1000 * fabs(1 - flood->enclosure[i]));
     const Index *order = order_by_key(arena, keys, flood->count);
-    flood->places = NEW(arena, Index, flood->mesh->cell_count);
+    flood->places = NEW(arena, Index, flood->mesh->element_count);
     flood->pools = sets_create(arena, flood->count);
     flood->volumes = NEW(arena, double, flood->count);
     flood->peaks = NEW(arena, double, flood->count);
     for (Index i = 0; i < flood->count && flood->enclosure[order[i]] > MOUTH; i++)
-        flood_cell(flood, order[i]);
+        flood_element(flood, order[i]);
 }
 
 // The two largest, of which either may be NO_INDEX. Gives how many there are in all.
@@ -167,10 +168,11 @@ static bool sides_are_right(const Flood *flood) {
     double areas[2] = {0}, volumes[2] = {0};
     for (Index i = 0; i < lining.count; i++)
         areas[i >= left_count] += simplex_measure(mesh->nodes, lining.nodes + 3 * i, 3);
-    for (Index cell = 0; cell < mesh->cell_count; cell += 1 + mesh->cell_count / SAMPLES)
-        if (mesh->tags[cell] == REGION_MYOCARDIUM)
-            volumes[locator_find(locator, cell_centre(mesh, cell)).simplex >= left_count] +=
-                cell_volume(mesh, cell);
+    for (Index element = 0; element < mesh->element_count;
+         element += 1 + mesh->element_count / SAMPLES)
+        if (mesh->tags[element] == REGION_MYOCARDIUM)
+            volumes[locator_find(locator, element_centre(mesh, element)).simplex >= left_count] +=
+                element_volume(mesh, element);
     return volumes[0] * areas[1] >= volumes[1] * areas[0];
 }
 
@@ -178,7 +180,7 @@ static bool sides_are_right(const Flood *flood) {
 // other way round.
 static bool find_given_side(const Flood *flood, const Index sides[2], bool *turned) {
     for (Index i = 0; i < flood->count; i++) {
-        const int tag = flood->mesh->tags[flood->cells[i]];
+        const int tag = flood->mesh->tags[flood->elements[i]];
         const Index pool = sets_find(flood->pools, i);
         if (tag >= REGION_LV_BLOOD && (pool == sides[0] || pool == sides[1])) {
             *turned = pool != sides[tag - REGION_LV_BLOOD];
@@ -192,7 +194,7 @@ static void tag_blood(const Flood *flood, const Index sides[2], bool turned) {
     for (Index i = 0; i < flood->count; i++)
         for (int k = 0; k < 2; k++)
             if (sets_find(flood->pools, i) == sides[k])
-                flood->mesh->tags[flood->cells[i]] = REGION_LV_BLOOD + (k != turned);
+                flood->mesh->tags[flood->elements[i]] = REGION_LV_BLOOD + (k != turned);
 }
 
 void labels_find_cavities(Arena *arena, Mesh *mesh, const Index *neighbours, double size,

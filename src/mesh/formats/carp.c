@@ -67,7 +67,7 @@ static Status read_corners(Scan *scan, const RawMesh *raw, Shape *shape, int64_t
 
 static Status read_elements(Scan *scan, RawMesh *raw, int *highest_tag) {
     Index count;
-    TRY(scan_count(scan, "elements", MAX_CELLS, sizeof("Ln 0 1"), &count));
+    TRY(scan_count(scan, "elements", MAX_ELEMENTS, sizeof("Ln 0 1"), &count));
     TRY(scan_end_of_row(scan));
     bool tagged = false;
     for (Index element = 0; element < count; element++) {
@@ -90,7 +90,7 @@ static Status read_elements(Scan *scan, RawMesh *raw, int *highest_tag) {
 static Status read_surface(Scan *scan, RawMesh *raw, int tag, const char *name) {
     do {
         Index count;
-        TRY(scan_count(scan, "faces", MAX_CELLS, sizeof("Ln 0 1"), &count));
+        TRY(scan_count(scan, "faces", MAX_ELEMENTS, sizeof("Ln 0 1"), &count));
         for (Index face = 0; face < count; face++) {
             Shape shape;
             int64_t nodes[MAX_SHAPE_CORNERS] = {0};

@@ -28,7 +28,7 @@ static Status read_lon(Arena *arena, Scan *scan, Directions *all) {
         TRY(scan_integer(scan, "the number of directions on a row, 1 or 2", 1, 2, &vectors));
         more = scan_next_row(scan);
     }
-    for (; more && all->count <= MAX_CELLS; more = scan_next_row(scan))
+    for (; more && all->count <= MAX_ELEMENTS; more = scan_next_row(scan))
         TRY(read_row(arena, scan, (int)vectors, 3, all));
     return STATUS_OK;
 }
@@ -52,7 +52,7 @@ static Status read_binary_rows(Arena *arena, Scan *scan, Index rows, int count, 
 static Status read_chaste(Arena *arena, Scan *scan, bool binary, bool orthotropic, int dimension,
                           Directions *all) {
     Index rows;
-    TRY(scan_count(scan, "rows", MAX_CELLS, 2, &rows));
+    TRY(scan_count(scan, "rows", MAX_ELEMENTS, 2, &rows));
     if (binary)
         return read_binary_rows(arena, scan, rows, orthotropic ? dimension : 1, dimension, all);
     TRY(scan_end_of_row(scan));

@@ -76,7 +76,7 @@ static void write_element(Writer *writer, int tag, const Index *nodes, int corne
 
 // The regions that cells are in beside their first.
 typedef struct {
-    Index count, *cells;
+    Index count, *elements;
     int *tags;
 } Overlaps;
 
@@ -84,23 +84,24 @@ static Overlaps find_overlaps(Arena *arena, const Mesh *mesh) {
     Overlaps overlaps = {0};
     for (const Region *r = mesh->regions; r < mesh->regions + mesh->region_count; r++)
         for (Index i = 0; i < r->count; i++) {
-            if (mesh->tags[r->cells[i]] == r->tag)
+            if (mesh->tags[r->elements[i]] == r->tag)
                 continue;
             Index count = overlaps.count;
-            PUSH(arena, overlaps.cells, count, r->cells[i]);
+            PUSH(arena, overlaps.elements, count, r->elements[i]);
             PUSH(arena, overlaps.tags, overlaps.count, r->tag);
         }
     return overlaps;
 }
 
 // A cell is written once for each region that it is in.
-static void write_cells(Arena *arena, Writer *writer, Overlaps overlaps) {
+static void write_volume_elements(Arena *arena, Writer *writer, Overlaps overlaps) {
     const Mesh *mesh = writer->mesh;
-    const Buckets more = buckets_create(arena, overlaps.cells, overlaps.count, 1, mesh->cell_count);
-    for (Index cell = 0; cell < mesh->cell_count; cell++) {
-        const Index *nodes = mesh_cell(mesh, cell);
-        write_element(writer, mesh->tags[cell], nodes, mesh->dimension + 1);
-        for (Index i = more.start[cell]; i < more.start[cell + 1] && overlaps.tags; i++)
+    const Buckets more =
+        buckets_create(arena, overlaps.elements, overlaps.count, 1, mesh->element_count);
+    for (Index element = 0; element < mesh->element_count; element++) {
+        const Index *nodes = mesh_element(mesh, element);
+        write_element(writer, mesh->tags[element], nodes, mesh->dimension + 1);
+        for (Index i = more.start[element]; i < more.start[element + 1] && overlaps.tags; i++)
             write_element(writer, overlaps.tags[more.items[i]], nodes, mesh->dimension + 1);
     }
 }
@@ -111,14 +112,14 @@ static void write_elements(Arena *arena, Writer *writer) {
     Index others = writer->landmark_count + overlaps.count;
     for (int s = 0; s < mesh->surface_count; s++)
         others += mesh->surfaces[s].count;
-    fprintf(writer->stream, "$Elements\n%d\n", mesh->cell_count + others);
+    fprintf(writer->stream, "$Elements\n%d\n", mesh->element_count + others);
     for (int i = 0; i < writer->landmark_count; i++)
         write_element(writer, writer->landmark_tag + i, &(Index){mesh->node_count + i}, 1);
     for (int s = 0; s < mesh->surface_count; s++)
         for (Index i = 0; i < mesh->surfaces[s].count; i++)
             write_element(writer, mesh->surfaces[s].tag,
                           mesh_surface_simplex(&mesh->surfaces[s], i), mesh->surfaces[s].corners);
-    write_cells(arena, writer, overlaps);
+    write_volume_elements(arena, writer, overlaps);
     fputs("$EndElements\n", writer->stream);
 }
 

@@ -87,10 +87,10 @@ static Status add_corner(RawMesh *raw, int64_t number, Origin origin) {
 Status raw_add_element(RawMesh *raw, Shape shape, const int64_t *nodes, int node_count, int tag,
                        Origin origin) {
     const ShapeFacts *facts = &shape_facts[shape];
-    if (raw->element_count == MAX_CELLS)
+    if (raw->element_count == MAX_ELEMENTS)
         return REFUSE(raw->report, origin,
                       "the mesh has more elements than the limit of %d; use a coarser one",
-                      MAX_CELLS);
+                      MAX_ELEMENTS);
     if (node_count < facts->corners)
         return REFUSE(raw->report, origin, "a %s has %d nodes but needs %d; export the mesh again",
                       facts->name, node_count, facts->corners);

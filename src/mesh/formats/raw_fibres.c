@@ -18,34 +18,34 @@ static Index listed_elements(const RawMesh *raw) {
 
 static Vec3 *spread(Arena *arena, const RawMesh *raw, const Simplices *all, const Directions *file,
                     const Vec3 *rows) {
-    Vec3 *of_cells = NEW(arena, Vec3, all->counts[all->dimension]);
+    Vec3 *of_elements = NEW(arena, Vec3, all->counts[all->dimension]);
     const bool row_for_each_element = file->count == listed_elements(raw);
     const Index *corners = raw->corners;
     for (Index element = 0, row = 0; element < listed_elements(raw); element++) {
         const ShapeFacts *facts = &shape_facts[raw->shapes[element]];
-        const bool is_cell = facts->dimension == all->dimension;
-        for (int k = 0; k < all->count[element] && is_cell; k++)
-            of_cells[all->first[element] + k] =
+        const bool is_element = facts->dimension == all->dimension;
+        for (int k = 0; k < all->count[element] && is_element; k++)
+            of_elements[all->first[element] + k] =
                 file->at_nodes ? mean_direction(rows, corners, facts->corners) : rows[row];
-        row += is_cell || row_for_each_element;
+        row += is_element || row_for_each_element;
         corners += facts->corners;
     }
-    return of_cells;
+    return of_elements;
 }
 
 static Status check_count(const RawMesh *raw, int dimension, const Directions *file,
                           const char *path) {
     const Index nodes = raw->node_count - raw->centre_count;
-    Index cells = 0;
+    Index elements = 0;
     for (Shape shape = 0; shape < SHAPES; shape++)
-        cells += shape_facts[shape].dimension == dimension ? raw->shape_counts[shape] : 0;
+        elements += shape_facts[shape].dimension == dimension ? raw->shape_counts[shape] : 0;
     if (file->at_nodes ? file->count == nodes
-                       : file->count == cells || file->count == listed_elements(raw))
+                       : file->count == elements || file->count == listed_elements(raw))
         return STATUS_OK;
     return REFUSE(raw->report, IN_FILE(path),
                   "there are %d fibre directions, but '%s' has %d %s; name the fibre file that was "
                   "made for this mesh, and check that it is not cut off",
-                  file->count, raw->path, file->at_nodes ? nodes : cells,
+                  file->count, raw->path, file->at_nodes ? nodes : elements,
                   file->at_nodes ? "nodes" : "elements");
 }
 

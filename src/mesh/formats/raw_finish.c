@@ -18,11 +18,11 @@ static Status append_pieces(const RawMesh *raw, Index element, const Pieces *pie
                             Simplices *all) {
     const int dimension = shape_facts[raw->shapes[element]].dimension, width = dimension + 1;
     const Index first = all->counts[dimension];
-    if (first + pieces->count > MAX_CELLS)
+    if (first + pieces->count > MAX_ELEMENTS)
         return REFUSE(raw->report, IN_FILE(raw->path),
                       "once split, the mesh has more elements than the limit of %d; use a coarser "
                       "one",
-                      MAX_CELLS);
+                      MAX_ELEMENTS);
     all->first[element] = first;
     all->count[element] = (uint8_t)pieces->count;
     all->counts[dimension] += pieces->count;
@@ -73,7 +73,7 @@ static void note_changes(const RawMesh *raw, int dimension) {
 }
 
 // Gives the mesh its cells and the nodes that they use, and each raw node's place among those.
-static Index *take_cells(Arena *arena, const RawMesh *raw, const Simplices *all, Mesh *mesh) {
+static Index *take_elements(Arena *arena, const RawMesh *raw, const Simplices *all, Mesh *mesh) {
     const Index *corners = all->nodes[all->dimension];
     const Index corner_count = all->counts[all->dimension] * (all->dimension + 1);
     Index *positions = NEW(raw->arena, Index, raw->node_count);
@@ -85,10 +85,10 @@ static Index *take_cells(Arena *arena, const RawMesh *raw, const Simplices *all,
     for (Index node = 0; node < raw->node_count; node++)
         if (positions[node] != NO_INDEX)
             mesh->nodes[positions[node]] = raw->nodes[node];
-    mesh->cell_count = all->counts[all->dimension];
-    mesh->cells = NEW(arena, Index, corner_count);
+    mesh->element_count = all->counts[all->dimension];
+    mesh->elements = NEW(arena, Index, corner_count);
     for (Index i = 0; i < corner_count; i++)
-        mesh->cells[i] = positions[corners[i]];
+        mesh->elements[i] = positions[corners[i]];
     return positions;
 }
 
@@ -104,7 +104,7 @@ Status raw_finish(Arena *arena, RawMesh *raw, const char *fibre_file, Origin fib
                       "before saving it");
     TRY(split_elements(raw, &all));
     *mesh = (Mesh){.path = arena_format(arena, "%s", raw->path), .dimension = all.dimension};
-    const Index *positions = take_cells(arena, raw, &all, mesh);
+    const Index *positions = take_elements(arena, raw, &all, mesh);
     TRY(raw_group(arena, raw, &all, positions, mesh));
     for (const Landmark *mark = raw->landmarks; mesh->landmark_count < raw->landmark_count; mark++)
         PUSH(arena, mesh->landmarks, mesh->landmark_count,

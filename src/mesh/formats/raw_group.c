@@ -16,7 +16,7 @@ static uint64_t key_of(int dimension, int tag) {
 }
 
 // Gives each cell its first tag, and region 0 to those that have none.
-static int *tag_cells(Arena *arena, RawMesh *raw, const Simplices *all) {
+static int *tag_elements(Arena *arena, RawMesh *raw, const Simplices *all) {
     int *tags = NEW(arena, int, all->counts[all->dimension]);
     bool *tagged = NEW(raw->arena, bool, raw->element_count), any = false;
     for (Index r = 0; r < raw->run_count; r++) {
@@ -94,7 +94,7 @@ static Surface surface_of(Arena *arena, const Group *group, const Simplices *all
 
 Status raw_group(Arena *arena, RawMesh *raw, const Simplices *simplices, const Index *positions,
                  Mesh *mesh) {
-    mesh->tags = tag_cells(arena, raw, simplices);
+    mesh->tags = tag_elements(arena, raw, simplices);
     Group *groups = NULL;
     int count = 0;
     TRY(collect_groups(raw, simplices, &groups, &count));

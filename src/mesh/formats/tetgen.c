@@ -135,7 +135,7 @@ static Status read_tag(Rows *rows, int attributes, int column, int *tag) {
 
 static Status read_elements(Rows *rows, const MeshSource *source, int dimension, RawMesh *raw,
                             Shape *shape) {
-    TRY(read_header(rows, "elements", MAX_CELLS));
+    TRY(read_header(rows, "elements", MAX_ELEMENTS));
     const int count = rows->fields[0] ? (int)rows->fields[0] : dimension + 1;
     int column;
     TRY(find_shape(rows, dimension, count, shape));
@@ -153,7 +153,7 @@ static Status read_elements(Rows *rows, const MeshSource *source, int dimension,
 
 // A marker of 0 means none. It may be followed by the two elements beside the face.
 static Status read_faces(Rows *rows, Shape shape, bool second_order, RawMesh *raw) {
-    TRY(read_header(rows, "faces", MAX_CELLS));
+    TRY(read_header(rows, "faces", MAX_ELEMENTS));
     if (rows->fields[0] == 0)
         return STATUS_OK;
     const int corners = shape_facts[shape].corners, all_nodes = corners * (corners + 1) / 2;

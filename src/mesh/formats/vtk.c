@@ -54,73 +54,76 @@ static bool is_whole(double value, double low, double high) {
     return value >= low && value <= high && value == floor(value);
 }
 
-static Status add_cell(const Cells *cells, Index cell, size_t start, size_t count, RawMesh *raw) {
-    const VtkFile *file = cells->file;
-    const double type = cells->types[cell], tag = cells->tags ? cells->tags[cell] : UNTAGGED;
+static Status add_element(const Cells *elements, Index element, size_t start, size_t count,
+                          RawMesh *raw) {
+    const VtkFile *file = elements->file;
+    const double type = elements->types[element],
+                 tag = elements->tags ? elements->tags[element] : UNTAGGED;
     Shape shape;
     TRY(find_shape(file, type, count, &shape));
     if (type <= VTK_LAST_LINEAR && shape != SHAPE_POINT && (int)count != shape_facts[shape].corners)
         return REFUSE(file->report, IN_FILE(file->path),
-                      "cell %d, a %s, has %zu nodes, so the file is damaged; export it again", cell,
-                      shape_facts[shape].name, count);
-    if (cells->tags && !is_whole(tag, -INT32_MAX, INT32_MAX))
+                      "cell %d, a %s, has %zu nodes, so the file is damaged; export it again",
+                      element, shape_facts[shape].name, count);
+    if (elements->tags && !is_whole(tag, -INT32_MAX, INT32_MAX))
         return REFUSE(file->report, IN_FILE(file->path),
                       "cell %d has the region %g, which is not a whole number of up to 9 digits; "
                       "name another array with region_array",
-                      cell, tag);
+                      element, tag);
     int64_t nodes[MAX_SHAPE_CORNERS] = {0};
     for (size_t k = 0; k < count && k < MAX_SHAPE_CORNERS; k++) {
-        const double node = cells->connectivity[start + k];
-        if (!is_whole(node, 0, cells->piece->point_count - 1))
+        const double node = elements->connectivity[start + k];
+        if (!is_whole(node, 0, elements->piece->point_count - 1))
             return REFUSE(file->report, IN_FILE(file->path),
                           "cell %d uses node %.15g, but there are %d, counted from 0; export the "
                           "mesh again",
-                          cell, node, cells->piece->point_count);
+                          element, node, elements->piece->point_count);
         // Pixels and voxels list their corners row by row, not round the base.
         const bool by_rows = type == VTK_PIXEL || type == VTK_VOXEL;
         nodes[by_rows && k & 2 ? k ^ 1 : k] =
-            cells->twins ? cells->twins[cells->first_point + (Index)node] : (Index)node;
+            elements->twins ? elements->twins[elements->first_point + (Index)node] : (Index)node;
     }
     return raw_add_element(raw, shape, nodes, (int)count, (int)tag, IN_FILE(file->path));
 }
 
-static Status refuse_offsets(const VtkFile *file, Index cell) {
+static Status refuse_offsets(const VtkFile *file, Index element) {
     return REFUSE(file->report, IN_FILE(file->path),
                   "the list of nodes of cell %d does not fit the connectivity, so the file is "
                   "damaged; export it again",
-                  cell);
+                  element);
 }
 
-static Status read_arrays(Cells *cells, int piece, const char *regions) {
-    const VtkFile *file = cells->file;
-    const Index count = cells->piece->cell_count;
-    cells->entries = cells->piece->connectivity_count;
-    if (file->layout != CELLS_COUNTED) {
-        const Index offsets = count + (file->layout == CELLS_BY_START);
-        TRY(vtk_values(file, piece, ROLE_OFFSETS, NULL, offsets, &cells->offsets));
-        if (!is_whole(cells->offsets[offsets - 1], 0, INT32_MAX))
+static Status read_arrays(Cells *elements, int piece, const char *regions) {
+    const VtkFile *file = elements->file;
+    const Index count = elements->piece->element_count;
+    elements->entries = elements->piece->connectivity_count;
+    if (file->layout != ELEMENTS_COUNTED) {
+        const Index offsets = count + (file->layout == ELEMENTS_BY_START);
+        TRY(vtk_values(file, piece, ROLE_OFFSETS, NULL, offsets, &elements->offsets));
+        if (!is_whole(elements->offsets[offsets - 1], 0, INT32_MAX))
             return refuse_offsets(file, count - 1);
-        cells->entries = (size_t)cells->offsets[offsets - 1];
+        elements->entries = (size_t)elements->offsets[offsets - 1];
     }
-    TRY(vtk_values(file, piece, ROLE_CONNECTIVITY, NULL, cells->entries, &cells->connectivity));
-    TRY(vtk_values(file, piece, ROLE_TYPES, NULL, count, &cells->types));
-    return regions ? vtk_values(file, piece, ROLE_CELL_DATA, regions, count, &cells->tags)
+    TRY(vtk_values(file, piece, ROLE_CONNECTIVITY, NULL, elements->entries,
+                   &elements->connectivity));
+    TRY(vtk_values(file, piece, ROLE_TYPES, NULL, count, &elements->types));
+    return regions ? vtk_values(file, piece, ROLE_ELEMENT_DATA, regions, count, &elements->tags)
                    : STATUS_OK;
 }
 
-static Status add_cells(const Cells *cells, RawMesh *raw) {
-    const CellLayout layout = cells->file->layout;
+static Status add_elements(const Cells *elements, RawMesh *raw) {
+    const ElementLayout layout = elements->file->layout;
     size_t start = 0;
-    for (Index cell = 0; cell < cells->piece->cell_count; cell++) {
+    for (Index element = 0; element < elements->piece->element_count; element++) {
         double count = -1;
-        if (layout != CELLS_COUNTED)
-            count = cells->offsets[cell + (layout == CELLS_BY_START)] - (double)start;
-        else if (start < cells->entries)
-            count = cells->connectivity[start++];
-        if (!is_whole(count, 0, (double)(cells->entries - start)))
-            return refuse_offsets(cells->file, cell);
-        if (cells->types[cell] != VTK_EMPTY)
-            TRY(add_cell(cells, cell, start, (size_t)count, raw));
+        if (layout != ELEMENTS_COUNTED)
+            count = elements->offsets[element + (layout == ELEMENTS_BY_START)] - (double)start;
+        else if (start < elements->entries)
+            count = elements->connectivity[start++];
+        if (!is_whole(count, 0, (double)(elements->entries - start)))
+            return refuse_offsets(elements->file, element);
+        if (elements->types[element] != VTK_EMPTY)
+            TRY(add_element(elements, element, start, (size_t)count, raw));
         start += (size_t)count;
     }
     return STATUS_OK;
@@ -153,11 +156,11 @@ Status vtk_read(Arena *scratch, const MeshSource *source, Report *report, RawMes
     const Vec3 *points = raw_nodes(raw, &count);
     const Index *twins = file.piece_count > 1 ? weld_points(file.arena, points, count, 0) : NULL;
     for (int p = 0; p < file.piece_count; first_point += file.pieces[p++].point_count) {
-        Cells cells = {&file, &file.pieces[p], first_point, .twins = twins};
-        if (cells.piece->cell_count == 0)
+        Cells elements = {&file, &file.pieces[p], first_point, .twins = twins};
+        if (elements.piece->element_count == 0)
             continue;
-        TRY(read_arrays(&cells, p, regions));
-        TRY(add_cells(&cells, raw));
+        TRY(read_arrays(&elements, p, regions));
+        TRY(add_elements(&elements, raw));
     }
     arena_destroy(file.arena);
     return STATUS_OK;

@@ -8,13 +8,13 @@ typedef struct {
     int count;
 } Candidates;
 
-static bool is_cell_scalar(const VtkArray *array) {
-    return array->piece == 0 && array->role == ROLE_CELL_DATA && array->components == 1 &&
+static bool is_element_scalar(const VtkArray *array) {
+    return array->piece == 0 && array->role == ROLE_ELEMENT_DATA && array->components == 1 &&
            array->type.kind != VALUES_OTHER;
 }
 
 static Status inspect(const VtkFile *file, const VtkArray *array, bool *whole, double *range) {
-    const Index count = file->pieces->cell_count;
+    const Index count = file->pieces->element_count;
     double *values, low = INFINITY, high = -INFINITY;
     TRY(vtk_decode(file, array, count, &values));
     *whole = true;
@@ -34,7 +34,7 @@ static Status find_candidates(const VtkFile *file, Candidates *found) {
     for (int reals = 0; reals < 2 && found->count == 0; reals++)
         for (int i = 0; i < file->array_count; i++) {
             const VtkArray *array = &file->arrays[i];
-            if (!is_cell_scalar(array) || (array->type.kind == VALUES_REAL) != reals ||
+            if (!is_element_scalar(array) || (array->type.kind == VALUES_REAL) != reals ||
                 strncmp(array->name, "vtk", 3) == 0)
                 continue;
             bool whole = true;
@@ -51,7 +51,7 @@ static Status find_wanted(const VtkFile *file, const char *wanted, const char **
     Candidates all = {0};
     for (int i = 0; i < file->array_count; i++) {
         const VtkArray *array = &file->arrays[i];
-        if (!is_cell_scalar(array))
+        if (!is_element_scalar(array))
             continue;
         PUSH(file->arena, all.names, all.count, array->name);
         if (strcmp(array->name, wanted) == 0 || (!*name && text_same(array->name, wanted)))
@@ -75,8 +75,9 @@ static Status guess(const VtkFile *file, Candidates found, const char **name) {
     for (int i = 0; i < found.count && !*name; i++) {
         bool whole;
         double range;
-        TRY(inspect(file, vtk_find_array(file, 0, ROLE_CELL_DATA, found.names[i]), &whole, &range));
-        if (whole && range < MAX_GROUPS && range + 1 != file->pieces->cell_count)
+        TRY(inspect(file, vtk_find_array(file, 0, ROLE_ELEMENT_DATA, found.names[i]), &whole,
+                    &range));
+        if (whole && range < MAX_GROUPS && range + 1 != file->pieces->element_count)
             *name = found.names[i];
     }
     report_warning(file->report, IN_FILE(file->path),
@@ -135,10 +136,10 @@ static Status read_vectors(const VtkFile *file, ArrayRole role, const char *name
     *count = 0;
     for (int p = 0; p < file->piece_count; p++) {
         const VtkPiece *piece = &file->pieces[p];
-        const Index tuples = role == ROLE_CELL_DATA ? piece->cell_count : piece->point_count;
+        const Index tuples = role == ROLE_ELEMENT_DATA ? piece->element_count : piece->point_count;
         double *values;
         TRY(vtk_values(file, p, role, name, 3 * (size_t)tuples, &values));
-        for (Index i = 0; i < tuples && *count < MAX_CELLS; i++)
+        for (Index i = 0; i < tuples && *count < MAX_ELEMENTS; i++)
             PUSH(file->arena, *vectors, *count,
                  ((Vec3){{values[3 * i], values[3 * i + 1], values[3 * i + 2]}}));
         arena_release(values);
@@ -150,9 +151,9 @@ Status vtk_directions(const VtkFile *file, Directions *directions) {
     static const char *const of_fibres[] = {"fib", "f0", NULL};
     static const char *const of_sheets[] = {"sheet", "s0", NULL};
     const char *fibres, *sheets;
-    TRY(find_vectors(file, ROLE_CELL_DATA, of_fibres, &fibres));
+    TRY(find_vectors(file, ROLE_ELEMENT_DATA, of_fibres, &fibres));
     directions->at_nodes = !fibres;
-    const ArrayRole role = fibres ? ROLE_CELL_DATA : ROLE_POINT_DATA;
+    const ArrayRole role = fibres ? ROLE_ELEMENT_DATA : ROLE_POINT_DATA;
     TRY(find_vectors(file, role, of_fibres, &fibres));
     TRY(find_vectors(file, role, of_sheets, &sheets));
     if (!fibres)

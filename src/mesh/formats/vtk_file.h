@@ -24,7 +24,7 @@ typedef enum {
     ROLE_OFFSETS,
     ROLE_TYPES,
     ROLE_POINT_DATA,
-    ROLE_CELL_DATA,
+    ROLE_ELEMENT_DATA,
     ROLE_NONE
 } ArrayRole;
 
@@ -41,13 +41,13 @@ typedef struct {
 
 // How the nodes of the cells are told apart.
 typedef enum {
-    CELLS_BY_END,   // the offsets give the end of each cell
-    CELLS_BY_START, // they start with 0
-    CELLS_COUNTED   // there are no offsets; each cell starts with its number of nodes
-} CellLayout;
+    ELEMENTS_BY_END,   // the offsets give the end of each cell
+    ELEMENTS_BY_START, // they start with 0
+    ELEMENTS_COUNTED   // there are no offsets; each cell starts with its number of nodes
+} ElementLayout;
 
 typedef struct {
-    Index point_count, cell_count;
+    Index point_count, element_count;
     size_t connectivity_count; // if the layout is CELLS_COUNTED
 } VtkPiece;
 
@@ -61,7 +61,7 @@ typedef struct {
     bool big_endian;
     int header_size; // of each number in the header of a binary array
     Compressor compressor;
-    CellLayout layout;
+    ElementLayout layout;
     VtkPiece *pieces;
     VtkArray *arrays; // in the order of their pieces
     int piece_count, array_count;

@@ -113,15 +113,15 @@ static Status read_points(Legacy *legacy) {
     return add_array(legacy, "POINTS", ROLE_POINTS, scan_word(&legacy->scan), *count, 3);
 }
 
-static Status read_cells(Legacy *legacy) {
+static Status read_elements(Legacy *legacy) {
     Scan *scan = &legacy->scan;
     VtkPiece *piece = legacy->file->pieces;
     Index count, entries;
-    TRY(scan_count(scan, "cells", MAX_CELLS, 2, &count));
+    TRY(scan_count(scan, "cells", MAX_ELEMENTS, 2, &count));
     TRY(scan_count(scan, "entries of cells", INT32_MAX, 1, &entries));
     const bool counted = !scan_accept(scan, "OFFSETS");
-    legacy->file->layout = counted ? CELLS_COUNTED : CELLS_BY_START;
-    piece->cell_count = counted || count == 0 ? count : count - 1;
+    legacy->file->layout = counted ? ELEMENTS_COUNTED : ELEMENTS_BY_START;
+    piece->element_count = counted || count == 0 ? count : count - 1;
     piece->connectivity_count = entries;
     if (counted)
         return add_array(legacy, "CELLS", ROLE_CONNECTIVITY, word_of("int"), entries, 1);
@@ -133,7 +133,7 @@ static Status read_cells(Legacy *legacy) {
 
 // A count that must repeat an earlier one.
 static Status read_same_count(Legacy *legacy, const char *things, Index earlier) {
-    TRY(scan_count(&legacy->scan, things, MAX_CELLS, 0, &legacy->tuples));
+    TRY(scan_count(&legacy->scan, things, MAX_ELEMENTS, 0, &legacy->tuples));
     if (legacy->tuples != earlier)
         return REFUSE(legacy->file->report, legacy->scan.origin,
                       "this section is for %d %s, but the file has %d; export it again",
@@ -213,14 +213,14 @@ static Status read_section(Legacy *legacy, Word keyword) {
     if (word_is(keyword, "POINTS") && !vtk_find_array(legacy->file, 0, ROLE_POINTS, NULL))
         return read_points(legacy);
     if (word_is(keyword, "CELLS") && !vtk_find_array(legacy->file, 0, ROLE_CONNECTIVITY, NULL))
-        return read_cells(legacy);
+        return read_elements(legacy);
     if (word_is(keyword, "CELL_TYPES")) {
-        TRY(read_same_count(legacy, "cells", piece->cell_count));
+        TRY(read_same_count(legacy, "cells", piece->element_count));
         return add_array(legacy, "CELL_TYPES", ROLE_TYPES, word_of("int"), legacy->tuples, 1);
     }
     if (word_is(keyword, "CELL_DATA")) {
-        legacy->role = ROLE_CELL_DATA;
-        TRY(read_same_count(legacy, "cells", piece->cell_count));
+        legacy->role = ROLE_ELEMENT_DATA;
+        TRY(read_same_count(legacy, "cells", piece->element_count));
         if (!scan_has_word(&legacy->scan))
             return REFUSE(legacy->file->report, legacy->scan.origin,
                           "no array follows CELL_DATA, so the file is cut off; copy or export it "

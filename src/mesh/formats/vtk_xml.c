@@ -88,11 +88,11 @@ static Status start_piece(const Xml *xml, const char **attributes) {
         return REFUSE(file->report, here(xml),
                       "the file has more pieces than the limit of %d; save it as one",
                       MAX_VTK_PIECES);
-    size_t points, cells;
+    size_t points, elements;
     TRY(read_count(xml, attributes, "NumberOfPoints", MAX_NODES, "", &points));
-    TRY(read_count(xml, attributes, "NumberOfCells", MAX_CELLS, "", &cells));
+    TRY(read_count(xml, attributes, "NumberOfCells", MAX_ELEMENTS, "", &elements));
     PUSH(file->arena, file->pieces, file->piece_count,
-         ((VtkPiece){(Index)points, (Index)cells, 0}));
+         ((VtkPiece){(Index)points, (Index)elements, 0}));
     return STATUS_OK;
 }
 
@@ -102,7 +102,7 @@ static ArrayRole role_of(const char *section, const char *name) {
     } roles[ROLE_NONE] = {
         [ROLE_POINTS] = {"Points", NULL},        [ROLE_CONNECTIVITY] = {"Cells", "connectivity"},
         [ROLE_OFFSETS] = {"Cells", "offsets"},   [ROLE_TYPES] = {"Cells", "types"},
-        [ROLE_POINT_DATA] = {"PointData", NULL}, [ROLE_CELL_DATA] = {"CellData", NULL},
+        [ROLE_POINT_DATA] = {"PointData", NULL}, [ROLE_ELEMENT_DATA] = {"CellData", NULL},
     };
     ArrayRole role = 0;
     while (role < ROLE_NONE && (strcmp(section, roles[role].section) != 0 ||

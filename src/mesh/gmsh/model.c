@@ -128,9 +128,10 @@ static Status add_runs(Model *model, const GmshId *entity) {
                           "elements of Gmsh's type %d are not supported; mesh with "
                           "Mesh.ElementOrder = 1",
                           blocks[i].type);
-        if (blocks[i].count > (size_t)(MAX_CELLS - model->element_count))
+        if (blocks[i].count > (size_t)(MAX_ELEMENTS - model->element_count))
             return REFUSE(model->report, model->origin,
-                          "the mesh is over the limit of %d elements; make it coarser", MAX_CELLS);
+                          "the mesh is over the limit of %d elements; make it coarser",
+                          MAX_ELEMENTS);
         run.block = blocks[i];
         run.first = model->element_count;
         model->element_count += (Index)blocks[i].count;

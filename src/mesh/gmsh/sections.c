@@ -210,9 +210,9 @@ static Status screen_element_run(MshCursor *cursor, ScreenedMsh *file, int64_t *
 
 Status msh_screen_elements(MshCursor *cursor, ScreenedMsh *file) {
     if (file->version == 4)
-        return screen_blocks(cursor, "elements", MAX_CELLS, screen_element_block);
+        return screen_blocks(cursor, "elements", MAX_ELEMENTS, screen_element_block);
     int64_t left;
-    TRY(count_line(cursor, "elements", MAX_CELLS, &left));
+    TRY(count_line(cursor, "elements", MAX_ELEMENTS, &left));
     while (left > 0)
         TRY(screen_element_run(cursor, file, &left));
     return STATUS_OK;

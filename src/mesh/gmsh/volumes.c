@@ -19,15 +19,15 @@ static Status hand_over(Arena *arena, GmshSession *session, const Mesh *shells) 
     return gmsh_read(session, &text, 1);
 }
 
-static Status take_cells(Arena *arena, const Space *spaces, int count, Origin origin,
-                         RawMesh *raw) {
+static Status take_elements(Arena *arena, const Space *spaces, int count, Origin origin,
+                            RawMesh *raw) {
     for (int i = 0; i < count; i++) {
         int block_count;
         const GmshBlock *blocks = gmsh_blocks(arena, (GmshId){3, i + 1}, &block_count);
-        for (size_t cell = 0; block_count == 1 && cell < blocks->count; cell++) {
+        for (size_t element = 0; block_count == 1 && element < blocks->count; element++) {
             int64_t nodes[4];
             for (int k = 0; k < 4; k++)
-                nodes[k] = (int64_t)blocks->nodes[4 * cell + k];
+                nodes[k] = (int64_t)blocks->nodes[4 * element + k];
             TRY(raw_add_element(raw, SHAPE_TETRAHEDRON, nodes, 4, spaces[i].tag, origin));
         }
     }
@@ -50,7 +50,7 @@ Status gmsh_fill_spaces(Arena *arena, const Mesh *shells, const Space *spaces, i
                    "look for places where they nearly touch or are folded, or try smaller sizes"));
     RawMesh *raw = raw_create(scratch, shells->path, report);
     TRY(gmsh_take_nodes(scratch, IN_FILE(shells->path), raw));
-    TRY(take_cells(scratch, spaces, count, IN_FILE(shells->path), raw));
+    TRY(take_elements(scratch, spaces, count, IN_FILE(shells->path), raw));
     TRY(raw_finish(arena, raw, NULL, NOWHERE, mesh));
     arena_destroy(scratch);
     return STATUS_OK;

@@ -1,0 +1,30 @@
+// Where the time and the memory go. At any moment the clock runs for exactly one stage.
+#pragma once
+
+typedef enum {
+    STAGE_MESH,
+    STAGE_ANATOMY,
+    STAGE_ASSEMBLY,
+    STAGE_SOLVER_SETUP,
+    STAGE_CELLS,
+    STAGE_VM,
+    STAGE_UE,
+    STAGE_TORSO,
+    STAGE_OUTPUT,
+    STAGE_COUNT,
+} Stage;
+
+typedef struct {
+    Stage current;
+    double since; // 0 until the first stage is entered
+    double seconds[STAGE_COUNT];
+    double peak_bytes[STAGE_COUNT]; // of this rank, up to the last time that the stage was left
+    double read_at, read_bytes;     // the last reading of that peak
+} StageTimers;
+
+// Returns the stage that it leaves. Entering the current stage brings its time up to date.
+Stage timers_switch(StageTimers *timers, Stage stage);
+const char *stage_name(Stage stage);
+
+// Seconds since some fixed moment.
+double clock_seconds(void);

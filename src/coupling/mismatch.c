@@ -1,0 +1,110 @@
+#include "coupling/mismatch.h"
+
+// In mV. No potential in a body comes near it, and a diverging coupling soon does.
+static const double RUNAWAY = 1e6;
+
+// What each rank adds to one reduction.
+enum { MISMATCH, POTENTIAL, NODES, INTEGRAL, VOLUME, DIPOLES, SUMS = DIPOLES + 6 };
+
+// Adds a third of each triangle, or half of each line, to its nodes.
+static void add_facet(const LocalMesh *local_mesh, const Facet *facet, double reach,
+                      Vec3 *at_nodes[2]) {
+    const int corners = local_mesh->mesh.dimension;
+    const FaceSide side = face_side(local_mesh, facet->heart_element, facet->nodes);
+    const Box box = local_mesh->whole.heart_box;
+    const Vec3 centre = vec3_scale(0.5, vec3_add(box.low, box.high));
+    for (int k = 0; k < corners; k++) {
+        const Index node = facet->nodes[k];
+        const Vec3 arm =
+            vec3_scale(local_mesh->scale / reach, vec3_sub(local_mesh->mesh.nodes[node], centre));
+        const Vec3 moments[] = {[MISMATCH] = vec3_sub(side.normal, arm), [POTENTIAL] = side.normal};
+        for (int kind = MISMATCH; kind <= POTENTIAL; kind++)
+            at_nodes[kind][node] =
+                vec3_add(at_nodes[kind][node], vec3_scale(side.area / corners, moments[kind]));
+    }
+}
+
+Gap gap_create(Arena *arena, const Interface *interface, double reach) {
+    const LocalMesh *local_mesh = interface->torso->space->local_mesh;
+    Gap gap = {.interface = interface, .floats = !scene_grounded(interface->heart->scene)};
+    Vec3 *at_nodes[] = {NEW(arena, Vec3, local_mesh->mesh.node_count),
+                        NEW(arena, Vec3, local_mesh->mesh.node_count)};
+    for (Index f = 0; f < local_mesh->facet_count; f++)
+        if (interface->ones[f] != 0)
+            add_facet(local_mesh, &local_mesh->facets[f], reach, at_nodes);
+    for (int kind = MISMATCH; kind <= POTENTIAL; kind++) {
+        gap.moments[kind] = NEW(arena, Vec3, interface->count);
+        for (Index k = 0; k < interface->count; k++)
+            gap.moments[kind][k] = at_nodes[kind][interface->twins[k]];
+        arena_release(at_nodes[kind]);
+    }
+    return gap;
+}
+
+static void sum_over_interface(const Gap *gap, const double *mismatch, double *sums) {
+    const Interface *interface = gap->interface;
+    sums[NODES] = interface->count;
+    for (Index k = 0; k < interface->count; k++) {
+        const Index i = interface->nodes[k];
+        const double values[] = {[MISMATCH] = mismatch[i], [POTENTIAL] = interface->torso->u[i]};
+        for (int kind = MISMATCH; kind <= POTENTIAL; kind++) {
+            sums[kind] += values[kind] * values[kind];
+            for (int axis = 0; axis < 3; axis++)
+                sums[DIPOLES + 3 * kind + axis] += values[kind] * gap->moments[kind][k].x[axis];
+        }
+    }
+}
+
+static void sum_over_heart(const Heart *heart, double *sums) {
+    double integral = 0, volume = 0;
+#pragma omp simd reduction(+ : integral, volume)
+    for (Index i = 0; i < heart->space->layout->owned; i++) {
+        integral += heart->space->volumes[i] * heart->u[i];
+        volume += heart->space->volumes[i] * heart->space->one[i];
+    }
+    sums[INTEGRAL] = integral;
+    sums[VOLUME] = volume;
+}
+
+static void enter_figures(Gap *gap, const double *sums) {
+    const char *names[] = {"mismatch", "dipole_mismatch"};
+    for (int kind = MISMATCH; kind <= POTENTIAL; kind++) {
+        const double *moment = sums + DIPOLES + 3 * kind;
+        gap->squares[kind] += sums[kind];
+        gap->squares[2 + kind] +=
+            moment[0] * moment[0] + moment[1] * moment[1] + moment[2] * moment[2];
+    }
+    for (int k = 0; k < LENGTH(names); k++) {
+        const double *pair = gap->squares + 2 * k;
+        scene_figure(gap->interface->heart->scene, "interface", names[k],
+                     pair[POTENTIAL] > 0 ? sqrt(pair[MISMATCH] / pair[POTENTIAL]) : 0);
+    }
+}
+
+Status gap_close_step(Gap *gap, const double *mismatch, double *shift) {
+    Heart *heart = gap->interface->heart;
+    Torso *torso = gap->interface->torso;
+    double sums[SUMS] = {0};
+    sum_over_interface(gap, mismatch, sums);
+    if (gap->floats)
+        sum_over_heart(heart, sums);
+    comm_sum_array(&heart->scene->local_mesh->comm, sums, SUMS);
+    if (!(sums[POTENTIAL] <= sums[NODES] * RUNAWAY * RUNAWAY))
+        return FAIL(heart->scene->report,
+                    "the run is unstable: the potential on the interface grows without bound; take "
+                    "a smaller time.step, or set scheme.coupling = full");
+    enter_figures(gap, sums);
+    *shift = gap->floats ? -sums[INTEGRAL] / sums[VOLUME] : 0;
+    if (gap->floats) {
+        vector_combine(heart->space->layout, *shift, heart->space->one, 1, heart->u);
+        vector_combine(torso->space->layout, *shift, torso->space->one, 1, torso->u);
+    }
+    return STATUS_OK;
+}
+
+void gap_state(Gap *gap, State *state) {
+    Torso *torso = gap->interface->torso;
+    const Layout *layout = torso->space->layout;
+    state_add(state, (StateArray){"ut", torso->u, layout->owned, layout->keys});
+    state_add(state, (StateArray){"mismatch", gap->squares, LENGTH(gap->squares), NULL});
+}

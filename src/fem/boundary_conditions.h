@@ -1,0 +1,34 @@
+// The [boundary] sections, as they act on one space.
+#pragma once
+
+#include "conductor/scene.h"
+#include "fem/space.h"
+
+typedef struct BoundaryConditions BoundaryConditions;
+
+// Refuses a section that acts on nothing, or whose values are not numbers. Collective.
+Status boundary_check(Arena *arena, const Scene *scene);
+// A discontinuous space holds potentials weakly, for which it needs its extracellular `sigma`.
+// Collective.
+Status boundary_conditions_create(Arena *arena, const Scene *scene, const Space *space,
+                                  const Tensor *sigma, BoundaryConditions **conditions);
+
+// For each local entry: whether its value is given; and whether the potential is held there,
+// outright or weakly.
+const bool *boundary_dirichlet_mask(const BoundaryConditions *conditions);
+const bool *boundary_grounded_mask(const BoundaryConditions *conditions);
+// Whether any rank has a held value other than zero.
+bool boundary_is_inhomogeneous(const BoundaryConditions *conditions);
+// Adds the terms of the weakly held potentials.
+void boundary_add_matrix(Arena *arena, const BoundaryConditions *conditions, const Space *space,
+                         Matrix *matrix);
+
+typedef enum {
+    DATA_DIRICHLET,     // the values of the fixed entries
+    DATA_INTRACELLULAR, // the load of flux_i
+    DATA_EXTRACELLULAR, // the load of flux_e, and of weakly held potentials
+} BoundaryData;
+
+// vector += scale times the data at this time.
+void boundary_add(const BoundaryConditions *conditions, BoundaryData data, double time,
+                  double scale, double *vector);

@@ -1,0 +1,31 @@
+// When a front first arrives at each node, if its speed depends on place and direction.
+#pragma once
+
+#include "anatomy/anatomy.h"
+#include "fem/eikonal_element.h"
+#include "linear/layout.h"
+
+// The simplices that a front can pass through. Elements and faces may be mixed.
+typedef struct {
+    Arena *arena;
+    const LocalMesh *local_mesh;
+    const Layout *layout; // of the local mesh's nodes
+    EikonalElement *elements;
+    Index count;
+    Index *starts, *around; // the passages at each node; made by the first solve
+} EikonalMedium;
+
+EikonalMedium eikonal_medium_create(Arena *arena, const LocalMesh *local_mesh,
+                                    const Layout *layout);
+// Speeds are in cm/ms. A rank must add every simplex that touches one of its own nodes.
+void eikonal_medium_add_isotropic(EikonalMedium *medium, const Index *nodes, int corners,
+                                  double speed);
+void eikonal_medium_add_anisotropic(EikonalMedium *medium, Index element, const FibreFrame *frame,
+                                    const double speeds[AXES]);
+// The whole heart at unit speed, in which times are distances through the muscle, in cm.
+EikonalMedium eikonal_medium_of_distance(Arena *arena, const LocalMesh *local_mesh,
+                                         const Layout *layout);
+
+// `times` holds, for each owned node, when a source fires it, or INFINITY. It gets the first
+// arrivals at all local nodes; those after `limit` are only known to be after it. Collective.
+void eikonal_solve(EikonalMedium *medium, double limit, double *times);

@@ -1,0 +1,60 @@
+// Formulas without their units. muParser evaluates them; what it would misread is refused first.
+#pragma once
+
+#include "formula/field.h"
+
+enum { LONGEST_FORMULA = 16000, DEEPEST_FORMULA = 100, LONGEST_NAME = 64 };
+
+// What a formula may depend on.
+typedef enum {
+    VARIES_NOT = 0,
+    VARIES_SPACE = 1,   // x, y, z
+    VARIES_ANATOMY = 2, // depth, height, side
+    VARIES_TIME = 4,    // t
+    VARIES_IN_HEART = VARIES_SPACE | VARIES_ANATOMY,
+} Varies;
+
+typedef struct {
+    const char *name;
+    double value;
+    bool converted; // it was written with a unit, and is now in the program's
+    bool used;
+} Constant;
+
+// What the formulas of one case share.
+typedef struct {
+    Arena *arena;
+    Report *report;
+    Constant *constants;
+    int constant_count;
+    bool has_anatomy;
+    bool has_units; // some value so far was written with one
+} Scope;
+
+// What a formula stands for.
+typedef struct {
+    const char *name; // "heart.sigma_i"
+    Origin origin;
+    Dimension dimension;
+    Range range;
+    Varies varies;
+    const char *const *choices; // words that stand for their positions here; or NULL
+} Quantity;
+
+typedef struct {
+    Formula *formula; // NULL if nothing varies; then `value` is all
+    double value;
+    Varies varies;
+    const char *converted_constant; // one that it uses, or NULL
+} Compiled;
+
+Status formula_compile(Scope *scope, const Quantity *quantity, const char *text,
+                       Compiled *compiled);
+double formula_value(Formula *formula, const Coordinates *place, double time);
+
+// Whether formulas know this name, in exactly this spelling.
+bool formula_knows(Scope *scope, const char *name);
+// "x, y, z, t"
+const char *formula_variables(Arena *arena, Varies varies);
+const char *formula_functions(Arena *arena);
+const char *formula_library_version(Arena *arena);

@@ -1,0 +1,114 @@
+#include "linear/plan.h"
+
+#include "base/machine.h"
+#include "run/workload.h"
+
+// The first moves an ECG by about 0.1%. The second is for runs whose purpose is their error.
+static const double USUAL_TOLERANCE = 3e-4, STUDY_TOLERANCE = 1e-8, NEWTON_TOLERANCE = 1e-9;
+// A factor of fewer entries stays in the cache, where iteration cannot beat it.
+static const double SMALL_FACTOR = 6e5;
+// Of a rank's memory, what a factorisation that `auto` chooses may bring the run up to.
+static const double MEMORY_SHARE = 0.6;
+
+// In nanoseconds on one core; only their ratios matter.
+static const double ORDERING = 15000, MULTIPLICATION = 0.15,
+                    SWEEPS = 1.0;                // a row; a pair; an entry
+static const double HIERARCHY = 450, CYCLE = 25; // an entry of the matrix
+// Applications for a first solve, and on average for one that has a projected guess.
+static const double FIRST_CYCLES = 5, LATER_CYCLES = 0.9, LATER_SWEEPS = 0.55;
+
+// In bytes.
+static const double PER_RANK = 66e6, PER_ELEMENT = 250;
+static const double MEMBRANE_ENTRY = 75, POTENTIAL_ENTRY = 35, POTENTIAL_ROW = 250;
+static const double HIERARCHY_ENTRY = 45, FACTORISING_ENTRY = 11;
+
+static bool direct_is_faster(const Workload *load, int ranks, double tolerance) {
+    // Multigrid gains a digit a cycle; a factorisation gains them all at once.
+    const double more_cycles = fmax(0, log10(USUAL_TOLERANCE / tolerance));
+    double direct = 0, multigrid = 0;
+    for (const SystemSize *size = load->potentials; size < load->potentials + load->potential_count;
+         size++) {
+        // One rank has all the separators, whose share of the factor grows with the ranks.
+        const double parallel = fmax(1, ranks * (1 - pow(ranks, -0.25)) + 0.7);
+        const double entries = size->factor_entries, solves = load->potential_solves;
+        direct += parallel * (ORDERING * size->unknowns + SWEEPS * entries * LATER_SWEEPS * solves +
+                              MULTIPLICATION * entries * entries / size->unknowns);
+        const double cycles = FIRST_CYCLES + (LATER_CYCLES + more_cycles) * solves;
+        multigrid += size->entries * (HIERARCHY + CYCLE * cycles);
+    }
+    return direct < multigrid;
+}
+
+// Of V_m and all potentials, if each were factorised.
+static double all_factor_entries(const Workload *load) {
+    double entries = load->membrane.factor_entries * (load->coupled ? 4 : 1);
+    for (int k = 0; k < load->potential_count; k++)
+        entries += load->potentials[k].factor_entries;
+    return entries;
+}
+
+static double solver_bytes(const Workload *load, const LinearPlan *plan) {
+    double bytes = load->once.entries * (POTENTIAL_ENTRY + HIERARCHY_ENTRY);
+    double largest = plan->all_direct ? load->membrane.factor_entries * (load->coupled ? 4 : 1) : 0;
+    for (const SystemSize *size = load->potentials; size < load->potentials + load->potential_count;
+         size++) {
+        bytes += POTENTIAL_ENTRY * size->entries + POTENTIAL_ROW * size->unknowns;
+        if (plan->elliptic == PRECONDITION_AMG)
+            bytes += HIERARCHY_ENTRY * 14 * fmin(size->unknowns, size->entries / 14);
+        else if (!plan->all_direct)
+            bytes += sizeof(float) * size->factor_entries;
+        largest = fmax(largest, plan->elliptic == PRECONDITION_AMG ? 0 : size->factor_entries);
+    }
+    if (plan->all_direct)
+        bytes +=
+            sizeof(double) * all_factor_entries(load) +
+            (plan->elliptic == PRECONDITION_DIRECT) * FACTORISING_ENTRY * load->once.factor_entries;
+    return bytes + FACTORISING_ENTRY * largest;
+}
+
+static double predict_bytes(const Case *settings, const LocalMesh *local_mesh, const Workload *load,
+                            const LinearPlan *plan) {
+    const CellModel *model = settings->cell.model;
+    const double arrays = model ? 30 + model->state_count + model->parameter_count : 0;
+    return PER_RANK * local_mesh->comm.size + PER_ELEMENT * (double)local_mesh->whole.elements +
+           MEMBRANE_ENTRY * load->membrane.entries * (load->coupled ? 2.5 : 1) +
+           sizeof(double) * arrays * load->membrane.unknowns + solver_bytes(load, plan);
+}
+
+static LinearPlan plan_tolerances(const Case *settings, double usual) {
+    const double given = settings->solver.tolerance;
+    const bool verifies = settings->study.levels > 0 || settings->exact_vm.given ||
+                          settings->exact_ue.given || settings->exact_ut.given;
+    const double tolerance = given > 0 ? given : verifies ? STUDY_TOLERANCE : usual;
+    return (LinearPlan){.elliptic = PRECONDITION_AMG,
+                        .tolerance = tolerance,
+                        .membrane_tolerance = tolerance / 30,
+                        .carried_tolerance = fmin(30 * tolerance, 0.01),
+                        .newton_tolerance = given > 0 ? given : NEWTON_TOLERANCE,
+                        .reason = "amg"};
+}
+
+LinearPlan plan_linear(const Case *settings, const LocalMesh *local_mesh) {
+    const Workload load = workload_of(settings, local_mesh);
+    const LinearChoice choice = settings->solver.linear;
+    // On the whole body, what multigrid leaves of a residual is smooth, and so reaches the skin.
+    const bool whole_body = settings->torso_count && settings->scheme.coupling == COUPLING_FULL;
+    LinearPlan multigrid = plan_tolerances(settings, USUAL_TOLERANCE / (whole_body ? 3 : 1));
+    LinearPlan direct = plan_tolerances(settings, USUAL_TOLERANCE);
+    direct.reason = "direct";
+    direct.all_direct =
+        choice == LINEAR_DIRECT || local_mesh->mesh.dimension == 1 ||
+        all_factor_entries(&load) + load.once.factor_entries < SMALL_FACTOR ||
+        (local_mesh->mesh.dimension == 2 && (load.coupled || direct.tolerance <= STUDY_TOLERANCE));
+    direct.elliptic = direct.all_direct ? PRECONDITION_DIRECT : PRECONDITION_DIRECT_SINGLE;
+    multigrid.predicted_bytes = predict_bytes(settings, local_mesh, &load, &multigrid);
+    direct.predicted_bytes = predict_bytes(settings, local_mesh, &load, &direct);
+    direct.available_bytes = multigrid.available_bytes =
+        machine_memory_per_rank(&local_mesh->comm) * local_mesh->comm.size;
+    if (choice != LINEAR_AUTO)
+        return choice == LINEAR_DIRECT ? direct : multigrid;
+    const bool faster =
+        direct.all_direct || direct_is_faster(&load, local_mesh->comm.size, direct.tolerance);
+    const bool fits = direct.predicted_bytes < MEMORY_SHARE * direct.available_bytes;
+    return faster && fits ? direct : multigrid;
+}
