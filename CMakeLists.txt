@@ -4,6 +4,7 @@ project(ecgsim VERSION 1.0.0 LANGUAGES C DESCRIPTION "A heart-torso ECG simulato
 option(ECGSIM_WERROR "Treat warnings as errors" OFF)
 option(ECGSIM_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(ECGSIM_FUZZ "Build the fuzzers of tests/fuzz, with clang and the sanitizers" OFF)
+option(BUILD_TESTING "Build the tests, and check the assertions of base/assert.h" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -28,6 +29,9 @@ endif()
 if(ECGSIM_SANITIZE OR ECGSIM_FUZZ)
   add_compile_options(-g -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
+endif()
+if(BUILD_TESTING OR ECGSIM_SANITIZE OR ECGSIM_FUZZ)
+  add_compile_definitions(ECGSIM_ASSERTIONS)
 endif()
 
 include(cmake/Libraries.cmake)
@@ -54,7 +58,7 @@ include(cmake/Install.cmake)
 
 add_subdirectory(benchmarks EXCLUDE_FROM_ALL)
 
-include(CTest)
-if(BUILD_TESTING)
+if(BUILD_TESTING OR ECGSIM_FUZZ)
+  enable_testing()
   add_subdirectory(tests)
 endif()
