@@ -21,3 +21,7 @@ typedef enum {
 
 // Every range holds finite numbers only.
 typedef enum { RANGE_ANY, RANGE_POSITIVE, RANGE_NOT_NEGATIVE, RANGE_FRACTION } Range;
+
+bool range_holds(Range range, double value);
+// For messages: "positive", or "from 0 to 1".
+const char *range_description(Range range);

@@ -1,7 +1,7 @@
 #include "case/entry.h"
 
 #include "base/text.h"
-#include "case/units.h"
+#include "base/units.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 // [constants], [mesh] and [geometry].
 #include "base/assets.h"
 #include "base/text.h"
+#include "base/units.h"
 #include "case/entry.h"
-#include "case/units.h"
 #include "formula/tokens.h"
 
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "case/reference.h"
 
 #include "base/text.h"
+#include "base/units.h"
 #include "case/keys.h"
-#include "case/units.h"
 
 #include <string.h>
 

@@ -12,7 +12,3 @@ Status value_number(const Quantity *quantity, const char *text, Report *report, 
 const char *value_unit(Scope *scope, const char *text);
 // What takes a number in `unit` to the program's units.
 Status value_unit_factor(Scope *scope, const Quantity *quantity, const char *unit, double *factor);
-
-bool range_holds(Range range, double value);
-// "greater than 0"
-const char *range_description(Range range);

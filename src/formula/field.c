@@ -1,6 +1,6 @@
 #include "formula/field.h"
 
-#include "case/value.h"
+#include "formula/formula.h"
 
 double field_value(const Field *field, const Coordinates *place, double time) {
     return field->formula ? field->factor * formula_value(field->formula, place, time)

@@ -1,4 +1,4 @@
-#include "case/units.h"
+#include "base/units.h"
 
 #include <string.h>
 #include <strings.h>
