@@ -12,7 +12,9 @@ PROJECT = pathlib.Path(__file__).resolve().parents[2]
 SHARED = PROJECT.parent / 'shared'
 EXAMPLES = PROJECT / 'examples'
 ECGSIM = os.environ.get('ECGSIM', str(PROJECT / 'build' / 'ecgsim'))
-needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason='../shared is not here')
+needs_shared = pytest.mark.skipif(
+    not SHARED.is_dir(), reason='needs published data in ../shared, which the repository does not '
+    'ship; CONTRIBUTING.md lists the files')
 
 
 def command(*arguments, ranks=0):

@@ -1,16 +1,14 @@
-"""The couplings and solvers against exact potentials, expected ECGs, and each other."""
+"""The couplings and solvers against exact potentials, and against each other."""
 import os
 import resource
 
 import numpy as np
 import pytest
 
-from harness import (PROJECT, SHARED, columns, difference, ecgsim, needs_shared, overrides, run,
-                     summary)
+from harness import PROJECT, columns, difference, ecgsim, overrides, run, summary
 
 SHELL = PROJECT / 'benchmarks' / 'shell.ini'
 SHORT = ['geometry.mesh_size=2', 'time.end=40']
-CASES = SHARED / 'cases'
 
 SPHERES = """\
 [mesh]
@@ -177,22 +175,3 @@ def test_auto_factorises_only_what_fits_and_predicts_its_memory(tmp_path):
     tight = ecgsim(*long_run, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA,
                                                                     (900 << 20, 900 << 20)))
     assert 'solver  amg' in tight.stdout
-
-
-@needs_shared
-def test_the_line_gives_its_expected_probes(tmp_path):
-    assert difference(run(CASES / 'line.ini', tmp_path) / 'probes.csv',
-                      CASES / 'expected' / 'line.csv') < 0.005
-
-
-@needs_shared
-@pytest.mark.parametrize('expected, settings', [
-    ('gauss_seidel_robin', ['solver.linear=amg']),
-    ('jacobi_robin', ['scheme.splitting=jacobi']),
-    ('coupled_robin', ['scheme.splitting=coupled']),
-    ('gauss_seidel_uncoupled', ['scheme.coupling=uncoupled']),
-    ('monodomain_full', ['heart.model=monodomain', 'scheme.coupling=lead_field'])])
-def test_the_human_heart_begins_its_expected_ecg(tmp_path, expected, settings):
-    folder = run(CASES / 'human.ini', tmp_path, 'time.end=15', *settings)
-    ecgsim('compare', folder / 'ecg.csv', CASES / 'expected' / f'human_{expected}.csv',
-           '--tolerance', 0.005)

@@ -4,8 +4,7 @@ import csv
 import numpy as np
 import pytest
 
-from harness import (EXAMPLES, SHARED, columns, convergence, ecgsim, needs_shared, overrides,
-                     refused, run)
+from harness import EXAMPLES, PROJECT, columns, convergence, ecgsim, overrides, refused, run
 
 LINE = EXAMPLES / 'convergence_1d'
 # Of second order in time, this is within the tolerance of the paper's at the coarser levels.
@@ -13,13 +12,12 @@ QUICK_REFERENCE = ['study.reference.geometry.elements=4000', 'study.reference.ti
                    'study.reference.scheme.method=bdf2']
 
 
-@needs_shared
 @pytest.mark.parametrize('name, levels, settings', [
     ('time', 2, ['geometry.elements=4000']), ('hyperbolic', 1, []), ('parabolic', 1, [])])
 def test_the_first_levels_have_the_expected_errors(tmp_path, name, levels, settings):
     table = convergence(run(LINE / f'{name}.ini', tmp_path, *QUICK_REFERENCE, *settings,
                             f'study.levels={levels}'))
-    expected = convergence(SHARED / 'cases' / 'expected' / f'convergence_{name}.csv')
+    expected = convergence(PROJECT / 'tests' / 'reference' / f'convergence_{name}.csv')
     assert list(table) == list(expected)
     for series in table:
         for column in 'step', 'error_vm', 'error_grad_ue', 'error_grad_ut':

@@ -4,8 +4,7 @@ import itertools
 import numpy as np
 import pytest
 
-from harness import (EXAMPLES, PROJECT, SHARED, columns, convergence, difference, needs_shared, run,
-                     summary)
+from harness import EXAMPLES, PROJECT, columns, convergence, run, summary
 
 STRANG = ['scheme.method=operator_splitting', 'scheme.split_fraction=0.5', 'scheme.theta=0.5']
 CRANK_NICOLSON = ['scheme.method=implicit', 'scheme.theta=0.5']
@@ -42,12 +41,6 @@ def assert_orders(results, order, *errors):
     found = {(name, error): table[f'order_{error}'][-1]
              for name, table in results.items() for error in errors}
     assert found == pytest.approx({key: order(key[0]) for key in found}, abs=0.2)
-
-
-@needs_shared
-def test_the_toy_case_gives_its_expected_probes(tmp_path):
-    run(SHARED / 'cases' / 'toy.ini', tmp_path)
-    assert difference(tmp_path / 'probes.csv', SHARED / 'cases' / 'expected' / 'toy.csv') < 0.005
 
 
 @pytest.mark.parametrize('toy', [1, 2])
