@@ -11,6 +11,7 @@ import time
 from typing import Any, Optional, Sequence, Union
 
 HERE = pathlib.Path(__file__).resolve().parent
+THORAX = HERE / 'thorax.ini'
 Json = dict[str, Any]
 Word = Union[str, int, pathlib.Path]
 
@@ -49,7 +50,7 @@ def parser(description: str, takes_case: bool = True) -> argparse.ArgumentParser
     made = argparse.ArgumentParser(description=description,
                                    formatter_class=argparse.RawDescriptionHelpFormatter)
     if takes_case:
-        made.add_argument('case', nargs='?', type=pathlib.Path, default=HERE / 'thorax.ini',
+        made.add_argument('case', nargs='?', type=pathlib.Path, default=THORAX,
                           help='by default thorax.ini, beside this script')
     made.add_argument('--set', action='append', default=[], metavar='SECTION.KEY=VALUE',
                       help='changes a setting for every run; may be repeated')
@@ -74,7 +75,17 @@ class Setup:
         if not options.build:
             measure('cmake', '-S', HERE.parent, '-B', build)
             measure('cmake', '--build', build, '--target', 'benchmarks', '--parallel', 2)
-        return Setup(case or options.case, options.set, build.resolve(), options.output)
+        setup = Setup(case or options.case, options.set, build.resolve(), options.output)
+        if setup.case == THORAX:
+            setup.mesh_once()
+        return setup
+
+    def mesh_once(self) -> None:
+        """Caches the mesh of a built-in model, so that Gmsh's time enters no measurement."""
+        self.output.mkdir(parents=True, exist_ok=True)
+        self.settings = [f"mesh.cache_file={self.output.resolve() / 'mesh.nc'}", *self.settings]
+        measure(self.build / 'ecgsim', 'check', self.case,
+                *(f'--set={one}' for one in self.settings))
 
     def ecgsim(self, name: str, settings: Sequence[str], ranks: int = 1) -> tuple[Usage, Json]:
         """Runs into the folder `name`, and gives the run's summary too."""

@@ -3,7 +3,8 @@
 
 The baseline is the paper's scheme as it is usually solved: PETSc's CG with BoomerAMG to 1e-6, from
 the last step's solution; or PETSc with CHOLMOD. It needs PETSc (Debian: petsc-dev).
-Times are of whole runs, meshing and set-up included, on one core unless a row says 2 ranks.
+Times are of whole runs, set-up included, on one core unless a row says 2 ranks. The built-in thorax
+is meshed once beforehand, so that no row includes the meshing.
 """
 import argparse
 import csv
@@ -16,6 +17,7 @@ from typing import Optional
 from measure import Json, Setup, Usage, iterations, measure, parser, print_table
 
 BASELINES = {'petsc_amg': 'baseline, CG + BoomerAMG', 'petsc_cholmod': 'baseline, CHOLMOD'}
+SAME_SOLVER = {'amg': 'petsc_amg', 'direct': 'petsc_cholmod'}
 # The label, the settings and the ranks.
 VARIANTS = {
     'auto': ('ecgsim', ['solver.linear=auto'], 1),
@@ -34,6 +36,7 @@ class Row:
     usage: Usage
     iterations: str
     ecg: Optional[pathlib.Path]  # None for an estimate
+    baseline: Optional[str] = None  # the baseline with the same model and kind of linear solver
 
 
 def call_baseline(setup: Setup, name: str, method: str, *settings: str) -> tuple[Usage, Json]:
@@ -77,7 +80,8 @@ def run_variant(setup: Setup, name: str) -> Row:
     usage.peak_bytes = max(usage.peak_bytes, summary['memory']['total_bytes'])
     if 'solver.linear=amg' not in settings:
         label += f" ({summary['linear_solver']})"
-    return Row(label, usage, iterations(summary), setup.output / name / 'ecg.csv')
+    baseline = None if name == 'lead_field' else SAME_SOLVER[summary['linear_solver']]
+    return Row(label, usage, iterations(summary), setup.output / name / 'ecg.csv', baseline)
 
 
 def error(setup: Setup, ecg: Optional[pathlib.Path], reference: Optional[pathlib.Path]) -> str:
@@ -90,20 +94,24 @@ def error(setup: Setup, ecg: Optional[pathlib.Path], reference: Optional[pathlib
     return f"{100 * float(overall['relative_l2']):.2g}%"
 
 
+def speed_up(row: Row, baseline: Optional[Row]) -> str:
+    return f'{baseline.usage.wall / row.usage.wall:.1f}' if baseline else ''
+
+
 def print_rows(setup: Setup, rows: dict[str, Row], options: argparse.Namespace) -> None:
     exact = rows.get('petsc_cholmod')
     reference = options.reference or (exact.ecg if exact else None)
-    first = next(iter(rows.values())).usage
     table = []
     for name, row in rows.items():
         against = options.monodomain_reference if name == 'lead_field' else reference
         table.append([row.label, f'{row.usage.wall:.1f}', f'{row.usage.cpu:.1f}',
-                      f'{first.wall / row.usage.wall:.1f}', f'{first.cpu / row.usage.cpu:.1f}',
-                      f'{row.usage.peak_bytes / 1e6:.0f}', row.iterations,
-                      error(setup, row.ecg, against)])
-    print_table(['run', 'wall, s', 'CPU, s', 'ratio, wall', 'ratio, CPU', 'peak, MB',
-                 'iterations a solve', 'ECG error'], table)
-    print("A ratio is the first row's time over this one's. CPU time and memory are of all ranks.")
+                      speed_up(row, rows.get(row.baseline or '')),
+                      speed_up(row, rows.get('petsc_amg')), f'{row.usage.peak_bytes / 1e6:.0f}',
+                      row.iterations, error(setup, row.ecg, against)])
+    print_table(['run', 'wall, s', 'CPU, s', 'speed-up, same solver', 'speed-up over BoomerAMG',
+                 'peak, MB', 'iterations a solve', 'ECG error'], table)
+    print("A speed-up is a baseline's wall time over this row's. CPU time and memory are summed "
+          'over the ranks.')
     if reference:
         print(f'The error is the relative L2 difference over all leads from {reference}.')
     if 'lead_field' in rows:
