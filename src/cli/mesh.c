@@ -3,7 +3,7 @@
 
 #include "base/text.h"
 #include "cli/case_input.h"
-#include "mesh/closed/fill.h"
+#include "mesh/build/surfaces/from_surfaces.h"
 #include "run/mesh_setup.h"
 
 #include <string.h>

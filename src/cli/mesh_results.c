@@ -3,8 +3,8 @@
 
 #include "base/text.h"
 #include "mesh/boundary.h"
-#include "mesh/formats/msh_write.h"
-#include "mesh/formats/stl.h"
+#include "mesh/write/msh.h"
+#include "mesh/read/stl.h"
 #include "mesh/simplex.h"
 #include "output/csv.h"
 #include "output/draft.h"

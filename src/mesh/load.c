@@ -1,8 +1,8 @@
 #include "mesh/load.h"
 
 #include "base/text.h"
-#include "mesh/formats/readers.h"
-#include "mesh/gmsh/readers.h"
+#include "mesh/read/readers.h"
+#include "mesh/build/geo.h"
 #include "mesh/refine.h"
 
 typedef Status Reader(Arena *scratch, const MeshSource *source, Report *report, RawMesh *raw);

@@ -1,7 +1,7 @@
 #include "mesh/part.h"
 
 #include "mesh/body.h"
-#include "mesh/channel.h"
+#include "mesh/partition/transfer.h"
 
 static void pass_groups(const Channel *channel, Mesh *mesh) {
     PASS_ARRAY(channel, mesh->regions, mesh->region_count);

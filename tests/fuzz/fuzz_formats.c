@@ -1,5 +1,5 @@
-// CARP, TetGen, VTK and STL files, bundled as in tests/formats/samples.h.
-#include "formats/bundle.h"
+// CARP, TetGen, VTK and STL files, bundled as in tests/mesh/samples.h.
+#include "mesh/bundle.h"
 #include "fuzz/fuzz.h"
 
 #include <stdlib.h>

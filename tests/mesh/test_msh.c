@@ -1,6 +1,6 @@
 // Gmsh's mesh files: what they give, and that no damage to one does worse than a refusal.
 #include "base/text.h"
-#include "mesh/formats/msh_write.h"
+#include "mesh/write/msh.h"
 #include "mesh/load.h"
 #include "support/check.h"
 

@@ -1,8 +1,0 @@
-// The compressors of VTK's XML files.
-#pragma once
-
-#include "mesh/formats/vtk_file.h"
-
-// True if the block is sound, and holds exactly `size` bytes.
-bool decompress(Compressor compressor, const uint8_t *block, size_t block_size, uint8_t *bytes,
-                size_t size);

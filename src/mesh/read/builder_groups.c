@@ -1,0 +1,122 @@
+// From the tags of elements to regions and surfaces.
+#include "mesh/read/builder_internal.h"
+
+#include "mesh/order.h"
+
+// The simplices that have one tag, by their place among those of their dimension.
+typedef struct {
+    int dimension, tag;
+    const char *name;
+    Index count, *members;
+} Group;
+
+// Sorts by falling dimension, then by rising tag.
+static uint64_t key_of(int dimension, int tag) {
+    return (uint64_t)(3 - dimension) << 32 | (uint64_t)((int64_t)tag - INT32_MIN);
+}
+
+// Gives each cell its first tag, and region 0 to those that have none.
+static int *tag_elements(Arena *arena, RawMesh *raw, const Simplices *all) {
+    int *tags = NEW(arena, int, all->counts[all->dimension]);
+    bool *tagged = NEW(raw->arena, bool, raw->element_count), any = false;
+    for (Index r = 0; r < raw->run_count; r++) {
+        const TagRun run = raw->runs[r];
+        if (run.dimension != all->dimension)
+            continue;
+        for (Index element = run.first; element < run.first + run.count; element++) {
+            for (int k = 0; k < all->count[element] && !tagged[element]; k++)
+                tags[all->first[element] + k] = run.tag;
+            any = tagged[element] = true;
+        }
+    }
+    for (Index element = 0; element < raw->element_count; element++)
+        if (!tagged[element] && shape_facts[raw->shapes[element]].dimension == all->dimension)
+            raw_add_tag(raw, element, 1, 0);
+    if (!any)
+        raw_name_tag(raw, all->dimension, 0, "all");
+    return tags;
+}
+
+static Status collect_groups(const RawMesh *raw, const Simplices *all, Group **groups, int *count) {
+    uint64_t *keys = NEW(raw->arena, uint64_t, raw->run_count);
+    for (Index r = 0; r < raw->run_count; r++)
+        keys[r] = key_of(raw->runs[r].dimension, raw->runs[r].tag);
+    const Index *order = order_by_key(raw->arena, keys, raw->run_count);
+    for (Index r = 0; r < raw->run_count; r++) {
+        const TagRun run = raw->runs[order[r]];
+        if (r == 0 || keys[order[r]] != keys[order[r - 1]])
+            PUSH(raw->arena, *groups, *count, ((Group){run.dimension, run.tag, "", 0, NULL}));
+        if (*count > MAX_GROUPS)
+            return REFUSE(raw->report, IN_FILE(raw->path),
+                          "the mesh has more regions and surfaces than the limit of %d; check "
+                          "that its tags are not the elements' own numbers",
+                          MAX_GROUPS);
+        Group *group = &(*groups)[*count - 1];
+        for (Index element = run.first; element < run.first + run.count; element++)
+            for (int k = 0; k < all->count[element]; k++)
+                PUSH(raw->arena, group->members, group->count, all->first[element] + k);
+    }
+    return STATUS_OK;
+}
+
+static void name_group(const TagName *named, Group *groups, int count) {
+    const uint64_t wanted = key_of(named->dimension, named->tag);
+    for (int low = 0, high = count; low < high;) {
+        const int middle = (low + high) / 2;
+        const uint64_t key = key_of(groups[middle].dimension, groups[middle].tag);
+        if (key == wanted)
+            groups[middle].name = named->name;
+        if (key < wanted)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+}
+
+// It keeps the simplices that lie on the cells' nodes.
+static Surface surface_of(Arena *arena, const Group *group, const Simplices *all,
+                          const Index *positions) {
+    const int corners = group->dimension + 1;
+    Surface surface = {group->tag, arena_format(arena, "%s", group->name), corners, 0,
+                       NEW(arena, Index, group->count * corners)};
+    for (Index i = 0; i < group->count; i++) {
+        const Index *from = all->nodes[group->dimension] + group->members[i] * corners;
+        Index *to = surface.nodes + surface.count * corners;
+        bool attached = true;
+        for (int k = 0; k < corners; k++) {
+            to[k] = positions[from[k]];
+            attached &= to[k] != NO_INDEX;
+        }
+        surface.count += attached;
+    }
+    return surface;
+}
+
+Status raw_group(Arena *arena, RawMesh *raw, const Simplices *simplices, const Index *positions,
+                 Mesh *mesh) {
+    mesh->tags = tag_elements(arena, raw, simplices);
+    Group *groups = NULL;
+    int count = 0;
+    TRY(collect_groups(raw, simplices, &groups, &count));
+    for (int i = 0; i < raw->name_count; i++)
+        name_group(&raw->names[i], groups, count);
+    Index loose = 0;
+    for (int i = 0; i < count; i++) {
+        const Group *group = &groups[i];
+        if (group->dimension == mesh->dimension) {
+            const Region region = {group->tag, arena_format(arena, "%s", group->name), group->count,
+                                   COPY(arena, Index, group->members, group->count)};
+            PUSH(arena, mesh->regions, mesh->region_count, region);
+            continue;
+        }
+        const Surface surface = surface_of(arena, group, simplices, positions);
+        if (surface.count > 0)
+            PUSH(arena, mesh->surfaces, mesh->surface_count, surface);
+        loose += group->dimension > 0 ? group->count - surface.count : 0;
+    }
+    if (loose > 0)
+        report_note(raw->report,
+                    "note: %d lines or triangles dropped, as they do not lie on the %dD elements",
+                    loose, mesh->dimension);
+    return STATUS_OK;
+}

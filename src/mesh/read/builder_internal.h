@@ -1,0 +1,57 @@
+// The inside of a RawMesh, for the files that fill and finish it.
+#pragma once
+
+#include "mesh/read/builder.h"
+
+// Consecutive elements of one dimension that have a tag in common.
+typedef struct {
+    Index first, count;
+    int dimension, tag;
+} TagRun;
+
+typedef struct {
+    int dimension, tag;
+    const char *name;
+} TagName;
+
+struct RawMesh {
+    Arena *arena;
+    Report *report;
+    const char *path;
+
+    Index node_count, centre_count; // the last nodes are the centres that splitting has added
+    Vec3 *nodes;
+    uint64_t *numbers; // nodes and numbers are sorted by the time there are elements
+    bool unsorted;
+
+    Index element_count, corner_count;
+    Index listed_count; // see raw_end_listed_elements; 0 if all are
+    uint8_t *shapes;
+    Index *corners; // positions in `nodes`, for one element after the other
+    Index shape_counts[SHAPES], higher_order_counts[SHAPES];
+
+    TagRun *runs;
+    TagName *names;
+    Index run_count;
+    int name_count;
+
+    Landmark *landmarks;
+    int landmark_count;
+};
+
+// The simplices that the elements are split into.
+typedef struct {
+    int dimension;   // the highest
+    Index counts[4]; // by dimension
+    Index *nodes[4];
+    Index *first;   // for each element, its first simplex among those of its dimension
+    uint8_t *count; // and how many it has
+} Simplices;
+
+// Makes the tags, regions and surfaces of a mesh that has its cells. `positions` gives each raw
+// node's place in the mesh, or NO_INDEX.
+Status raw_group(Arena *arena, RawMesh *raw, const Simplices *simplices, const Index *positions,
+                 Mesh *mesh);
+// Gives each cell the fibre and sheet of the element that it was cut from.
+Status raw_read_fibres(Arena *arena, const RawMesh *raw, const Simplices *simplices,
+                       const char *path, Origin named_at, Mesh *mesh);

@@ -1,0 +1,136 @@
+#include "mesh/read/stl.h"
+
+#include "mesh/read/scanner.h"
+#include "mesh/read/shape.h"
+#include "mesh/simplex.h"
+
+#include <string.h>
+
+// A title and a count, then for each triangle its normal, its corners and two spare bytes.
+enum { TITLE_BYTES = 80, HEADER_BYTES = 84, TRIANGLE_BYTES = 50 };
+
+static uint32_t little_endian(const char *bytes) {
+    uint32_t value = 0;
+    for (int k = 3; k >= 0; k--)
+        value = value << 8 | (unsigned char)bytes[k];
+    return value;
+}
+
+static Status refuse_count(const char *path, Report *report) {
+    return REFUSE(report, IN_FILE(path),
+                  "the surface has more triangles than the limit of %d; decimate it",
+                  MAX_STL_TRIANGLES);
+}
+
+static Status read_binary(Arena *arena, Bytes bytes, const char *path, Report *report, Soup *soup) {
+    const uint32_t count = little_endian(bytes.data + TITLE_BYTES);
+    const size_t held = (bytes.size - HEADER_BYTES) / TRIANGLE_BYTES;
+    if (count > held)
+        return REFUSE(report, IN_FILE(path),
+                      "the header claims %u triangles, but the file has room for %zu, so it is cut "
+                      "off, or no STL file; copy or export it again",
+                      count, held);
+    if (count > MAX_STL_TRIANGLES)
+        return refuse_count(path, report);
+    *soup = (Soup){(Index)count, NEW(arena, Vec3, 3 * count)};
+    for (size_t triangle = 0; triangle < count; triangle++)
+        for (int k = 0; k < 9; k++) {
+            const uint32_t bits =
+                little_endian(bytes.data + HEADER_BYTES + triangle * TRIANGLE_BYTES + 4 * (3 + k));
+            float coordinate;
+            memcpy(&coordinate, &bits, sizeof(coordinate));
+            soup->corners[3 * triangle + k / 3].x[k % 3] = coordinate;
+        }
+    return STATUS_OK;
+}
+
+static Status expect(Scan *scan, const char *keyword) {
+    if (scan_accept(scan, keyword))
+        return STATUS_OK;
+    return scan_refuse(scan, scan_word(scan), arena_format(scan->report->arena, "'%s'", keyword));
+}
+
+// The normal is passed over: it is often wrong, or not a number.
+static Status read_facet(Arena *arena, Scan *scan, Soup *soup) {
+    TRY(expect(scan, "facet"));
+    if (scan_accept(scan, "normal"))
+        for (int k = 0; k < 3; k++)
+            scan_word(scan);
+    TRY(expect(scan, "outer"));
+    TRY(expect(scan, "loop"));
+    if (soup->count == MAX_STL_TRIANGLES)
+        return refuse_count(scan->origin.file, scan->report);
+    soup->corners = arena_reserve(arena, soup->corners, 3 * (size_t)soup->count + 3, sizeof(Vec3));
+    for (int k = 0; k < 3; k++) {
+        TRY(expect(scan, "vertex"));
+        TRY(scan_vector(scan, "a coordinate", 3, &soup->corners[3 * soup->count + k]));
+    }
+    soup->count++;
+    TRY(expect(scan, "endloop"));
+    return expect(scan, "endfacet");
+}
+
+static Status read_text(Arena *arena, Scan *scan, Soup *soup) {
+    if (!scan_has_word(scan))
+        return REFUSE(scan->report, IN_FILE(scan->origin.file),
+                      "the file is empty; export it again");
+    if (!scan_accept(scan, "solid"))
+        return REFUSE(scan->report, IN_FILE(scan->origin.file),
+                      "this is not an STL file, as its text does not start with 'solid'; export "
+                      "the surface as STL");
+    for (scan_skip_line(scan); scan_has_word(scan);)
+        if (scan_accept(scan, "endsolid") || scan_accept(scan, "solid"))
+            scan_skip_line(scan);
+        else
+            TRY(read_facet(arena, scan, soup));
+    return STATUS_OK;
+}
+
+// Binary files may start with "solid" too. Their count has a byte that no text has, but for UTF-16.
+static bool is_binary(Bytes bytes) {
+    if (bytes.size < HEADER_BYTES)
+        return false;
+    const size_t count = little_endian(bytes.data + TITLE_BYTES);
+    if (bytes.size == HEADER_BYTES + count * TRIANGLE_BYTES)
+        return true;
+    const char *start = bytes.data;
+    const bool wide =
+        (unsigned char)start[0] >= 0xfe || (!start[0] != !start[1] && !start[2] != !start[3]);
+    return !wide && (memchr(start, 0, bytes.size) || memchr(start, 0xff, bytes.size));
+}
+
+Status stl_read(Arena *arena, const char *path, Report *report, Soup *soup) {
+    Arena *scratch = arena_create(arena);
+    Bytes bytes;
+    *soup = (Soup){0};
+    TRY(file_read(scratch, path, NOWHERE, MAX_MESH_BYTES, report, &bytes));
+    if (is_binary(bytes)) {
+        TRY(read_binary(arena, bytes, path, report, soup));
+    } else {
+        TRY(scan_undo_editing(scratch, &bytes, path, report, &(bool){false}));
+        Scan scan = scan_over(bytes, path, report);
+        TRY(read_text(arena, &scan, soup));
+    }
+    arena_destroy(scratch);
+    for (Index i = 0; i < 3 * soup->count; i++)
+        if (!(vec3_norm(soup->corners[i]) <= LARGEST_COORDINATE))
+            return REFUSE(report, IN_FILE(path),
+                          "triangle %d has a corner at %s; repair the surface, or export it again",
+                          i / 3 + 1, mesh_position(arena, 3, soup->corners[i]));
+    return STATUS_OK;
+}
+
+void stl_write(FILE *stream, const Vec3 *nodes, const Index *triangles, Index count) {
+    fputs("solid\n", stream);
+    for (const Index *corners = triangles; corners < triangles + 3 * count; corners += 3) {
+        const Vec3 normal = vec3_unit(triangle_normal(nodes, corners));
+        fprintf(stream, "facet normal %g %g %g\nouter loop\n", normal.x[0], normal.x[1],
+                normal.x[2]);
+        for (int k = 0; k < 3; k++) {
+            const double *x = nodes[corners[k]].x;
+            fprintf(stream, "vertex %.9g %.9g %.9g\n", x[0], x[1], x[2]);
+        }
+        fputs("endloop\nendfacet\n", stream);
+    }
+    fputs("endsolid\n", stream);
+}
