@@ -28,7 +28,7 @@ static Status show_case(const Invocation *call) {
 }
 
 // Checks the mesh as a run would whose heart is all of it.
-static Status take_whole(const Invocation *call, const Mesh *mesh, LocalMesh *local_mesh) {
+static Status distribute_as_heart(const Invocation *call, const Mesh *mesh, LocalMesh *local_mesh) {
     const char **tags = NEW(call->arena, const char *, mesh->region_count);
     Mesh nameless = *mesh; // so that no name is mistaken for a tag
     nameless.regions = COPY(call->arena, Region, mesh->regions, mesh->region_count);
@@ -46,7 +46,7 @@ static Status take_whole(const Invocation *call, const Mesh *mesh, LocalMesh *lo
 static Status show_mesh(const Invocation *call, const Mesh *mesh, const char *file, bool write) {
     mesh_list(call->arena, mesh, call->report);
     LocalMesh local_mesh;
-    const Status status = take_whole(call, mesh, &local_mesh);
+    const Status status = distribute_as_heart(call, mesh, &local_mesh);
     if (status == STATUS_REFUSED && !write) {
         report_warning(call->report, NOWHERE, "a run would refuse %s", call->report->error);
         return STATUS_OK;
@@ -92,7 +92,7 @@ static Status show_file(const Invocation *call, MeshSource source) {
     return show_mesh(call, &mesh, call->operands[0], write);
 }
 
-static Status read_organs(const Invocation *call, FillJob *job) {
+static Status read_organs(const Invocation *call, SurfaceMeshOptions *options) {
     Organ *organs = NULL;
     for (const GivenOption *given = call->options; given < call->options + call->option_count;
          given++) {
@@ -105,23 +105,24 @@ static Status read_organs(const Invocation *call, FillJob *job) {
                           given->value);
         const char *name =
             arena_format(call->arena, "%.*s", (int)(equals - given->value), given->value);
-        PUSH(call->arena, organs, job->organ_count, ((Organ){name, equals + 1}));
+        PUSH(call->arena, organs, options->organ_count, ((Organ){name, equals + 1}));
     }
-    job->organs = organs;
+    options->organs = organs;
     return STATUS_OK;
 }
 
 static Status build_from_surfaces(const Invocation *call) {
-    FillJob job = {.heart = option_text(call, "--heart"), .torso = option_text(call, "--torso")};
+    SurfaceMeshOptions options = {.heart = option_text(call, "--heart"),
+                                  .torso = option_text(call, "--torso")};
     if (call->operand_count > 0 || option_given(call, "--set"))
         return REFUSE(call->report, NOWHERE,
                       "--heart builds a new mesh, and takes no mesh, case or --set; leave it out");
-    TRY(read_organs(call, &job));
-    TRY(option_number(call, "--heart-size", DIMENSION_NONE, RANGE_POSITIVE, &job.heart_size));
-    TRY(option_number(call, "--torso-size", DIMENSION_NONE, RANGE_POSITIVE, &job.torso_size));
+    TRY(read_organs(call, &options));
+    TRY(option_number(call, "--heart-size", DIMENSION_NONE, RANGE_POSITIVE, &options.heart_size));
+    TRY(option_number(call, "--torso-size", DIMENSION_NONE, RANGE_POSITIVE, &options.torso_size));
     Mesh mesh;
-    TRY(surfaces_fill(call->arena, &job, call->report, &mesh));
-    return show_mesh(call, &mesh, job.heart, true);
+    TRY(mesh_from_surfaces(call->arena, &options, call->report, &mesh));
+    return show_mesh(call, &mesh, options.heart, true);
 }
 
 static Status run_alone(const Invocation *call) {

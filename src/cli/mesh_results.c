@@ -3,9 +3,9 @@
 
 #include "base/text.h"
 #include "mesh/boundary.h"
-#include "mesh/write/msh.h"
 #include "mesh/read/stl.h"
 #include "mesh/simplex.h"
+#include "mesh/write/msh.h"
 #include "output/csv.h"
 #include "output/draft.h"
 #include "output/exodus.h"
@@ -62,27 +62,27 @@ static int ventricular_coordinates(Arena *arena, const MeshResults *results,
     return 3;
 }
 
-static Status write_picture(const Invocation *call, Folder *folder, const MeshResults *results,
-                            ElementDirections directions) {
+static Status write_exodus(const Invocation *call, Folder *folder, const MeshResults *results,
+                           ElementDirections directions) {
     const LocalMesh *local_mesh = results->local_mesh;
     const Mesh *mesh = &local_mesh->mesh;
-    FieldMesh drawn = field_mesh_create(call->arena, local_mesh);
+    FieldMesh field_mesh = field_mesh_create(call->arena, local_mesh);
     double *quality = NEW(call->arena, double, mesh->element_count);
     for (Index element = 0; element < mesh->element_count; element++)
         quality[element] =
             simplex_quality(mesh->nodes, mesh_element(mesh, element), mesh->dimension + 1);
-    drawn.element_fields = &(NamedValues){"quality", quality};
-    drawn.element_field_count = 1;
+    field_mesh.element_fields = &(NamedValues){"quality", quality};
+    field_mesh.element_field_count = 1;
     if (directions.fibres)
-        field_mesh_add_vectors(call->arena, &drawn, local_mesh, "fibre", directions.fibres);
+        field_mesh_add_vectors(call->arena, &field_mesh, local_mesh, "fibre", directions.fibres);
     if (directions.sheets)
-        field_mesh_add_vectors(call->arena, &drawn, local_mesh, "sheet", directions.sheets);
+        field_mesh_add_vectors(call->arena, &field_mesh, local_mesh, "sheet", directions.sheets);
     NamedValues fields[3];
     const int field_count = ventricular_coordinates(call->arena, results, fields);
     const char *path;
     Exodus *file;
     TRY(folder_draft_file(folder, "mesh.exo", call->report, &path));
-    TRY(exodus_open(call->arena, &local_mesh->comm, path, &drawn, fields, field_count, -1,
+    TRY(exodus_open(call->arena, &local_mesh->comm, path, &field_mesh, fields, field_count, -1,
                     call->report, &file));
     TRY(exodus_write(file, 0, call->report));
     return exodus_close(file, call->report);
@@ -171,7 +171,7 @@ static Status write_folder(const Invocation *call, const MeshResults *results, c
     TRY(open_folder(call, results, &folder));
     if (surfaces)
         TRY(write_surfaces(call, folder, mesh));
-    TRY(write_picture(call, folder, results, directions));
+    TRY(write_exodus(call, folder, results, directions));
     TRY(folder_draft(folder, "mesh.msh", call->report, &stream));
     msh_write(call->arena, mesh, stream);
     if (directions.fibres) {
@@ -191,13 +191,13 @@ static Status write_folder(const Invocation *call, const MeshResults *results, c
 }
 
 // The file that --output names, or NULL if it names a folder.
-static const char *lone_file(const Invocation *call) {
+static const char *single_output_file(const Invocation *call) {
     const char *path = option_text(call, "--output");
     return path && text_same(path_extension(path), "msh") ? path : NULL;
 }
 
 Status mesh_check_output(const Invocation *call) {
-    const char *path = lone_file(call);
+    const char *path = single_output_file(call);
     if (path && option_given(call, "--stl"))
         return REFUSE(call->report, NOWHERE, "--stl writes several files; give --output a folder");
     if (path && folder_mode_of(call) == FOLDER_KEEP && access(path, F_OK) == 0)
@@ -208,12 +208,12 @@ Status mesh_check_output(const Invocation *call) {
 
 Status mesh_write_results(const Invocation *call, const MeshResults *results) {
     const Mesh mesh = with_electrodes(call->arena, results->local_mesh->mesh, &results->electrodes);
-    if (!lone_file(call))
+    if (!single_output_file(call))
         return write_folder(call, results, &mesh);
     Draft *draft;
-    TRY(draft_open(call->arena, lone_file(call), call->report, &draft));
+    TRY(draft_open(call->arena, single_output_file(call), call->report, &draft));
     msh_write(call->arena, &mesh, draft->stream);
     TRY(draft_publish(draft, call->report));
-    report_note(call->report, "\nwrote %s", lone_file(call));
+    report_note(call->report, "\nwrote %s", single_output_file(call));
     return STATUS_OK;
 }

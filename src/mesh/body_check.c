@@ -7,7 +7,7 @@ static const double FLAT_QUALITY = 1e-10;
 static const double OFF_PLANE = 1e-6; // of the body's size; above single precision's round-off
 
 // "near (1, 2, 3) in region 'lungs' (5)"
-static const char *whereabouts(Arena *arena, const Mesh *mesh, Index element) {
+static const char *describe_location(Arena *arena, const Mesh *mesh, Index element) {
     const char *name = "";
     for (int i = 0; i < mesh->region_count; i++)
         if (mesh->regions[i].tag == mesh->tags[element])
@@ -62,7 +62,7 @@ static Status check_elements(Arena *arena, const Mesh *mesh, Report *report) {
     return REFUSE(report, IN_FILE(mesh->path),
                   "the element %s is degenerate: it has no %s (%d such in all); repair the mesh, "
                   "or make it again",
-                  whereabouts(arena, mesh, example), measures[mesh->dimension], flat);
+                  describe_location(arena, mesh, example), measures[mesh->dimension], flat);
 }
 
 static Status check_face(Arena *arena, const Mesh *mesh, const Face *face, Report *report) {
@@ -70,12 +70,12 @@ static Status check_face(Arena *arena, const Mesh *mesh, const Face *face, Repor
                                mesh_element(mesh, face->elements[1])[face->opposite[1]])
         return REFUSE(report, IN_FILE(mesh->path),
                       "the element %s is there twice; remove the duplicate elements",
-                      whereabouts(arena, mesh, face->elements[0]));
+                      describe_location(arena, mesh, face->elements[0]));
     if (face->count > 2)
         return REFUSE(report, IN_FILE(mesh->path),
                       "%d elements share one face %s, so they overlap or are duplicates; repair "
                       "the mesh, or make it again",
-                      face->count, whereabouts(arena, mesh, face->elements[0]));
+                      face->count, describe_location(arena, mesh, face->elements[0]));
     return STATUS_OK;
 }
 
@@ -124,7 +124,7 @@ static Status find_facets(Arena *arena, Body *body, const bool *inverted, Report
         report_warning(report, IN_FILE(body->mesh.path),
                        "elements fold over each other at %d faces, one %s, and results there are "
                        "unreliable; untangle the mesh, or make it again",
-                       folds, whereabouts(arena, &body->mesh, folded_element));
+                       folds, describe_location(arena, &body->mesh, folded_element));
     return STATUS_OK;
 }
 
@@ -160,7 +160,7 @@ static Status check_contact(Arena *arena, const Body *body, const BodyPlan *plan
         return REFUSE(report, origin,
                       "the piece of torso %s does not touch the heart or the rest of the torso; "
                       "list the regions between them, or leave it out",
-                      whereabouts(arena, &body->mesh, *element));
+                      describe_location(arena, &body->mesh, *element));
     }
     return STATUS_OK;
 }

@@ -1,7 +1,8 @@
 #include "mesh/grid.h"
 
 // Each simplex of a brick climbs from its lowest corner to its highest, one axis at a time.
-static const int climbs[6][3] = {{0, 1, 2}, {1, 0, 2}, {0, 2, 1}, {2, 0, 1}, {1, 2, 0}, {2, 1, 0}};
+static const int axis_orders[6][3] = {{0, 1, 2}, {1, 0, 2}, {0, 2, 1},
+                                      {2, 0, 1}, {1, 2, 0}, {2, 1, 0}};
 static const int simplices_in_brick[] = {0, 1, 2, 6};
 
 static void add_brick(Mesh *mesh, Index lowest, const Index strides[3]) {
@@ -9,7 +10,7 @@ static void add_brick(Mesh *mesh, Index lowest, const Index strides[3]) {
         Index *nodes = mesh->elements + (size_t)mesh->element_count * (mesh->dimension + 1);
         nodes[0] = lowest;
         for (int k = 0; k < mesh->dimension; k++)
-            nodes[k + 1] = nodes[k] + strides[climbs[s][k]];
+            nodes[k + 1] = nodes[k] + strides[axis_orders[s][k]];
         mesh->tags[mesh->element_count] = mesh->regions->tag;
         mesh->regions->elements[mesh->element_count] = mesh->element_count;
         mesh->element_count++;

@@ -1,11 +1,12 @@
 #include "mesh/load.h"
 
 #include "base/text.h"
-#include "mesh/read/readers.h"
 #include "mesh/build/geo.h"
+#include "mesh/read/readers.h"
 #include "mesh/refine.h"
 
-typedef Status Reader(Arena *scratch, const MeshSource *source, Report *report, RawMesh *raw);
+typedef Status Reader(Arena *scratch, const MeshSource *source, Report *report,
+                      MeshBuilder *builder);
 
 static const struct {
     const char *extension;
@@ -13,7 +14,7 @@ static const struct {
 } formats[] = {
     // clang-format off
     {"msh", msh_read},
-    {"geo", geo_read},
+    {"geo", geo_build},
     {"pts", carp_read},
     {"elem", carp_read},
     {"lon", carp_read},
@@ -46,10 +47,10 @@ static Status refuse_format(Arena *arena, const MeshSource *source, Report *repo
 
 static Status read_mesh(Arena *arena, Arena *scratch, const MeshSource *source, Report *report,
                         Mesh *mesh) {
-    Reader *read = source->file ? reader_of(source->file) : geo_read;
+    Reader *read = source->file ? reader_of(source->file) : geo_build;
     if (!read)
         return refuse_format(scratch, source, report);
-    if (read != geo_read && source->parameter_count > 0)
+    if (read != geo_build && source->parameter_count > 0)
         return REFUSE(report, source->parameters[0].origin,
                       "%s is a finished mesh, and only a .geo or a model takes parameters; remove "
                       "[geometry]",
@@ -58,9 +59,9 @@ static Status read_mesh(Arena *arena, Arena *scratch, const MeshSource *source, 
         report_warning(report, source->origin,
                        "region_array is not used, since this format has its own regions");
     const char *path = source->file ? source->file : arena_format(arena, "model %s", source->model);
-    RawMesh *raw = raw_create(scratch, path, report);
-    TRY(read(scratch, source, report, raw));
-    return raw_finish(arena, raw, source->fibre_file, source->fibre_origin, mesh);
+    MeshBuilder *builder = builder_create(scratch, path, report);
+    TRY(read(scratch, source, report, builder));
+    return builder_finish(arena, builder, source->fibre_file, source->fibre_origin, mesh);
 }
 
 Status mesh_load(Arena *arena, const MeshSource *source, Report *report, Mesh *mesh) {

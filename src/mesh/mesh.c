@@ -36,13 +36,13 @@ typedef struct {
     const char **names;
     int *tags;
     int count;
-} Catalogue;
+} GroupTable;
 
-static Catalogue catalogue_create(Arena *parent, const Mesh *mesh, bool surfaces) {
+static GroupTable group_table_create(Arena *parent, const Mesh *mesh, bool surfaces) {
     Arena *arena = arena_create(parent);
     const int count = surfaces ? mesh->surface_count : mesh->region_count;
-    const Catalogue all = {arena, surfaces ? "surface" : "region", NEW(arena, const char *, count),
-                           NEW(arena, int, count), count};
+    const GroupTable all = {arena, surfaces ? "surface" : "region", NEW(arena, const char *, count),
+                            NEW(arena, int, count), count};
     for (int i = 0; i < count; i++) {
         all.names[i] = surfaces ? mesh->surfaces[i].name : mesh->regions[i].name;
         all.tags[i] = surfaces ? mesh->surfaces[i].tag : mesh->regions[i].tag;
@@ -51,7 +51,7 @@ static Catalogue catalogue_create(Arena *parent, const Mesh *mesh, bool surfaces
 }
 
 // A name as it is spelt comes before one in another letter case, and that before a tag.
-static int catalogue_match(const Catalogue *all, const char *name) {
+static int group_table_find(const GroupTable *all, const char *name) {
     for (int i = 0; i < all->count && *name; i++)
         if (strcmp(all->names[i], name) == 0)
             return i;
@@ -66,7 +66,7 @@ static int catalogue_match(const Catalogue *all, const char *name) {
     return NO_INDEX;
 }
 
-static Status refuse_missing(const Catalogue *all, const char *name, const char *aside,
+static Status refuse_missing(const GroupTable *all, const char *name, const char *aside,
                              Origin origin, Report *report) {
     if (all->count == 0)
         return REFUSE(report, origin,
@@ -86,12 +86,12 @@ static Status refuse_missing(const Catalogue *all, const char *name, const char 
 
 static Status find(const Mesh *mesh, bool surfaces, const char *name, Origin origin, Report *report,
                    int *found) {
-    const Catalogue all = catalogue_create(report->arena, mesh, surfaces);
-    *found = catalogue_match(&all, name);
+    const GroupTable all = group_table_create(report->arena, mesh, surfaces);
+    *found = group_table_find(&all, name);
     Status status = STATUS_OK;
     if (*found < 0) {
-        const Catalogue others = catalogue_create(all.arena, mesh, !surfaces);
-        const char *aside = catalogue_match(&others, name) < 0
+        const GroupTable others = group_table_create(all.arena, mesh, !surfaces);
+        const char *aside = group_table_find(&others, name) < 0
                                 ? ""
                                 : arena_format(all.arena, " (that is a %s)", others.kind);
         status = refuse_missing(&all, name, aside, origin, report);

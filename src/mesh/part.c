@@ -3,43 +3,43 @@
 #include "mesh/body.h"
 #include "mesh/partition/transfer.h"
 
-static void pass_groups(const Channel *channel, Mesh *mesh) {
-    PASS_ARRAY(channel, mesh->regions, mesh->region_count);
+static void transfer_groups(const Transfer *transfer, Mesh *mesh) {
+    TRANSFER_ARRAY(transfer, mesh->regions, mesh->region_count);
     for (int i = 0; i < mesh->region_count; i++) {
         Region *region = &mesh->regions[i];
-        region->name = channel_pass_text(channel, region->name);
-        PASS_ARRAY(channel, region->elements, region->count);
+        region->name = transfer_text(transfer, region->name);
+        TRANSFER_ARRAY(transfer, region->elements, region->count);
     }
-    PASS_ARRAY(channel, mesh->surfaces, mesh->surface_count);
+    TRANSFER_ARRAY(transfer, mesh->surfaces, mesh->surface_count);
     for (int i = 0; i < mesh->surface_count; i++) {
         Surface *surface = &mesh->surfaces[i];
-        surface->name = channel_pass_text(channel, surface->name);
-        PASS_ARRAY(channel, surface->nodes, surface->count * surface->corners);
+        surface->name = transfer_text(transfer, surface->name);
+        TRANSFER_ARRAY(transfer, surface->nodes, surface->count * surface->corners);
     }
-    PASS_ARRAY(channel, mesh->landmarks, mesh->landmark_count);
+    TRANSFER_ARRAY(transfer, mesh->landmarks, mesh->landmark_count);
     for (int i = 0; i < mesh->landmark_count; i++)
-        mesh->landmarks[i].name = channel_pass_text(channel, mesh->landmarks[i].name);
+        mesh->landmarks[i].name = transfer_text(transfer, mesh->landmarks[i].name);
 }
 
 // The struct goes first, for its counts. Each pointer in it is then replaced.
-static void pass_part(const Channel *channel, LocalMesh *local_mesh) {
-    channel_pass(channel, local_mesh, sizeof *local_mesh);
+static void transfer_local_mesh(const Transfer *transfer, LocalMesh *local_mesh) {
+    transfer_bytes(transfer, local_mesh, sizeof *local_mesh);
     Mesh *mesh = &local_mesh->mesh;
-    mesh->path = channel_pass_text(channel, mesh->path);
-    PASS_ARRAY(channel, mesh->nodes, mesh->node_count);
-    PASS_ARRAY(channel, mesh->elements, mesh->element_count * (mesh->dimension + 1));
-    PASS_ARRAY(channel, mesh->tags, mesh->element_count);
-    PASS_ARRAY(channel, mesh->fibres, mesh->element_count);
-    PASS_ARRAY(channel, mesh->sheets, mesh->element_count);
-    pass_groups(channel, mesh);
-    PASS_ARRAY(channel, local_mesh->node_owners, mesh->node_count);
-    PASS_ARRAY(channel, local_mesh->node_keys, mesh->node_count);
-    PASS_ARRAY(channel, local_mesh->in_heart, mesh->node_count);
-    PASS_ARRAY(channel, local_mesh->in_torso, mesh->node_count);
-    PASS_ARRAY(channel, local_mesh->element_owners, mesh->element_count);
-    PASS_ARRAY(channel, local_mesh->element_keys, mesh->element_count);
-    PASS_ARRAY(channel, local_mesh->materials, mesh->element_count);
-    PASS_ARRAY(channel, local_mesh->facets, local_mesh->facet_count);
+    mesh->path = transfer_text(transfer, mesh->path);
+    TRANSFER_ARRAY(transfer, mesh->nodes, mesh->node_count);
+    TRANSFER_ARRAY(transfer, mesh->elements, mesh->element_count * (mesh->dimension + 1));
+    TRANSFER_ARRAY(transfer, mesh->tags, mesh->element_count);
+    TRANSFER_ARRAY(transfer, mesh->fibres, mesh->element_count);
+    TRANSFER_ARRAY(transfer, mesh->sheets, mesh->element_count);
+    transfer_groups(transfer, mesh);
+    TRANSFER_ARRAY(transfer, local_mesh->node_owners, mesh->node_count);
+    TRANSFER_ARRAY(transfer, local_mesh->node_keys, mesh->node_count);
+    TRANSFER_ARRAY(transfer, local_mesh->in_heart, mesh->node_count);
+    TRANSFER_ARRAY(transfer, local_mesh->in_torso, mesh->node_count);
+    TRANSFER_ARRAY(transfer, local_mesh->element_owners, mesh->element_count);
+    TRANSFER_ARRAY(transfer, local_mesh->element_keys, mesh->element_count);
+    TRANSFER_ARRAY(transfer, local_mesh->materials, mesh->element_count);
+    TRANSFER_ARRAY(transfer, local_mesh->facets, local_mesh->facet_count);
 }
 
 static Status prepare(Arena *arena, const Mesh *mesh, const BodyPlan *plan, int ranks,
@@ -59,13 +59,13 @@ static Status prepare(Arena *arena, const Mesh *mesh, const BodyPlan *plan, int 
 
 static void share_out(Arena *arena, const Comm *comm, Cutter *cutter, LocalMesh *local_mesh) {
     if (comm->rank > 0) {
-        pass_part(&(Channel){arena, comm->mpi_comm, 0, false}, local_mesh);
+        transfer_local_mesh(&(Transfer){arena, comm->mpi_comm, 0, false}, local_mesh);
         return;
     }
     for (int rank = 1; rank < comm->size; rank++) {
         Arena *scratch = arena_create(arena);
         LocalMesh theirs = cutter_cut(scratch, cutter, rank);
-        pass_part(&(Channel){scratch, comm->mpi_comm, rank, true}, &theirs);
+        transfer_local_mesh(&(Transfer){scratch, comm->mpi_comm, rank, true}, &theirs);
         arena_destroy(scratch);
     }
     *local_mesh = cutter_cut(arena, cutter, 0);

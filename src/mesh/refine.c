@@ -7,7 +7,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-enum { BYTES_TO_PARTITION_A_ELEMENT = 150 };
+enum { PARTITION_BYTES_PER_ELEMENT = 150 };
 
 // The children of a simplex, by its number of corners. The digits ab stand for the middle of
 // corners a and b. Order and inner diagonal are those that Gmsh's refinement gives.
@@ -22,24 +22,24 @@ static const char *const children[MAX_CORNERS + 1][8] = {
 typedef struct {
     Buckets edges;
     Index first; // the node in the middle of the first edge
-} Middles;
+} Midpoints;
 
-static Index middle_of(const Middles *middles, Index a, Index b) {
+static Index midpoint_of(const Midpoints *midpoints, Index a, Index b) {
     if (a == b)
         return a;
     const Index low = a < b ? a : b, high = a < b ? b : a;
-    for (Index i = middles->edges.start[low]; i < middles->edges.start[low + 1]; i++)
-        if (middles->edges.items[i] == high)
-            return middles->first + i;
+    for (Index i = midpoints->edges.start[low]; i < midpoints->edges.start[low + 1]; i++)
+        if (midpoints->edges.items[i] == high)
+            return midpoints->first + i;
     return NO_INDEX;
 }
 
 // False for a simplex with an edge that no cell has.
-static bool divide(const Middles *middles, const Index *nodes, int corners, Index *fine) {
+static bool divide(const Midpoints *midpoints, const Index *nodes, int corners, Index *fine) {
     Index between[MAX_CORNERS][MAX_CORNERS] = {{0}};
     for (int a = 0; a < corners; a++)
         for (int b = a; b < corners; b++) {
-            between[a][b] = middle_of(middles, nodes[a], nodes[b]);
+            between[a][b] = midpoint_of(midpoints, nodes[a], nodes[b]);
             if (between[a][b] == NO_INDEX)
                 return false;
         }
@@ -51,84 +51,85 @@ static bool divide(const Middles *middles, const Index *nodes, int corners, Inde
     return true;
 }
 
-static void refine_nodes(Arena *arena, Mesh *mesh, const Middles *middles) {
-    const Buckets edges = middles->edges;
-    mesh->node_count += edges.start[middles->first];
+static void refine_nodes(Arena *arena, Mesh *mesh, const Midpoints *midpoints) {
+    const Buckets edges = midpoints->edges;
+    mesh->node_count += edges.start[midpoints->first];
     Vec3 *nodes = NEW(arena, Vec3, mesh->node_count);
-    for (Index a = 0; a < middles->first; a++) {
+    for (Index a = 0; a < midpoints->first; a++) {
         nodes[a] = mesh->nodes[a];
         for (Index i = edges.start[a]; i < edges.start[a + 1]; i++)
-            nodes[middles->first + i] =
+            nodes[midpoints->first + i] =
                 vec3_scale(0.5, vec3_add(mesh->nodes[a], mesh->nodes[edges.items[i]]));
     }
     arena_release(mesh->nodes);
     mesh->nodes = nodes;
 }
 
-static void refine_elements(Arena *arena, Mesh *mesh, const Middles *middles) {
-    const int corners = mesh->dimension + 1, brood = 1 << mesh->dimension;
-    Index *elements = NEW(arena, Index, mesh->element_count * brood * corners);
+static void refine_elements(Arena *arena, Mesh *mesh, const Midpoints *midpoints) {
+    const int corners = mesh->dimension + 1, child_count = 1 << mesh->dimension;
+    Index *elements = NEW(arena, Index, mesh->element_count * child_count * corners);
     for (Index element = 0; element < mesh->element_count; element++) {
-        Index *fine = elements + element * brood * corners;
-        divide(middles, mesh_element(mesh, element), corners, fine);
+        Index *fine = elements + element * child_count * corners;
+        divide(midpoints, mesh_element(mesh, element), corners, fine);
         // Gmsh turns inverted tetrahedra over, which decides the diagonals of the next refinement.
         if (corners == 4 && simplex_signed_measure(mesh->nodes, mesh_element(mesh, element), 4) < 0)
-            for (int child = 0; child < brood; child++, fine += corners)
+            for (int child = 0; child < child_count; child++, fine += corners)
                 memcpy(fine, (Index[]){fine[1], fine[0]}, 2 * sizeof(Index));
     }
     arena_release(mesh->elements);
     mesh->elements = elements;
 }
 
-static void refine_surface(Arena *arena, Surface *surface, const Middles *middles) {
-    const int corners = surface->corners, brood = 1 << (corners - 1);
-    Index *nodes = NEW(arena, Index, (size_t)surface->count * brood * corners), count = 0;
+static void refine_surface(Arena *arena, Surface *surface, const Midpoints *midpoints) {
+    const int corners = surface->corners, child_count = 1 << (corners - 1);
+    Index *nodes = NEW(arena, Index, (size_t)surface->count * child_count * corners), count = 0;
     for (Index i = 0; i < surface->count; i++)
-        if (divide(middles, surface->nodes + i * corners, corners, nodes + count * corners))
-            count += brood;
+        if (divide(midpoints, surface->nodes + i * corners, corners, nodes + count * corners))
+            count += child_count;
     arena_release(surface->nodes);
     surface->nodes = nodes;
     surface->count = count;
 }
 
-static void refine_region(Arena *arena, Region *region, int brood) {
-    Index *elements = NEW(arena, Index, region->count * brood);
+static void refine_region(Arena *arena, Region *region, int child_count) {
+    Index *elements = NEW(arena, Index, region->count * child_count);
     for (Index i = 0; i < region->count; i++)
-        for (int child = 0; child < brood; child++)
-            elements[i * brood + child] = region->elements[i] * brood + child;
+        for (int child = 0; child < child_count; child++)
+            elements[i * child_count + child] = region->elements[i] * child_count + child;
     arena_release(region->elements);
     region->elements = elements;
-    region->count *= brood;
+    region->count *= child_count;
 }
 
 // Gives each child the value of its parent, and releases the parents' values.
-static void *inherit(Arena *arena, void *values, Index count, int brood, size_t size) {
+static void *inherit(Arena *arena, void *values, Index count, int child_count, size_t size) {
     if (!values)
         return NULL;
-    char *fine = arena_allocate(arena, (size_t)count * brood, size);
+    char *fine = arena_allocate(arena, (size_t)count * child_count, size);
     for (size_t parent = 0; parent < (size_t)count; parent++)
-        for (int child = 0; child < brood; child++)
-            memcpy(fine + (parent * brood + child) * size, (char *)values + parent * size, size);
+        for (int child = 0; child < child_count; child++)
+            memcpy(fine + (parent * child_count + child) * size, (char *)values + parent * size,
+                   size);
     arena_release(values);
     return fine;
 }
 
 static void refine_once(Arena *arena, Mesh *mesh) {
     const Buckets stars = topology_stars(arena, mesh);
-    const Middles middles = {topology_edges(arena, mesh, stars, true), mesh->node_count};
-    const int brood = 1 << mesh->dimension;
+    const Midpoints midpoints = {topology_edges(arena, mesh, stars, true), mesh->node_count};
+    const int child_count = 1 << mesh->dimension;
     buckets_release(stars);
-    refine_elements(arena, mesh, &middles);
-    refine_nodes(arena, mesh, &middles);
+    refine_elements(arena, mesh, &midpoints);
+    refine_nodes(arena, mesh, &midpoints);
     for (int i = 0; i < mesh->surface_count; i++)
-        refine_surface(arena, &mesh->surfaces[i], &middles);
+        refine_surface(arena, &mesh->surfaces[i], &midpoints);
     for (int i = 0; i < mesh->region_count; i++)
-        refine_region(arena, &mesh->regions[i], brood);
-    mesh->tags = inherit(arena, mesh->tags, mesh->element_count, brood, sizeof(int));
-    mesh->fibres = inherit(arena, mesh->fibres, mesh->element_count, brood, sizeof(Vec3));
-    mesh->sheets = inherit(arena, mesh->sheets, mesh->element_count, brood, sizeof(Vec3));
-    mesh->element_count *= brood;
-    buckets_release(middles.edges);
+        refine_region(arena, &mesh->regions[i], child_count);
+    mesh->tags = inherit(arena, mesh->tags, mesh->element_count, child_count, sizeof(int));
+    mesh->fibres = inherit(arena, mesh->fibres, mesh->element_count, child_count, sizeof(Vec3));
+    mesh->sheets = inherit(arena, mesh->sheets, mesh->element_count, child_count, sizeof(Vec3));
+    mesh->element_count *= child_count;
+    buckets_release(midpoints.edges);
 }
 
 static double memory_available(void) {
@@ -148,11 +149,11 @@ Status mesh_refine(Arena *arena, Mesh *mesh, int times, Origin origin, Report *r
                       "refine = %d turns the mesh's %d cells into %.3g, and the limit is %d; "
                       "refine less",
                       times, mesh->element_count, elements, most);
-    if (elements * BYTES_TO_PARTITION_A_ELEMENT > memory_available())
+    if (elements * PARTITION_BYTES_PER_ELEMENT > memory_available())
         return REFUSE(report, origin,
                       "refine = %d gives %.0f cells, which take %.1f GB to partition, and the "
                       "limit here is %.1f GB; refine less",
-                      times, elements, elements * BYTES_TO_PARTITION_A_ELEMENT / 1e9,
+                      times, elements, elements * PARTITION_BYTES_PER_ELEMENT / 1e9,
                       memory_available() / 1e9);
     for (int i = 0; i < times; i++)
         refine_once(arena, mesh);

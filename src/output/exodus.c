@@ -37,16 +37,17 @@ static void put_point_values(Exodus *file, int variable, bool in_time, const dou
 typedef struct {
     int variable, width;
     bool in_time;
-} Rows;
+} RowVariable;
 
-static void put_window(Exodus *file, Rows rows, size_t first, size_t count, const double *values) {
+static void put_window(Exodus *file, RowVariable rows, size_t first, size_t count,
+                       const double *values) {
     const size_t start[] = {file->frame_count, first, 0}, counts[] = {1, count, rows.width};
     NETCDF(file, nc_put_vara_double(file->id, rows.variable, start + !rows.in_time,
                                     counts + !rows.in_time, values));
 }
 
 // The ranks' rows follow each other. Releases the values.
-static void put_rows(Exodus *file, const ExodusGroup *group, Rows rows, double *values) {
+static void put_rows(Exodus *file, const ExodusGroup *group, RowVariable rows, double *values) {
     const Comm *comm = file->comm;
     uint64_t own = group->own, *counts = NEW(file->arena, uint64_t, comm->size);
     MPI_Gather(&own, 1, MPI_UINT64_T, counts, 1, MPI_UINT64_T, 0, comm->mpi_comm);
@@ -81,7 +82,8 @@ static void put_block(Exodus *file, int region, size_t before, double *numbers) 
             points[row * corners + k] = (double)mesh->elements[element * corners + k] + 1;
         numbers[element] = (double)(before + block->first + ++row);
     }
-    put_rows(file, block, (Rows){exodus_variable(file, "connect%d", block->number), corners, false},
+    put_rows(file, block,
+             (RowVariable){exodus_variable(file, "connect%d", block->number), corners, false},
              points);
 }
 
@@ -96,9 +98,10 @@ static void put_side_set(Exodus *file, int surface, const double *numbers) {
             elements[row] = numbers[mesh->sides[i].element];
             sides[row++] = side_opposite[mesh->dimension][mesh->sides[i].opposite];
         }
-    put_rows(file, set, (Rows){exodus_variable(file, "elem_ss%d", set->number), 1, false},
+    put_rows(file, set, (RowVariable){exodus_variable(file, "elem_ss%d", set->number), 1, false},
              elements);
-    put_rows(file, set, (Rows){exodus_variable(file, "side_ss%d", set->number), 1, false}, sides);
+    put_rows(file, set, (RowVariable){exodus_variable(file, "side_ss%d", set->number), 1, false},
+             sides);
 }
 
 static void put_mesh(Exodus *file) {
@@ -121,8 +124,8 @@ static void put_mesh(Exodus *file) {
 // the ranks that began the file.
 static void put_element_field(Exodus *file, int field, int region) {
     const ExodusGroup *block = &file->blocks[region];
-    const Rows rows = {exodus_variable(file, "vals_elem_var%deb%d", field + 1, block->number), 1,
-                       true};
+    const RowVariable rows = {
+        exodus_variable(file, "vals_elem_var%deb%d", field + 1, block->number), 1, true};
     if (file->frame_count == 0) {
         double *values = NEW(file->arena, double, block->own);
         for (Index element = 0, row = 0; element < file->mesh->element_count; element++)
@@ -158,7 +161,7 @@ static int set_frame_count(const Exodus *file) {
 }
 
 // What went wrong on rank 0 becomes every rank's error, and the file keeps its whole frames.
-static Status conclude(Exodus *file, Report *report) {
+static Status agree_on_error(Exodus *file, Report *report) {
     if (file->error && file->id != EXODUS_CLOSED) {
         close_file(file);
         set_frame_count(file);
@@ -198,16 +201,16 @@ static Status reopen(Exodus *file, double keep_until, Report *report) {
     NETCDF(file, open_descriptor(file, 0));
     open_netcdf(file, false);
     NETCDF(file, nc_inq_format(file->id, &format));
-    const bool fits = format == NC_FORMAT_64BIT_OFFSET && exodus_fits(file);
+    const bool matches = format == NC_FORMAT_64BIT_OFFSET && exodus_matches(file);
     size_t kept = 0;
-    for (double time = 0; fits && kept < file->frame_count && !file->error; kept++) {
+    for (double time = 0; matches && kept < file->frame_count && !file->error; kept++) {
         NETCDF(file,
                nc_get_var1_double(file->id, exodus_variable(file, "time_whole"), &kept, &time));
         if (time > keep_until)
             break;
     }
     close_file(file);
-    if (!fits || file->error)
+    if (!matches || file->error)
         return REFUSE(report, IN_FILE(file->path),
                       "the run cannot add to this file: %s; move it away, and the run will start "
                       "a new one",
@@ -231,7 +234,7 @@ Status exodus_open(Arena *arena, const Comm *comm, const char *path, const Field
                        comm->rank == 0 ? reopen(file, keep_until, report) : STATUS_OK));
         comm_broadcast(comm, 0, &file->frame_count, sizeof file->frame_count);
         if (file->frame_count > 0)
-            return conclude(file, report);
+            return agree_on_error(file, report);
         close_file(file);
     } else
         NETCDF(file, open_descriptor(file, O_CREAT));
@@ -239,7 +242,7 @@ Status exodus_open(Arena *arena, const Comm *comm, const char *path, const Field
     exodus_define(file);
     put_mesh(file);
     NETCDF(file, nc_sync(file->id));
-    return conclude(file, report);
+    return agree_on_error(file, report);
 }
 
 Status exodus_write(Exodus *file, double time, Report *report) {
@@ -252,7 +255,7 @@ Status exodus_write(Exodus *file, double time, Report *report) {
         for (int i = 0; i < file->mesh->element_field_count && file->blocks[region].number; i++)
             put_element_field(file, i, region);
     NETCDF(file, nc_sync(file->id));
-    TRY(conclude(file, report));
+    TRY(agree_on_error(file, report));
     file->frame_count++;
     return STATUS_OK;
 }
@@ -260,5 +263,5 @@ Status exodus_write(Exodus *file, double time, Report *report) {
 Status exodus_close(Exodus *file, Report *report) {
     close_file(file);
     NETCDF(file, fsync(file->descriptor) == 0 || errno == EINVAL ? 0 : errno);
-    return conclude(file, report);
+    return agree_on_error(file, report);
 }

@@ -37,6 +37,6 @@ void exodus_count(Exodus *file);
 // Writes the header and the names.
 void exodus_define(Exodus *file);
 // Whether the open file has the sizes and the fields that exodus_define would give it.
-bool exodus_fits(Exodus *file);
+bool exodus_matches(Exodus *file);
 // The variable whose name the format and the numbers make.
 int exodus_variable(Exodus *file, const char *format, ...) __attribute__((format(printf, 2, 3)));

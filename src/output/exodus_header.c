@@ -76,23 +76,23 @@ typedef struct {
     char (*names)[NAME_SIZE];
     int *tags;
     int count;
-} List;
+} NameTable;
 
 enum { LIST_AXES, LIST_BLOCKS, LIST_SIDE_SETS, LIST_POINT_FIELDS, LIST_ELEMENT_FIELDS, LISTS };
 
-static void list_add(Arena *arena, List *list, const char *name, int tag) {
+static void list_add(Arena *arena, NameTable *list, const char *name, int tag) {
     list->names = arena_reserve(arena, list->names, list->count + 1, NAME_SIZE);
     snprintf(list->names[list->count], NAME_SIZE, "%s", name);
     PUSH(arena, list->tags, list->count, tag);
 }
 
-static void make_lists(const Exodus *file, List lists[LISTS]) {
+static void make_lists(const Exodus *file, NameTable lists[LISTS]) {
     const FieldMesh *mesh = file->mesh;
-    lists[LIST_AXES] = (List){"num_dim", "coor_names", .count = 0};
-    lists[LIST_BLOCKS] = (List){"num_el_blk", "eb_names", "eb", .count = 0};
-    lists[LIST_SIDE_SETS] = (List){"num_side_sets", "ss_names", "ss", .count = 0};
-    lists[LIST_POINT_FIELDS] = (List){"num_nod_var", "name_nod_var", .count = 0};
-    lists[LIST_ELEMENT_FIELDS] = (List){"num_elem_var", "name_elem_var", .count = 0};
+    lists[LIST_AXES] = (NameTable){"num_dim", "coor_names", .count = 0};
+    lists[LIST_BLOCKS] = (NameTable){"num_el_blk", "eb_names", "eb", .count = 0};
+    lists[LIST_SIDE_SETS] = (NameTable){"num_side_sets", "ss_names", "ss", .count = 0};
+    lists[LIST_POINT_FIELDS] = (NameTable){"num_nod_var", "name_nod_var", .count = 0};
+    lists[LIST_ELEMENT_FIELDS] = (NameTable){"num_elem_var", "name_elem_var", .count = 0};
     for (int k = 0; k < file->axes; k++)
         list_add(file->arena, &lists[LIST_AXES], (char[]){"xyz"[k], '\0'}, 0);
     for (const ExodusGroup *g = file->blocks; g < file->blocks + mesh->region_count; g++)
@@ -147,7 +147,7 @@ static void define_attributes(Exodus *file) {
     put_text(file, NC_GLOBAL, "program_version", ECGSIM_VERSION);
 }
 
-static void define_list(Exodus *file, const List *list, int name_size) {
+static void define_list(Exodus *file, const NameTable *list, int name_size) {
     const int count = define_dimension(file, list->dimension, list->count);
     define(file, list->variable, NC_CHAR, 2, (int[]){count, name_size});
     if (!list->prefix)
@@ -157,7 +157,7 @@ static void define_list(Exodus *file, const List *list, int name_size) {
     put_text(file, define(file, tags, NC_INT, 1, &count), "name", "ID");
 }
 
-static void write_list(Exodus *file, const List *list) {
+static void write_list(Exodus *file, const NameTable *list) {
     NETCDF(file,
            nc_put_var_text(file->id, exodus_variable(file, "%s", list->variable), *list->names));
     if (!list->prefix)
@@ -192,7 +192,7 @@ static void define_side_set(Exodus *file, const ExodusGroup *set) {
 
 void exodus_define(Exodus *file) {
     const FieldMesh *mesh = file->mesh;
-    List lists[LISTS];
+    NameTable lists[LISTS];
     make_lists(file, lists);
     define_attributes(file);
     define_dimension(file, "len_string", 33);
@@ -230,7 +230,7 @@ static size_t length_of(const Exodus *file, const char *name) {
     return length;
 }
 
-static bool list_fits(Exodus *file, const List *list) {
+static bool list_matches(Exodus *file, const NameTable *list) {
     if (length_of(file, list->dimension) != (size_t)list->count)
         return false;
     for (size_t i = 0; i < (size_t)list->count; i++) {
@@ -243,18 +243,18 @@ static bool list_fits(Exodus *file, const List *list) {
     return true;
 }
 
-bool exodus_fits(Exodus *file) {
-    List lists[LISTS];
+bool exodus_matches(Exodus *file) {
+    NameTable lists[LISTS];
     make_lists(file, lists);
     size_t values = 0;
     int version = 0;
     if (nc_inq_attlen(file->id, NC_GLOBAL, "format_version", &values) == NC_NOERR && values == 1)
         nc_get_att_int(file->id, NC_GLOBAL, "format_version", &version);
-    bool fits = version == EXODUS_FORMAT_VERSION &&
-                length_of(file, "num_nodes") == file->point_count &&
-                length_of(file, "num_elem") == file->element_count;
+    bool matches = version == EXODUS_FORMAT_VERSION &&
+                   length_of(file, "num_nodes") == file->point_count &&
+                   length_of(file, "num_elem") == file->element_count;
     for (int i = 0; i < LISTS; i++)
-        fits = fits && list_fits(file, &lists[i]);
+        matches = matches && list_matches(file, &lists[i]);
     file->frame_count = length_of(file, "time_step");
-    return fits;
+    return matches;
 }

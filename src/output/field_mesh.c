@@ -15,7 +15,7 @@ static Selection owned_elements(Arena *arena, const LocalMesh *local_mesh) {
 }
 
 // Viewers take the volume of an inverted cell as negative, so its first two corners change places.
-static int drawn_corner(const Mesh *mesh, Index element, int corner) {
+static int output_corner(const Mesh *mesh, Index element, int corner) {
     const bool swapped =
         corner < 2 &&
         simplex_signed_measure(mesh->nodes, mesh_element(mesh, element), mesh->dimension + 1) < 0;
@@ -66,7 +66,7 @@ static ElementSide *find_sides(Arena *arena, const LocalMesh *local_mesh, const 
                     continue;
                 const int corner = corner_opposite(mesh, element, face);
                 const ElementSide side = {s, elements->positions[element],
-                                          drawn_corner(mesh, element, corner)};
+                                          output_corner(mesh, element, corner)};
                 if (outer[element] >> corner & 1 ||
                     lies_behind(mesh, face, mesh_element(mesh, element)[corner]))
                     PUSH(arena, sides, *count, side);
@@ -86,23 +86,23 @@ FieldMesh field_mesh_create(Arena *arena, const LocalMesh *local_mesh) {
         const Index element = elements.items[i / corners];
         keys[i] =
             local_mesh
-                ->node_keys[mesh_element(mesh, element)[drawn_corner(mesh, element, i % corners)]];
+                ->node_keys[mesh_element(mesh, element)[output_corner(mesh, element, i % corners)]];
     }
-    FieldMesh drawn = {.dimension = mesh->dimension,
-                       .point_count = local_mesh->owned_nodes,
-                       .element_count = elements.count,
-                       .points = mesh->nodes,
-                       .point_keys = local_mesh->node_keys,
-                       .elements = keys,
-                       .tags = selection_gather(arena, &elements, mesh->tags, sizeof(int)),
-                       .regions = mesh->regions,
-                       .surfaces = mesh->surfaces,
-                       .region_count = mesh->region_count,
-                       .surface_count = mesh->surface_count};
-    const ElementSide *sides = find_sides(scratch, local_mesh, &elements, &drawn.side_count);
-    drawn.sides = COPY(arena, ElementSide, sides, drawn.side_count);
+    FieldMesh output = {.dimension = mesh->dimension,
+                        .point_count = local_mesh->owned_nodes,
+                        .element_count = elements.count,
+                        .points = mesh->nodes,
+                        .point_keys = local_mesh->node_keys,
+                        .elements = keys,
+                        .tags = selection_gather(arena, &elements, mesh->tags, sizeof(int)),
+                        .regions = mesh->regions,
+                        .surfaces = mesh->surfaces,
+                        .region_count = mesh->region_count,
+                        .surface_count = mesh->surface_count};
+    const ElementSide *sides = find_sides(scratch, local_mesh, &elements, &output.side_count);
+    output.sides = COPY(arena, ElementSide, sides, output.side_count);
     arena_destroy(scratch);
-    return drawn;
+    return output;
 }
 
 void field_mesh_add_vectors(Arena *arena, FieldMesh *mesh, const LocalMesh *local_mesh,
@@ -112,9 +112,9 @@ void field_mesh_add_vectors(Arena *arena, FieldMesh *mesh, const LocalMesh *loca
         fields[i] = mesh->element_fields[i];
     for (int k = 0; k < 3; k++) {
         double *values = NEW(arena, double, mesh->element_count);
-        for (Index element = 0, drawn = 0; element < local_mesh->mesh.element_count; element++)
+        for (Index element = 0, output = 0; element < local_mesh->mesh.element_count; element++)
             if (local_mesh->element_owners[element] == local_mesh->comm.rank)
-                values[drawn++] = vectors[element].x[k];
+                values[output++] = vectors[element].x[k];
         fields[mesh->element_field_count++] =
             (NamedValues){arena_format(arena, "%s_%c", name, "xyz"[k]), values};
     }

@@ -60,7 +60,7 @@ static inline Status bundle_load(Report *report, const char *folder, const char 
 }
 
 // Whether all that the solvers take for granted holds.
-static inline bool mesh_is_sound(const Mesh *mesh) {
+static inline bool mesh_is_valid(const Mesh *mesh) {
     bool sound = mesh->element_count > 0 && mesh->region_count > 0;
     for (Index node = 0; node < mesh->node_count; node++)
         sound &= isfinite(vec3_norm(mesh->nodes[node]));
@@ -79,13 +79,13 @@ static inline bool mesh_is_sound(const Mesh *mesh) {
     return sound && in_regions == mesh->element_count;
 }
 
-static inline bool shell_is_sound(const Shell *shell) {
+static inline bool closed_surface_is_valid(const ClosedSurface *closed) {
     bool sound = true;
-    for (Index side = 0; side < 3 * shell->triangle_count; side++) {
-        const Index twin = shell->twins[side];
-        sound &= shell->twins[twin] == side && twin / 3 != side / 3 &&
-                 shell->corners[twin] == shell->corners[side_next(side)] &&
-                 shell->corners[side] < shell->point_count;
+    for (Index half_edge = 0; half_edge < 3 * closed->triangle_count; half_edge++) {
+        const Index twin = closed->twins[half_edge];
+        sound &= closed->twins[twin] == half_edge && twin / 3 != half_edge / 3 &&
+                 closed->corners[twin] == closed->corners[half_edge_next(half_edge)] &&
+                 closed->corners[half_edge] < closed->point_count;
     }
     return sound;
 }
@@ -97,19 +97,19 @@ static inline bool bundle_is_handled(const char *folder, const char *data, size_
     Status status = STATUS_OK;
     bool sound = true;
     if (source.file && strcmp(path_extension(source.file), "stl") == 0) {
-        Shell *shells = NULL;
+        ClosedSurface *surfaces = NULL;
         int count = 0;
-        status = shells_read(report.arena, source.file, &report, &shells, &count);
+        status = closed_surfaces_read(report.arena, source.file, &report, &surfaces, &count);
         for (int i = 0; i < count; i++)
-            sound &= shell_is_sound(&shells[i]);
-        shells_cross(report.arena, shells, count, &(Crossing){0});
+            sound &= closed_surface_is_valid(&surfaces[i]);
+        closed_surfaces_intersect(report.arena, surfaces, count, &(Intersection){0});
     } else if (source.file) {
         Mesh mesh;
         source.listing = size % 2;
         if (path_extension(source.file)[0] == 'v' && size % 3 == 0)
             source.fibre_file = source.file;
         status = mesh_load(report.arena, &source, &report, &mesh);
-        sound = status != STATUS_OK || mesh_is_sound(&mesh);
+        sound = status != STATUS_OK || mesh_is_valid(&mesh);
     }
     arena_destroy(report.arena);
     return sound && (status == STATUS_OK || (status == STATUS_REFUSED && *report.error));

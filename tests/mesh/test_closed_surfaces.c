@@ -1,14 +1,15 @@
-#include "mesh/bundle.h"
-#include "mesh/samples.h"
 #include "mesh/build/surfaces/remesh.h"
+#include "mesh/bundle.h"
 #include "mesh/read/stl.h"
+#include "mesh/samples.h"
 #include "mesh/simplex.h"
 #include "support/check.h"
 
-static Status read_shells(const Bench *bench, const char *path, Shell **shells, int *count) {
-    *shells = NULL;
+static Status read_surfaces_from(const Bench *bench, const char *path, ClosedSurface **surfaces,
+                                 int *count) {
+    *surfaces = NULL;
     *count = 0;
-    return shells_read(bench->arena, path, bench->report, shells, count);
+    return closed_surfaces_read(bench->arena, path, bench->report, surfaces, count);
 }
 
 static const char *stl_file(const Bench *bench, const char *bundle) {
@@ -17,7 +18,7 @@ static const char *stl_file(const Bench *bench, const char *bundle) {
 
 // A cube of side 2 with `steps` squares along each edge, blown up to the unit sphere if `round`.
 // Its triangles turn either way.
-static Shell cube(const Bench *bench, int steps, bool round) {
+static ClosedSurface cube(const Bench *bench, int steps, bool round) {
     static const int corners[6][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 0}, {0, 1}, {1, 1}};
     const Index count = 36 * steps * steps;
     Vec3 *points = NEW(bench->arena, Vec3, count);
@@ -36,19 +37,19 @@ static Shell cube(const Bench *bench, int steps, bool round) {
     FILE *file = fopen(path, "w");
     stl_write(file, points, triangles, count / 3);
     fclose(file);
-    Shell *shells;
+    ClosedSurface *surfaces;
     int found;
-    assert_ok(bench, read_shells(bench, path, &shells, &found));
+    assert_ok(bench, read_surfaces_from(bench, path, &surfaces, &found));
     assert_int_equal(found, 1);
-    assert_true(shell_is_sound(shells));
-    return *shells;
+    assert_true(closed_surface_is_valid(surfaces));
+    return *surfaces;
 }
 
-static Shell moved(const Bench *bench, Shell shell, double scale, Vec3 shift) {
-    shell.points = COPY(bench->arena, Vec3, shell.points, shell.point_count);
-    for (Index i = 0; i < shell.point_count; i++)
-        shell.points[i] = vec3_add(vec3_scale(scale, shell.points[i]), shift);
-    return shell;
+static ClosedSurface moved(const Bench *bench, ClosedSurface closed, double scale, Vec3 shift) {
+    closed.points = COPY(bench->arena, Vec3, closed.points, closed.point_count);
+    for (Index i = 0; i < closed.point_count; i++)
+        closed.points[i] = vec3_add(vec3_scale(scale, closed.points[i]), shift);
+    return closed;
 }
 
 static void flawed_surfaces_are_named(void **state) {
@@ -64,26 +65,27 @@ static void flawed_surfaces_are_named(void **state) {
         {"@stl\nply\n", "not an STL file"},
         {STL_OPEN "facet normal 0 0 0\nouter loop\nvertex 0 0", "m.stl:25: the data end"},
     };
-    Shell *shells;
+    ClosedSurface *surfaces;
     int count;
     for (int i = 0; i < LENGTH(cases); i++)
-        assert_refused(bench, read_shells(bench, stl_file(bench, cases[i].bundle), &shells, &count),
-                       cases[i].words);
+        assert_refused(
+            bench, read_surfaces_from(bench, stl_file(bench, cases[i].bundle), &surfaces, &count),
+            cases[i].words);
     const char claims_more[200] = {'s', 'o', 'l', 'i', 'd', ' ', [80] = 1, [83] = 1};
-    assert_refused(
-        bench,
-        read_shells(bench, bench_write_bytes(bench, "b.stl", claims_more, 200), &shells, &count),
-        "claims 16777217 triangles");
+    assert_refused(bench,
+                   read_surfaces_from(bench, bench_write_bytes(bench, "b.stl", claims_more, 200),
+                                      &surfaces, &count),
+                   "claims 16777217 triangles");
     const char *rounded = stl_file(bench, STL_OPEN FACET("1.000001 0 0", "0 1 0", "0 0 1"));
-    assert_ok(bench, read_shells(bench, rounded, &shells, &count));
-    assert_near(shell_volume(shells), 1.0 / 6, 1e-15);
+    assert_ok(bench, read_surfaces_from(bench, rounded, &surfaces, &count));
+    assert_near(closed_surface_volume(surfaces), 1.0 / 6, 1e-15);
 }
 
 // Two cubes meet unless one is clear of the other along an axis, or wholly inside it.
 static void crossing_agrees_with_geometry(void **state) {
     Bench *bench = *state;
-    const Shell first = cube(bench, 2, false), second = cube(bench, 3, false);
-    int crossings = 0;
+    const ClosedSurface first = cube(bench, 2, false), second = cube(bench, 3, false);
+    int intersections = 0;
     for (int trial = 0; trial < 400; trial++) {
         const double scale = 0.25 * (1 + trial % 3);
         Vec3 shift;
@@ -93,25 +95,27 @@ static void crossing_agrees_with_geometry(void **state) {
             shift.x[k] = trial % 2 ? round(2 * shift.x[k]) / 4 : shift.x[k];
             farthest = fmax(farthest, fabs(shift.x[k]));
         }
-        const Shell pair[] = {first, moved(bench, second, scale, shift)};
-        Crossing crossing;
-        const bool cross = shells_cross(bench->arena, pair, 2, &crossing);
+        const ClosedSurface pair[] = {first, moved(bench, second, scale, shift)};
+        Intersection intersection;
+        const bool cross = closed_surfaces_intersect(bench->arena, pair, 2, &intersection);
         assert_int_equal(cross, fabs(farthest - 1) <= scale);
-        assert_true(cross ? crossing.shells[0] != crossing.shells[1]
-                          : shell_contains(&first, pair[1].points[0]) == (farthest < 1));
-        crossings += cross;
+        assert_true(cross ? intersection.surfaces[0] != intersection.surfaces[1]
+                          : closed_surface_contains(&first, pair[1].points[0]) == (farthest < 1));
+        intersections += cross;
     }
-    assert_in_range(crossings, 100, 350);
-    Shell pierced = cube(bench, 4, true);
+    assert_in_range(intersections, 100, 350);
+    ClosedSurface pierced = cube(bench, 4, true);
     pierced.points[7] = vec3_add(vec3_scale(-1.5, pierced.points[7]), (Vec3){{0.01, 0.02, 0}});
-    assert_true(shells_cross(bench->arena, &pierced, 1, &(Crossing){0}));
+    assert_true(closed_surfaces_intersect(bench->arena, &pierced, 1, &(Intersection){0}));
 }
 
-static Shell remeshed(const Bench *bench, const Shell *shell, double size, double least_quality) {
-    const Shell result = shell_remesh(bench->arena, shell, &(Sizing){NULL, size, size}, 0.05);
-    assert_true(shell_is_sound(&result));
+static ClosedSurface remeshed(const Bench *bench, const ClosedSurface *closed, double size,
+                              double least_quality) {
+    const ClosedSurface result =
+        closed_surface_remesh(bench->arena, closed, &(SizeField){NULL, size, size}, 0.05);
+    assert_true(closed_surface_is_valid(&result));
     assert_int_equal(2 * result.point_count - result.triangle_count, 4);
-    assert_false(shells_cross(bench->arena, &result, 1, &(Crossing){0}));
+    assert_false(closed_surfaces_intersect(bench->arena, &result, 1, &(Intersection){0}));
     double edge = 0;
     for (const Index *t = result.corners; t < result.corners + 3 * result.triangle_count; t += 3) {
         assert_true(simplex_quality(result.points, t, 3) > least_quality);
@@ -124,14 +128,15 @@ static Shell remeshed(const Bench *bench, const Shell *shell, double size, doubl
 static void refining_keeps_edges_and_corners(void **state) {
     const Bench *bench = *state;
     for (int steps = 1; steps <= 31; steps += 30) {
-        const Shell before = cube(bench, steps, false), after = remeshed(bench, &before, 0.22, 0.3);
-        assert_near(shell_volume(&after), 8, 8e-3);
+        const ClosedSurface before = cube(bench, steps, false),
+                            after = remeshed(bench, &before, 0.22, 0.3);
+        assert_near(closed_surface_volume(&after), 8, 8e-3);
     }
 }
 
 static void coarsening_stays_within_the_slack(void **state) {
     const Bench *bench = *state;
-    const Shell before = cube(bench, 30, true), after = remeshed(bench, &before, 0.25, 0.5);
+    const ClosedSurface before = cube(bench, 30, true), after = remeshed(bench, &before, 0.25, 0.5);
     for (Index t = 0; t < after.triangle_count; t++)
         assert_near(vec3_norm(simplex_centre(after.points, after.corners + 3 * t, 3)), 1,
                     0.08 * 0.25);
@@ -141,14 +146,15 @@ static void coarsening_stays_within_the_slack(void **state) {
 static void remeshing_keeps_a_shell_whole(void **state) {
     Bench *bench = *state;
     for (int trial = 0; trial < 30; trial++) {
-        Shell shell = cube(bench, 1 + trial % 5, true);
-        for (Index i = 0; i < shell.point_count; i++)
-            shell.points[i] = vec3_scale(0.3 + bench_random(bench), shell.points[i]);
+        ClosedSurface closed = cube(bench, 1 + trial % 5, true);
+        for (Index i = 0; i < closed.point_count; i++)
+            closed.points[i] = vec3_scale(0.3 + bench_random(bench), closed.points[i]);
         const double size = 0.4 * pow(1000, pow(bench_random(bench), 2));
-        const Shell result = shell_remesh(bench->arena, &shell, &(Sizing){NULL, size, size}, 0.05);
-        assert_true(shell_is_sound(&result));
+        const ClosedSurface result =
+            closed_surface_remesh(bench->arena, &closed, &(SizeField){NULL, size, size}, 0.05);
+        assert_true(closed_surface_is_valid(&result));
         assert_int_equal(2 * result.point_count - result.triangle_count, 4);
-        assert_near(shell_volume(&result) / shell_volume(&shell), 1, 0.1);
+        assert_near(closed_surface_volume(&result) / closed_surface_volume(&closed), 1, 0.1);
     }
 }
 

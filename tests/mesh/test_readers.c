@@ -20,7 +20,7 @@ static Mesh loaded(const Bench *bench, const char *bundle) {
 static void assert_is_the_sample(const Mesh *mesh) {
     static const Vec3 nodes[] = {
         {{0, 0, 0}}, {{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}, {{1.5, 1.5, 1.5}}};
-    assert_true(mesh_is_sound(mesh));
+    assert_true(mesh_is_valid(mesh));
     assert_int_equal(mesh->node_count, 5);
     assert_int_equal(mesh->element_count, 2);
     assert_memory_equal(mesh->nodes, nodes, sizeof(nodes));

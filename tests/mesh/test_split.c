@@ -8,7 +8,7 @@ enum { CUBES = 4, SIDE = CUBES + 1, CORNERS = SIDE * SIDE * SIDE, NODES = 2 * CO
 
 typedef struct {
     Bench *bench;
-    RawMesh *raw;
+    MeshBuilder *builder;
     int64_t numbers[NODES]; // of the grid's corners, then of the cubes' centres
 } Grid;
 
@@ -25,16 +25,17 @@ static void add_nodes(Grid *grid, int salt) {
             position.x[k] = place[k] + (i >= CORNERS ? 0.5 : 0) +
                             (place[k] % CUBES ? 0.2 * (bench_random(grid->bench) - 0.5) : 0);
         grid->numbers[i] = (i * salt + 5) % 1009;
-        assert_ok(grid->bench, raw_add_node(grid->raw, grid->numbers[i], position, NOWHERE));
+        assert_ok(grid->bench,
+                  builder_add_node(grid->builder, grid->numbers[i], position, NOWHERE));
     }
 }
 
 static void add(const Grid *grid, Shape shape, const int64_t *cube, const int *corners, int tag) {
     int64_t nodes[MAX_SHAPE_CORNERS];
-    for (int k = 0; k < shape_facts[shape].corners; k++)
+    for (int k = 0; k < shape_info[shape].corners; k++)
         nodes[k] = cube[corners[k]];
-    assert_ok(grid->bench,
-              raw_add_element(grid->raw, shape, nodes, shape_facts[shape].corners, tag, NOWHERE));
+    assert_ok(grid->bench, builder_add_element(grid->builder, shape, nodes,
+                                               shape_info[shape].corners, tag, NOWHERE));
 }
 
 // Prisms fill whole columns, since their triangles must meet triangles.
@@ -62,13 +63,13 @@ static void add_cube(const Grid *grid, int first) {
 }
 
 static Mesh mixed_grid(Bench *bench, int salt) {
-    Grid grid = {bench, raw_create(bench->arena, "grid", bench->report), {0}};
+    Grid grid = {bench, builder_create(bench->arena, "grid", bench->report), {0}};
     add_nodes(&grid, salt);
     for (int i = 0; i < CORNERS; i++)
         if (i % SIDE < CUBES && i / SIDE % SIDE < CUBES && i / SIDE / SIDE < CUBES)
             add_cube(&grid, i);
     Mesh mesh;
-    assert_ok(bench, raw_finish(bench->arena, grid.raw, NULL, NOWHERE, &mesh));
+    assert_ok(bench, builder_finish(bench->arena, grid.builder, NULL, NOWHERE, &mesh));
     return mesh;
 }
 
@@ -105,12 +106,12 @@ static void the_numbers_of_nodes_play_no_part(void **state) {
 }
 
 static Status finish_one(Bench *bench, Shape shape, const Vec3 *corners, Mesh *mesh) {
-    RawMesh *raw = raw_create(bench->arena, "one", bench->report);
-    for (int k = 0; k < shape_facts[shape].corners; k++)
-        TRY(raw_add_node(raw, k, corners[k], NOWHERE));
-    TRY(raw_add_element(raw, shape, (int64_t[]){0, 1, 2, 3, 4, 5, 6, 7}, shape_facts[shape].corners,
-                        1, NOWHERE));
-    return raw_finish(bench->arena, raw, NULL, NOWHERE, mesh);
+    MeshBuilder *builder = builder_create(bench->arena, "one", bench->report);
+    for (int k = 0; k < shape_info[shape].corners; k++)
+        TRY(builder_add_node(builder, k, corners[k], NOWHERE));
+    TRY(builder_add_element(builder, shape, (int64_t[]){0, 1, 2, 3, 4, 5, 6, 7},
+                            shape_info[shape].corners, 1, NOWHERE));
+    return builder_finish(bench->arena, builder, NULL, NOWHERE, mesh);
 }
 
 static void a_dart_is_split_inside_and_a_twisted_element_is_refused(void **state) {

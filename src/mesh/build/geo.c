@@ -1,7 +1,7 @@
-#include "base/assets.h"
-#include "mesh/read/gmsh/model.h"
 #include "mesh/build/geo.h"
+#include "base/assets.h"
 #include "mesh/build/geo_parameters.h"
+#include "mesh/read/gmsh/model.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,10 +10,11 @@ enum { LARGEST_SCRIPT = 1 << 28 };
 
 static const char FOLDER[] = "geometry/";
 
-static Status find_model(Arena *arena, const MeshSource *source, Report *report, Script *script) {
+static Status find_model(Arena *arena, const MeshSource *source, Report *report,
+                         GeoScript *script) {
     const Asset *asset = asset_find(arena_format(arena, "%s%s.geo", FOLDER, source->model));
     if (asset) {
-        *script = (Script){arena_format(arena, "model %s", source->model), asset->text, true};
+        *script = (GeoScript){arena_format(arena, "model %s", source->model), asset->text, true};
         return STATUS_OK;
     }
     return REFUSE(report, source->origin, "there is no model '%s'; %s", source->model,
@@ -21,7 +22,7 @@ static Status find_model(Arena *arena, const MeshSource *source, Report *report,
 }
 
 // A user's script is included from where it lies, so that it finds the files that it names.
-static Status find_file(Arena *arena, const MeshSource *source, Report *report, Script *script,
+static Status find_file(Arena *arena, const MeshSource *source, Report *report, GeoScript *script,
                         const char **body) {
     Bytes bytes;
     TRY(file_read(arena, source->file, source->origin, LARGEST_SCRIPT, report, &bytes));
@@ -29,7 +30,7 @@ static Status find_file(Arena *arena, const MeshSource *source, Report *report, 
         return REFUSE(report, IN_FILE(source->file),
                       "Gmsh reads a script only as plain text; save it as UTF-8 without a "
                       "byte-order mark");
-    *script = (Script){source->file, bytes.data, false};
+    *script = (GeoScript){source->file, bytes.data, false};
     char *folder = realpath(path_beside(arena, source->file, "."), NULL);
     arena_defer(arena, free, folder);
     const char *slash = strrchr(source->file, '/');
@@ -52,9 +53,9 @@ static Origin blamed(const MeshSource *source, const char *error) {
 }
 
 // Gmsh's errors read "'FILE', line N : cause", but those that a script raises are bare.
-static Status check_script(Arena *arena, GmshSession *session, const Script *script,
+static Status check_script(Arena *arena, GmshSession *session, const GeoScript *script,
                            const MeshSource *source, Report *report) {
-    const char *error = gmsh_logged(session, "Error: ");
+    const char *error = gmsh_find_in_log(session, "Error: ");
     if (!error)
         return STATUS_OK;
     error += strlen("Error: ");
@@ -74,35 +75,35 @@ static Status run_script(Arena *arena, GmshSession *session, const char *preambl
     return gmsh_read(session, &(Bytes){text, strlen(text)}, 1);
 }
 
-static Status generate(GmshSession *session, const Script *script, Report *report) {
+static Status generate(GmshSession *session, const GeoScript *script, Report *report) {
     static const char TASK[] = "Gmsh cannot mesh this geometry";
     static const char REMEDY[] = "look for surfaces that cross or touch, or try smaller elements";
     static const char WARNING[] = "Warning: ";
-    const char *of_script = gmsh_logged(session, WARNING);
+    const char *of_script = gmsh_find_in_log(session, WARNING);
     if (of_script)
         report_warning(report, IN_FILE(script->path), "%s", of_script + strlen(WARNING));
     gmsh_generate(3);
     TRY(gmsh_check(session, TASK, REMEDY));
     // Gmsh only warns of a part that it has left empty.
-    const char *hole = gmsh_logged(session, "Warning: No elements in");
+    const char *hole = gmsh_find_in_log(session, "Warning: No elements in");
     return hole ? REFUSE(report, IN_FILE(script->path), "%s: %s; %s", TASK, hole + strlen(WARNING),
                          REMEDY)
                 : STATUS_OK;
 }
 
-Status geo_read(Arena *scratch, const MeshSource *source, Report *report, RawMesh *raw) {
+Status geo_build(Arena *scratch, const MeshSource *source, Report *report, MeshBuilder *builder) {
     Arena *arena = arena_create(scratch);
-    Script script;
+    GeoScript script;
     const char *preamble, *body = NULL;
     GmshSession *session;
     TRY(source->file ? find_file(arena, source, report, &script, &body)
                      : find_model(arena, source, report, &script));
-    TRY(script_preamble(arena, &script, source, report, &preamble));
+    TRY(geo_parameter_preamble(arena, &script, source, report, &preamble));
     TRY(gmsh_open(arena, script.path, report, &session));
     TRY(run_script(arena, session, preamble, body ? body : script.text));
     TRY(check_script(arena, session, &script, source, report));
     TRY(generate(session, &script, report));
-    TRY(gmsh_take_model(arena, GROUPS_ALONE, script.path, report, raw));
+    TRY(gmsh_import_model(arena, GROUPS_ALONE, script.path, report, builder));
     arena_destroy(arena);
     return STATUS_OK;
 }

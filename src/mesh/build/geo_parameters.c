@@ -13,12 +13,12 @@ typedef struct {
     const char *name;
     int line;
     Use use;
-} Word;
+} Identifier;
 
 typedef struct {
-    Word *items;
+    Identifier *items;
     int count;
-} Words;
+} Identifiers;
 
 // The length of the comment, text, name or single character that starts here.
 static size_t token_length(const char *at) {
@@ -43,77 +43,78 @@ static Use use_of(const char *name, const char *after, bool declaring) {
     return declaring ? USE_DECLARED : USE_ASSIGNED;
 }
 
-static Words words_of(Arena *arena, const char *text) {
-    Words words = {0};
+static Identifiers identifiers_of(Arena *arena, const char *text) {
+    Identifiers identifiers = {0};
     bool declaring = false;
     int line = 1;
     for (const char *at = text; *at;) {
         const char *end = at + token_length(at);
         if (strchr(LETTERS, *at) && (*at < '0' || *at > '9')) {
             const char *name = arena_format(arena, "%.*s", (int)(end - at), at);
-            const Word word = {name, line, use_of(name, end, declaring)};
-            PUSH(arena, words.items, words.count, word);
+            const Identifier identifier = {name, line, use_of(name, end, declaring)};
+            PUSH(arena, identifiers.items, identifiers.count, identifier);
             declaring |= strcmp(name, "DefineConstant") == 0;
         }
         declaring &= *at != ';';
         for (; at < end; at++)
             line += *at == '\n';
     }
-    return words;
+    return identifiers;
 }
 
-static const Word *first_use(Words words, const char *name) {
-    for (int i = 0; i < words.count; i++)
-        if (strcmp(words.items[i].name, name) == 0)
-            return &words.items[i];
+static const Identifier *first_use(Identifiers identifiers, const char *name) {
+    for (int i = 0; i < identifiers.count; i++)
+        if (strcmp(identifiers.items[i].name, name) == 0)
+            return &identifiers.items[i];
     return NULL;
 }
 
 // As it is spelt, or else a declared name in another letter case.
-static const Word *find_parameter(const Script *script, Words words, const char *name) {
-    const Word *word = first_use(words, name);
-    if (word && (word->use == USE_DECLARED || !script->built_in))
-        return word;
-    for (int i = 0; i < words.count; i++)
-        if (words.items[i].use == USE_DECLARED && text_same(words.items[i].name, name))
-            return &words.items[i];
+static const Identifier *find_parameter(const GeoScript *script, Identifiers identifiers,
+                                        const char *name) {
+    const Identifier *identifier = first_use(identifiers, name);
+    if (identifier && (identifier->use == USE_DECLARED || !script->built_in))
+        return identifier;
+    for (int i = 0; i < identifiers.count; i++)
+        if (identifiers.items[i].use == USE_DECLARED && text_same(identifiers.items[i].name, name))
+            return &identifiers.items[i];
     return NULL;
 }
 
-static Status refuse_unknown(Arena *arena, const Script *script, Words words,
+static Status refuse_unknown(Arena *arena, const GeoScript *script, Identifiers identifiers,
                              const GeometryParameter *parameter, Report *report) {
     const char **declared = NULL;
     int count = 0;
-    for (int i = 0; i < words.count; i++)
-        if (words.items[i].use == USE_DECLARED)
-            PUSH(arena, declared, count, words.items[i].name);
+    for (int i = 0; i < identifiers.count; i++)
+        if (identifiers.items[i].use == USE_DECLARED)
+            PUSH(arena, declared, count, identifiers.items[i].name);
     return REFUSE(report, parameter->origin, "%s has no parameter '%s'; %s", script->path,
                   parameter->name,
                   count ? text_suggest(arena, parameter->name, declared, count)
                         : "declare it there with DefineConstant, or remove it");
 }
 
-Status script_preamble(Arena *arena, const Script *script, const MeshSource *source, Report *report,
-                       const char **preamble) {
-    const Words words = words_of(arena, script->text);
-    const Word *stop = first_use(words, "Exit");
+Status geo_parameter_preamble(Arena *arena, const GeoScript *script, const MeshSource *source,
+                              Report *report, const char **preamble) {
+    const Identifiers identifiers = identifiers_of(arena, script->text);
+    const Identifier *stop = first_use(identifiers, "Exit");
     if (stop)
         return REFUSE(report, ((Origin){script->path, stop->line}),
                       "Exit would end the program; remove it from the script");
-    const bool has_more = first_use(words, "Include") || first_use(words, "Merge");
+    const bool has_more = first_use(identifiers, "Include") || first_use(identifiers, "Merge");
     *preamble = "";
     for (int i = 0; i < source->parameter_count; i++) {
         const GeometryParameter *parameter = &source->parameters[i];
-        const Word *word = find_parameter(script, words, parameter->name);
-        if (!word && (script->built_in || !has_more))
-            return refuse_unknown(arena, script, words, parameter, report);
-        if (word && word->use == USE_ASSIGNED)
+        const Identifier *identifier = find_parameter(script, identifiers, parameter->name);
+        if (!identifier && (script->built_in || !has_more))
+            return refuse_unknown(arena, script, identifiers, parameter, report);
+        if (identifier && identifier->use == USE_ASSIGNED)
             return REFUSE(report, parameter->origin,
                           "%s overwrites '%s' in line %d, so this value would have no effect; "
                           "write DefineConstant[%s = ...]; there",
-                          script->path, word->name, word->line, word->name);
+                          script->path, identifier->name, identifier->line, identifier->name);
         *preamble = arena_format(arena, "%s%s = %.17g; ", *preamble,
-                                 word ? word->name : parameter->name, parameter->value);
+                                 identifier ? identifier->name : parameter->name, parameter->value);
     }
     return STATUS_OK;
 }

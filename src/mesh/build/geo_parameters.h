@@ -6,9 +6,9 @@
 typedef struct {
     const char *path, *text;
     bool built_in; // then only what it declares with DefineConstant may be set
-} Script;
+} GeoScript;
 
 // Gives the lines that set the source's parameters. Refuses a parameter that would have no effect,
 // and a script that would end the program.
-Status script_preamble(Arena *arena, const Script *script, const MeshSource *source, Report *report,
-                       const char **preamble);
+Status geo_parameter_preamble(Arena *arena, const GeoScript *script, const MeshSource *source,
+                              Report *report, const char **preamble);

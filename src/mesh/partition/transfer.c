@@ -2,36 +2,36 @@
 
 #include <string.h>
 
-enum { CHANNEL_TAG = 71, LARGEST_MESSAGE = 1 << 30 };
+enum { TRANSFER_TAG = 71, LARGEST_MESSAGE = 1 << 30 };
 
-void channel_pass(const Channel *channel, void *data, size_t bytes) {
+void transfer_bytes(const Transfer *transfer, void *data, size_t bytes) {
     for (size_t done = 0; done < bytes; done += LARGEST_MESSAGE) {
         const int size = (int)(bytes - done < LARGEST_MESSAGE ? bytes - done : LARGEST_MESSAGE);
-        if (channel->sending)
-            MPI_Send((char *)data + done, size, MPI_BYTE, channel->peer, CHANNEL_TAG,
-                     channel->mpi_comm);
+        if (transfer->sending)
+            MPI_Send((char *)data + done, size, MPI_BYTE, transfer->peer, TRANSFER_TAG,
+                     transfer->mpi_comm);
         else
-            MPI_Recv((char *)data + done, size, MPI_BYTE, channel->peer, CHANNEL_TAG,
-                     channel->mpi_comm, MPI_STATUS_IGNORE);
+            MPI_Recv((char *)data + done, size, MPI_BYTE, transfer->peer, TRANSFER_TAG,
+                     transfer->mpi_comm, MPI_STATUS_IGNORE);
     }
 }
 
-void *channel_pass_array(const Channel *channel, void *items, size_t count, size_t size) {
+void *transfer_array(const Transfer *transfer, void *items, size_t count, size_t size) {
     if (!items)
         return NULL;
-    if (!channel->sending)
-        items = arena_allocate(channel->arena, count, size);
-    channel_pass(channel, items, count * size);
+    if (!transfer->sending)
+        items = arena_allocate(transfer->arena, count, size);
+    transfer_bytes(transfer, items, count * size);
     return items;
 }
 
-const char *channel_pass_text(const Channel *channel, const char *text) {
+const char *transfer_text(const Transfer *transfer, const char *text) {
     if (!text)
         return NULL;
-    size_t size = channel->sending ? strlen(text) + 1 : 0;
-    channel_pass(channel, &size, sizeof size);
-    char *copy =
-        channel->sending ? COPY(channel->arena, char, text, size) : NEW(channel->arena, char, size);
-    channel_pass(channel, copy, size);
+    size_t size = transfer->sending ? strlen(text) + 1 : 0;
+    transfer_bytes(transfer, &size, sizeof size);
+    char *copy = transfer->sending ? COPY(transfer->arena, char, text, size)
+                                   : NEW(transfer->arena, char, size);
+    transfer_bytes(transfer, copy, size);
     return copy;
 }

@@ -8,15 +8,15 @@ typedef struct {
     MPI_Comm mpi_comm;
     int peer;
     bool sending;
-} Channel;
+} Transfer;
 
 // Sends the bytes, or overwrites them with the peer's.
-void channel_pass(const Channel *channel, void *data, size_t bytes);
+void transfer_bytes(const Transfer *transfer, void *data, size_t bytes);
 // Gives the sender its own array, and the receiver a new one. On both, `items` must be NULL or not
 // alike; NULL gives NULL.
-void *channel_pass_array(const Channel *channel, void *items, size_t count, size_t size);
+void *transfer_array(const Transfer *transfer, void *items, size_t count, size_t size);
 // Likewise for a text.
-const char *channel_pass_text(const Channel *channel, const char *text);
+const char *transfer_text(const Transfer *transfer, const char *text);
 
-#define PASS_ARRAY(channel, array, count)                                                          \
-    ((array) = channel_pass_array(channel, array, (size_t)(count), sizeof(*(array))))
+#define TRANSFER_ARRAY(transfer, array, count)                                                     \
+    ((array) = transfer_array(transfer, array, (size_t)(count), sizeof(*(array))))

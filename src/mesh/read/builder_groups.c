@@ -16,11 +16,11 @@ static uint64_t key_of(int dimension, int tag) {
 }
 
 // Gives each cell its first tag, and region 0 to those that have none.
-static int *tag_elements(Arena *arena, RawMesh *raw, const Simplices *all) {
+static int *tag_elements(Arena *arena, MeshBuilder *builder, const Simplices *all) {
     int *tags = NEW(arena, int, all->counts[all->dimension]);
-    bool *tagged = NEW(raw->arena, bool, raw->element_count), any = false;
-    for (Index r = 0; r < raw->run_count; r++) {
-        const TagRun run = raw->runs[r];
+    bool *tagged = NEW(builder->arena, bool, builder->element_count), any = false;
+    for (Index r = 0; r < builder->run_count; r++) {
+        const TagRun run = builder->runs[r];
         if (run.dimension != all->dimension)
             continue;
         for (Index element = run.first; element < run.first + run.count; element++) {
@@ -29,32 +29,33 @@ static int *tag_elements(Arena *arena, RawMesh *raw, const Simplices *all) {
             any = tagged[element] = true;
         }
     }
-    for (Index element = 0; element < raw->element_count; element++)
-        if (!tagged[element] && shape_facts[raw->shapes[element]].dimension == all->dimension)
-            raw_add_tag(raw, element, 1, 0);
+    for (Index element = 0; element < builder->element_count; element++)
+        if (!tagged[element] && shape_info[builder->shapes[element]].dimension == all->dimension)
+            builder_add_tag(builder, element, 1, 0);
     if (!any)
-        raw_name_tag(raw, all->dimension, 0, "all");
+        builder_name_tag(builder, all->dimension, 0, "all");
     return tags;
 }
 
-static Status collect_groups(const RawMesh *raw, const Simplices *all, Group **groups, int *count) {
-    uint64_t *keys = NEW(raw->arena, uint64_t, raw->run_count);
-    for (Index r = 0; r < raw->run_count; r++)
-        keys[r] = key_of(raw->runs[r].dimension, raw->runs[r].tag);
-    const Index *order = order_by_key(raw->arena, keys, raw->run_count);
-    for (Index r = 0; r < raw->run_count; r++) {
-        const TagRun run = raw->runs[order[r]];
+static Status collect_groups(const MeshBuilder *builder, const Simplices *all, Group **groups,
+                             int *count) {
+    uint64_t *keys = NEW(builder->arena, uint64_t, builder->run_count);
+    for (Index r = 0; r < builder->run_count; r++)
+        keys[r] = key_of(builder->runs[r].dimension, builder->runs[r].tag);
+    const Index *order = order_by_key(builder->arena, keys, builder->run_count);
+    for (Index r = 0; r < builder->run_count; r++) {
+        const TagRun run = builder->runs[order[r]];
         if (r == 0 || keys[order[r]] != keys[order[r - 1]])
-            PUSH(raw->arena, *groups, *count, ((Group){run.dimension, run.tag, "", 0, NULL}));
+            PUSH(builder->arena, *groups, *count, ((Group){run.dimension, run.tag, "", 0, NULL}));
         if (*count > MAX_GROUPS)
-            return REFUSE(raw->report, IN_FILE(raw->path),
+            return REFUSE(builder->report, IN_FILE(builder->path),
                           "the mesh has more regions and surfaces than the limit of %d; check "
                           "that its tags are not the elements' own numbers",
                           MAX_GROUPS);
         Group *group = &(*groups)[*count - 1];
         for (Index element = run.first; element < run.first + run.count; element++)
             for (int k = 0; k < all->count[element]; k++)
-                PUSH(raw->arena, group->members, group->count, all->first[element] + k);
+                PUSH(builder->arena, group->members, group->count, all->first[element] + k);
     }
     return STATUS_OK;
 }
@@ -92,15 +93,15 @@ static Surface surface_of(Arena *arena, const Group *group, const Simplices *all
     return surface;
 }
 
-Status raw_group(Arena *arena, RawMesh *raw, const Simplices *simplices, const Index *positions,
-                 Mesh *mesh) {
-    mesh->tags = tag_elements(arena, raw, simplices);
+Status builder_make_groups(Arena *arena, MeshBuilder *builder, const Simplices *simplices,
+                           const Index *positions, Mesh *mesh) {
+    mesh->tags = tag_elements(arena, builder, simplices);
     Group *groups = NULL;
     int count = 0;
-    TRY(collect_groups(raw, simplices, &groups, &count));
-    for (int i = 0; i < raw->name_count; i++)
-        name_group(&raw->names[i], groups, count);
-    Index loose = 0;
+    TRY(collect_groups(builder, simplices, &groups, &count));
+    for (int i = 0; i < builder->name_count; i++)
+        name_group(&builder->names[i], groups, count);
+    Index detached = 0;
     for (int i = 0; i < count; i++) {
         const Group *group = &groups[i];
         if (group->dimension == mesh->dimension) {
@@ -112,11 +113,11 @@ Status raw_group(Arena *arena, RawMesh *raw, const Simplices *simplices, const I
         const Surface surface = surface_of(arena, group, simplices, positions);
         if (surface.count > 0)
             PUSH(arena, mesh->surfaces, mesh->surface_count, surface);
-        loose += group->dimension > 0 ? group->count - surface.count : 0;
+        detached += group->dimension > 0 ? group->count - surface.count : 0;
     }
-    if (loose > 0)
-        report_note(raw->report,
+    if (detached > 0)
+        report_note(builder->report,
                     "note: %d lines or triangles dropped, as they do not lie on the %dD elements",
-                    loose, mesh->dimension);
+                    detached, mesh->dimension);
     return STATUS_OK;
 }

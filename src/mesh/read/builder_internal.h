@@ -1,4 +1,4 @@
-// The inside of a RawMesh, for the files that fill and finish it.
+// The inside of a MeshBuilder, for the files that fill and finish it.
 #pragma once
 
 #include "mesh/read/builder.h"
@@ -14,7 +14,7 @@ typedef struct {
     const char *name;
 } TagName;
 
-struct RawMesh {
+struct MeshBuilder {
     Arena *arena;
     Report *report;
     const char *path;
@@ -25,7 +25,7 @@ struct RawMesh {
     bool unsorted;
 
     Index element_count, corner_count;
-    Index listed_count; // see raw_end_listed_elements; 0 if all are
+    Index listed_count; // see builder_end_listed_elements; 0 if all are
     uint8_t *shapes;
     Index *corners; // positions in `nodes`, for one element after the other
     Index shape_counts[SHAPES], higher_order_counts[SHAPES];
@@ -50,8 +50,8 @@ typedef struct {
 
 // Makes the tags, regions and surfaces of a mesh that has its cells. `positions` gives each raw
 // node's place in the mesh, or NO_INDEX.
-Status raw_group(Arena *arena, RawMesh *raw, const Simplices *simplices, const Index *positions,
-                 Mesh *mesh);
+Status builder_make_groups(Arena *arena, MeshBuilder *builder, const Simplices *simplices,
+                           const Index *positions, Mesh *mesh);
 // Gives each cell the fibre and sheet of the element that it was cut from.
-Status raw_read_fibres(Arena *arena, const RawMesh *raw, const Simplices *simplices,
-                       const char *path, Origin named_at, Mesh *mesh);
+Status builder_read_fibres(Arena *arena, const MeshBuilder *builder, const Simplices *simplices,
+                           const char *path, Origin named_at, Mesh *mesh);

@@ -15,25 +15,25 @@ static const struct {
     {"Ln", SHAPE_LINE},        {"Cx", SHAPE_LINE},
 };
 
-static Status read_points(Scan *scan, RawMesh *raw) {
+static Status read_points(Scanner *scanner, MeshBuilder *builder) {
     Index count;
-    TRY(scan_count(scan, "nodes", MAX_NODES, sizeof("0 0 0"), &count));
-    TRY(scan_end_of_row(scan));
+    TRY(scan_count(scanner, "nodes", MAX_NODES, sizeof("0 0 0"), &count));
+    TRY(scan_end_of_row(scanner));
     for (Index node = 0; node < count; node++) {
         Vec3 position;
-        TRY(scan_row(scan, "nodes", node, count));
-        TRY(scan_vector(scan, "a coordinate", 3, &position));
-        TRY(scan_end_of_row(scan));
-        TRY(raw_add_node(raw, node, position, scan->origin));
+        TRY(scan_row(scanner, "nodes", node, count));
+        TRY(scan_vector(scanner, "a coordinate", 3, &position));
+        TRY(scan_end_of_row(scanner));
+        TRY(builder_add_node(builder, node, position, scanner->origin));
     }
-    return scan_no_more_rows(scan, "nodes", count);
+    return scan_no_more_rows(scanner, "nodes", count);
 }
 
 // Writers differ in which way they go round the top of a prism or a hexahedron. The right way
 // gives the shorter edges between top and base.
-static void align_top(const RawMesh *raw, int64_t *nodes, int half) {
+static void align_top(const MeshBuilder *builder, int64_t *nodes, int half) {
     Index count;
-    const Vec3 *points = raw_nodes(raw, &count);
+    const Vec3 *points = builder_nodes(builder, &count);
     for (int k = 0; k < 2 * half; k++)
         if (nodes[k] >= count)
             return;
@@ -46,65 +46,68 @@ static void align_top(const RawMesh *raw, int64_t *nodes, int half) {
     }
 }
 
-static Status read_corners(Scan *scan, const RawMesh *raw, Shape *shape, int64_t *nodes) {
-    const Word code = scan_word(scan);
+static Status read_corners(Scanner *scanner, const MeshBuilder *builder, Shape *shape,
+                           int64_t *nodes) {
+    const Word code = scan_word(scanner);
     int kind = 0;
     while (kind < LENGTH(kinds) && !word_is(code, kinds[kind].code))
         kind++;
     if (kind == LENGTH(kinds))
-        return REFUSE(scan->report, scan->origin,
+        return REFUSE(scanner->report, scanner->origin,
                       "elements of the kind '%s' are not supported; use Tt, Hx, Pr, Py, Qd, Tr or "
                       "Ln",
-                      word_text(scan->report->arena, code));
+                      word_text(scanner->report->arena, code));
     *shape = kinds[kind].shape;
-    const int corners = shape_facts[*shape].corners;
+    const int corners = shape_info[*shape].corners;
     for (int k = 0; k < corners; k++)
-        TRY(scan_integer(scan, "a node number", 0, INT64_MAX, &nodes[k]));
+        TRY(scan_integer(scanner, "a node number", 0, INT64_MAX, &nodes[k]));
     if (*shape == SHAPE_PRISM || *shape == SHAPE_HEXAHEDRON)
-        align_top(raw, nodes, corners / 2);
+        align_top(builder, nodes, corners / 2);
     return STATUS_OK;
 }
 
-static Status read_elements(Scan *scan, RawMesh *raw, int *highest_tag) {
+static Status read_elements(Scanner *scanner, MeshBuilder *builder, int *highest_tag) {
     Index count;
-    TRY(scan_count(scan, "elements", MAX_ELEMENTS, sizeof("Ln 0 1"), &count));
-    TRY(scan_end_of_row(scan));
+    TRY(scan_count(scanner, "elements", MAX_ELEMENTS, sizeof("Ln 0 1"), &count));
+    TRY(scan_end_of_row(scanner));
     bool tagged = false;
     for (Index element = 0; element < count; element++) {
         Shape shape;
         int64_t nodes[MAX_SHAPE_CORNERS] = {0}, tag = UNTAGGED;
-        TRY(scan_row(scan, "elements", element, count));
-        TRY(read_corners(scan, raw, &shape, nodes));
+        TRY(scan_row(scanner, "elements", element, count));
+        TRY(read_corners(scanner, builder, &shape, nodes));
         // A last line with neither its region nor its end has been cut off.
-        tagged = scan_has_word(scan) || (tagged && scan->at == scan->end);
+        tagged = scan_has_word(scanner) || (tagged && scanner->at == scanner->end);
         if (tagged)
-            TRY(scan_integer(scan, "a region number", -INT32_MAX, INT32_MAX, &tag));
-        TRY(scan_end_of_row(scan));
-        TRY(raw_add_element(raw, shape, nodes, shape_facts[shape].corners, (int)tag, scan->origin));
+            TRY(scan_integer(scanner, "a region number", -INT32_MAX, INT32_MAX, &tag));
+        TRY(scan_end_of_row(scanner));
+        TRY(builder_add_element(builder, shape, nodes, shape_info[shape].corners, (int)tag,
+                                scanner->origin));
         *highest_tag = tag > *highest_tag ? (int)tag : *highest_tag;
     }
-    return scan_no_more_rows(scan, "elements", count);
+    return scan_no_more_rows(scanner, "elements", count);
 }
 
 // One or more blocks, each a count, perhaps a title, and the faces.
-static Status read_surface(Scan *scan, RawMesh *raw, int tag, const char *name) {
+static Status read_surface(Scanner *scanner, MeshBuilder *builder, int tag, const char *name) {
     do {
         Index count;
-        TRY(scan_count(scan, "faces", MAX_ELEMENTS, sizeof("Ln 0 1"), &count));
+        TRY(scan_count(scanner, "faces", MAX_ELEMENTS, sizeof("Ln 0 1"), &count));
         for (Index face = 0; face < count; face++) {
             Shape shape;
             int64_t nodes[MAX_SHAPE_CORNERS] = {0};
-            TRY(scan_row(scan, "faces", face, count));
-            TRY(read_corners(scan, raw, &shape, nodes));
-            if (shape_facts[shape].dimension == 3)
-                return REFUSE(scan->report, scan->origin,
+            TRY(scan_row(scanner, "faces", face, count));
+            TRY(read_corners(scanner, builder, &shape, nodes));
+            if (shape_info[shape].dimension == 3)
+                return REFUSE(scanner->report, scanner->origin,
                               "a surface holds a %s; list only Tr, Qd or Ln",
-                              shape_facts[shape].name);
-            TRY(raw_add_element(raw, shape, nodes, shape_facts[shape].corners, tag, scan->origin));
+                              shape_info[shape].name);
+            TRY(builder_add_element(builder, shape, nodes, shape_info[shape].corners, tag,
+                                    scanner->origin));
         }
-    } while (scan_next_row(scan));
-    raw_name_tag(raw, 1, tag, name);
-    raw_name_tag(raw, 2, tag, name);
+    } while (scan_next_row(scanner));
+    builder_name_tag(builder, 1, tag, name);
+    builder_name_tag(builder, 2, tag, name);
     return STATUS_OK;
 }
 
@@ -141,30 +144,30 @@ static const char **list_surfaces(Arena *arena, const char *path, int *count) {
 
 // They take the tags after the elements' highest.
 static Status read_surfaces(Arena *arena, const MeshSource *source, int highest_tag, Report *report,
-                            RawMesh *raw) {
+                            MeshBuilder *builder) {
     int count = 0;
     const char **names = list_surfaces(arena, source->file, &count);
     const char *stem = path_stem(arena, source->file);
     for (int i = 0; i < count && highest_tag < INT32_MAX; i++) {
         const char *file = arena_format(arena, "%s.%s.surf", stem, names[i]);
-        Scan scan;
+        Scanner scanner;
         TRY(scan_open_rows(arena, path_beside(arena, source->file, file), source->origin, report,
-                           &scan, NULL));
-        TRY(read_surface(&scan, raw, ++highest_tag, names[i]));
+                           &scanner, NULL));
+        TRY(read_surface(&scanner, builder, ++highest_tag, names[i]));
     }
     return STATUS_OK;
 }
 
-Status carp_read(Arena *scratch, const MeshSource *source, Report *report, RawMesh *raw) {
+Status carp_read(Arena *scratch, const MeshSource *source, Report *report, MeshBuilder *builder) {
     Arena *texts = arena_create(scratch);
-    Scan points, elements;
+    Scanner points, elements;
     int highest_tag = 0;
     TRY(companion_open(texts, source, "pts", report, &points, NULL));
     TRY(companion_open(texts, source, "elem", report, &elements, NULL));
-    TRY(read_points(&points, raw));
-    TRY(read_elements(&elements, raw, &highest_tag));
-    raw_end_listed_elements(raw);
-    TRY(read_surfaces(texts, source, highest_tag, report, raw));
+    TRY(read_points(&points, builder));
+    TRY(read_elements(&elements, builder, &highest_tag));
+    builder_end_listed_elements(builder);
+    TRY(read_surfaces(texts, source, highest_tag, report, builder));
     arena_destroy(texts);
     return STATUS_OK;
 }

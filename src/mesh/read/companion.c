@@ -20,7 +20,7 @@ const char *companion_find(Arena *arena, const char *path, const char *extension
 }
 
 Status companion_open(Arena *arena, const MeshSource *source, const char *extension, Report *report,
-                      Scan *scan, bool *binary) {
+                      Scanner *scanner, bool *binary) {
     const bool named_is_there = access(source->file, F_OK) == 0;
     const char *path = companion_find(arena, source->file, extension);
     if (!path && named_is_there)
@@ -28,5 +28,6 @@ Status companion_open(Arena *arena, const MeshSource *source, const char *extens
                       "'%s' is only one part of a mesh, and '%s' is missing; put the two side by "
                       "side",
                       source->file, with_extension(arena, source->file, extension));
-    return scan_open_rows(arena, path ? path : source->file, source->origin, report, scan, binary);
+    return scan_open_rows(arena, path ? path : source->file, source->origin, report, scanner,
+                          binary);
 }

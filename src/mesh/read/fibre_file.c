@@ -5,40 +5,40 @@
 
 #include <string.h>
 
-static void append(Arena *arena, const Vec3 *vectors, int count, Directions *all) {
+static void append(Arena *arena, const Vec3 *vectors, int count, FibreFile *all) {
     Index sheets = all->count;
     if (count > 1)
         PUSH(arena, all->sheets, sheets, vectors[1]);
     PUSH(arena, all->fibres, all->count, vectors[0]);
 }
 
-static Status read_row(Arena *arena, Scan *scan, int count, int dimension, Directions *all) {
+static Status read_row(Arena *arena, Scanner *scanner, int count, int dimension, FibreFile *all) {
     Vec3 vectors[3] = {{{0}}};
     for (int i = 0; i < count; i++)
-        TRY(scan_vector(scan, "a component of a direction", dimension, &vectors[i]));
+        TRY(scan_vector(scanner, "a component of a direction", dimension, &vectors[i]));
     append(arena, vectors, count, all);
-    return scan_end_of_row(scan);
+    return scan_end_of_row(scanner);
 }
 
 // CARP: the number of vectors on a row, which old files leave out, then the rows.
-static Status read_lon(Arena *arena, Scan *scan, Directions *all) {
-    int64_t vectors = scan_words_on_row(*scan) / 3;
+static Status read_lon(Arena *arena, Scanner *scanner, FibreFile *all) {
+    int64_t vectors = scan_words_on_row(*scanner) / 3;
     bool more = true;
     if (vectors != 1 && vectors != 2) {
-        TRY(scan_integer(scan, "the number of directions on a row, 1 or 2", 1, 2, &vectors));
-        more = scan_next_row(scan);
+        TRY(scan_integer(scanner, "the number of directions on a row, 1 or 2", 1, 2, &vectors));
+        more = scan_next_row(scanner);
     }
-    for (; more && all->count <= MAX_ELEMENTS; more = scan_next_row(scan))
-        TRY(read_row(arena, scan, (int)vectors, 3, all));
+    for (; more && all->count <= MAX_ELEMENTS; more = scan_next_row(scanner))
+        TRY(read_row(arena, scanner, (int)vectors, 3, all));
     return STATUS_OK;
 }
 
-static Status read_binary_rows(Arena *arena, Scan *scan, Index rows, int count, int dimension,
-                               Directions *all) {
+static Status read_binary_rows(Arena *arena, Scanner *scanner, Index rows, int count, int dimension,
+                               FibreFile *all) {
     const size_t size = dimension * sizeof(double);
     const char *bytes;
-    scan_skip_line(scan);
-    TRY(scan_bytes(scan, "rows", rows, count * size, &bytes));
+    scan_skip_line(scanner);
+    TRY(scan_bytes(scanner, "rows", rows, count * size, &bytes));
     for (Index row = 0; row < rows; row++) {
         Vec3 vectors[3] = {{{0}}};
         for (int i = 0; i < count; i++, bytes += size)
@@ -49,35 +49,35 @@ static Status read_binary_rows(Arena *arena, Scan *scan, Index rows, int count, 
 }
 
 // Chaste: the number of rows, then on each the fibre alone, or a vector for each dimension.
-static Status read_chaste(Arena *arena, Scan *scan, bool binary, bool orthotropic, int dimension,
-                          Directions *all) {
+static Status read_chaste(Arena *arena, Scanner *scanner, bool binary, bool orthotropic,
+                          int dimension, FibreFile *all) {
     Index rows;
-    TRY(scan_count(scan, "rows", MAX_ELEMENTS, 2, &rows));
+    TRY(scan_count(scanner, "rows", MAX_ELEMENTS, 2, &rows));
     if (binary)
-        return read_binary_rows(arena, scan, rows, orthotropic ? dimension : 1, dimension, all);
-    TRY(scan_end_of_row(scan));
+        return read_binary_rows(arena, scanner, rows, orthotropic ? dimension : 1, dimension, all);
+    TRY(scan_end_of_row(scanner));
     for (Index row = 0; row < rows; row++) {
-        TRY(scan_row(scan, "rows", row, rows));
-        if (row == 0 && scan_words_on_row(*scan) == (orthotropic ? 9 : 3))
+        TRY(scan_row(scanner, "rows", row, rows));
+        if (row == 0 && scan_words_on_row(*scanner) == (orthotropic ? 9 : 3))
             dimension = 3; // of a flat mesh that is stored in space
-        TRY(read_row(arena, scan, orthotropic ? dimension : 1, dimension, all));
+        TRY(read_row(arena, scanner, orthotropic ? dimension : 1, dimension, all));
     }
-    return scan_no_more_rows(scan, "rows", rows);
+    return scan_no_more_rows(scanner, "rows", rows);
 }
 
-Status directions_read(Arena *arena, const char *path, Origin named_at, int dimension,
-                       Report *report, Directions *directions) {
+Status fibre_file_read(Arena *arena, const char *path, Origin named_at, int dimension,
+                       Report *report, FibreFile *fibre_file) {
     const char *extension = path_extension(path);
-    *directions = (Directions){0};
+    *fibre_file = (FibreFile){0};
     if (text_same(extension, "vtk") || text_same(extension, "vtu")) {
         VtkFile file;
         TRY(vtk_file_read(arena, path, named_at, report, &file));
-        return vtk_directions(&file, directions);
+        return vtk_read_fibres(&file, fibre_file);
     }
-    Scan scan;
+    Scanner scanner;
     if (text_same(extension, "lon")) {
-        TRY(scan_open_rows(arena, path, named_at, report, &scan, NULL));
-        return read_lon(arena, &scan, directions);
+        TRY(scan_open_rows(arena, path, named_at, report, &scanner, NULL));
+        return read_lon(arena, &scanner, fibre_file);
     }
     const bool orthotropic = text_same(extension, "ortho");
     if (!orthotropic && !text_same(extension, "axi"))
@@ -86,6 +86,6 @@ Status directions_read(Arena *arena, const char *path, Origin named_at, int dime
                       ".vtu file",
                       path);
     bool binary;
-    TRY(scan_open_rows(arena, path, named_at, report, &scan, &binary));
-    return read_chaste(arena, &scan, binary, orthotropic, dimension, directions);
+    TRY(scan_open_rows(arena, path, named_at, report, &scanner, &binary));
+    return read_chaste(arena, &scanner, binary, orthotropic, dimension, fibre_file);
 }

@@ -4,35 +4,36 @@
 
 enum { LONGEST_NUMBER = 400, LONGEST_QUOTE = 60, SAFE_DIGITS = 18 };
 
-Scan scan_over(Bytes bytes, const char *path, Report *report) {
-    return (Scan){bytes.data, bytes.data + bytes.size, {path, 1}, report, false};
+Scanner scanner_create(Bytes bytes, const char *path, Report *report) {
+    return (Scanner){bytes.data, bytes.data + bytes.size, {path, 1}, report, false};
 }
 
 static bool is_blank(char c) {
     return c == ' ' || (c >= '\t' && c <= '\r');
 }
 
-static void count_line(Scan *scan) {
-    scan->origin.line += scan->origin.line > 0 && scan->origin.line < INT32_MAX;
+static void count_line(Scanner *scanner) {
+    scanner->origin.line += scanner->origin.line > 0 && scanner->origin.line < INT32_MAX;
 }
 
-bool scan_has_word(Scan *scan) {
-    for (; scan->at < scan->end && is_blank(*scan->at); scan->at++)
-        if (*scan->at == '\n') {
-            if (scan->by_rows)
+bool scan_has_word(Scanner *scanner) {
+    for (; scanner->at < scanner->end && is_blank(*scanner->at); scanner->at++)
+        if (*scanner->at == '\n') {
+            if (scanner->by_rows)
                 return false;
-            count_line(scan);
+            count_line(scanner);
         }
-    return scan->at < scan->end && !(scan->by_rows && *scan->at == '#');
+    return scanner->at < scanner->end && !(scanner->by_rows && *scanner->at == '#');
 }
 
-Word scan_word(Scan *scan) {
-    if (!scan_has_word(scan))
-        return (Word){scan->at, 0};
-    const char *start = scan->at;
-    while (scan->at < scan->end && !is_blank(*scan->at) && !(scan->by_rows && *scan->at == '#'))
-        scan->at++;
-    return (Word){start, (size_t)(scan->at - start)};
+Word scan_word(Scanner *scanner) {
+    if (!scan_has_word(scanner))
+        return (Word){scanner->at, 0};
+    const char *start = scanner->at;
+    while (scanner->at < scanner->end && !is_blank(*scanner->at) &&
+           !(scanner->by_rows && *scanner->at == '#'))
+        scanner->at++;
+    return (Word){start, (size_t)(scanner->at - start)};
 }
 
 bool word_is(Word word, const char *text) {
@@ -51,60 +52,60 @@ const char *word_text(Arena *arena, Word word) {
     return text;
 }
 
-bool scan_accept(Scan *scan, const char *text) {
-    Scan ahead = *scan;
+bool scan_accept(Scanner *scanner, const char *text) {
+    Scanner ahead = *scanner;
     const bool found = word_is(scan_word(&ahead), text);
     if (found)
-        *scan = ahead;
+        *scanner = ahead;
     return found;
 }
 
-void scan_skip_line(Scan *scan) {
-    const char *newline = memchr(scan->at, '\n', (size_t)(scan->end - scan->at));
-    scan->at = newline ? newline + 1 : scan->end;
+void scan_skip_line(Scanner *scanner) {
+    const char *newline = memchr(scanner->at, '\n', (size_t)(scanner->end - scanner->at));
+    scanner->at = newline ? newline + 1 : scanner->end;
     if (newline)
-        count_line(scan);
+        count_line(scanner);
 }
 
-bool scan_next_row(Scan *scan) {
+bool scan_next_row(Scanner *scanner) {
     do
-        scan_skip_line(scan);
-    while (scan->at < scan->end && !scan_has_word(scan));
-    return scan->at < scan->end;
+        scan_skip_line(scanner);
+    while (scanner->at < scanner->end && !scan_has_word(scanner));
+    return scanner->at < scanner->end;
 }
 
-static bool start_rows(Bytes bytes, const char *path, Report *report, Scan *scan) {
-    *scan = scan_over(bytes, path, report);
-    scan->by_rows = true;
-    return scan_has_word(scan) || scan_next_row(scan);
+static bool start_rows(Bytes bytes, const char *path, Report *report, Scanner *scanner) {
+    *scanner = scanner_create(bytes, path, report);
+    scanner->by_rows = true;
+    return scan_has_word(scanner) || scan_next_row(scanner);
 }
 
-static bool row_is_binary(Scan scan) {
-    Word last = {scan.at, 0};
-    while (scan_has_word(&scan))
-        last = scan_word(&scan);
+static bool row_is_binary(Scanner scanner) {
+    Word last = {scanner.at, 0};
+    while (scan_has_word(&scanner))
+        last = scan_word(&scanner);
     return word_is(last, "BIN");
 }
 
-Status scan_open_rows(Arena *arena, const char *path, Origin named_at, Report *report, Scan *scan,
-                      bool *binary) {
+Status scan_open_rows(Arena *arena, const char *path, Origin named_at, Report *report,
+                      Scanner *scanner, bool *binary) {
     Bytes bytes;
     TRY(file_read(arena, path, named_at, MAX_MESH_BYTES, report, &bytes));
     if (binary) {
-        *binary = start_rows(bytes, path, report, scan) && row_is_binary(*scan);
+        *binary = start_rows(bytes, path, report, scanner) && row_is_binary(*scanner);
         if (*binary)
             return STATUS_OK;
     }
     char *text;
     TRY(text_decode(arena, bytes, path, report, &text));
     arena_release(bytes.data);
-    if (!start_rows((Bytes){text, strlen(text)}, path, report, scan))
+    if (!start_rows((Bytes){text, strlen(text)}, path, report, scanner))
         return REFUSE(report, IN_FILE(path), "the file is empty; export it again");
     return STATUS_OK;
 }
 
-Status scan_undo_editing(Arena *arena, Bytes *bytes, const char *path, Report *report,
-                         bool *converted) {
+Status scan_decode_text(Arena *arena, Bytes *bytes, const char *path, Report *report,
+                        bool *converted) {
     const unsigned char *start = (const unsigned char *)bytes->data;
     const bool wide = bytes->size >= 2 && (start[0] >= 0xfe || !start[0] || !start[1]);
     *converted = wide || (!memchr(start, '\n', bytes->size) && memchr(start, '\r', bytes->size) &&
@@ -119,16 +120,17 @@ Status scan_undo_editing(Arena *arena, Bytes *bytes, const char *path, Report *r
     return STATUS_OK;
 }
 
-Status scan_refuse(const Scan *scan, Word found, const char *what) {
-    Report *report = scan->report;
-    if (found.length == 0 && scan->at == scan->end)
-        return REFUSE(report, scan->origin,
+Status scan_refuse(const Scanner *scanner, Word found, const char *what) {
+    Report *report = scanner->report;
+    if (found.length == 0 && scanner->at == scanner->end)
+        return REFUSE(report, scanner->origin,
                       "the data end where %s should be, so the file is cut off; copy or export it "
                       "again",
                       what);
     if (found.length == 0)
-        return REFUSE(report, scan->origin, "the line ends where %s should be; complete it", what);
-    return REFUSE(report, scan->origin, "expected %s, but found '%s'; %s", what,
+        return REFUSE(report, scanner->origin, "the line ends where %s should be; complete it",
+                      what);
+    return REFUSE(report, scanner->origin, "expected %s, but found '%s'; %s", what,
                   word_text(report->arena, found),
                   memchr(found.start, ',', found.length)
                       ? "write decimal points, and spaces between the numbers"
@@ -153,86 +155,89 @@ static bool word_to_number(Word word, double *number) {
     return strlen(text) == word.length && text_to_number(text, number);
 }
 
-Status scan_number(Scan *scan, const char *what, double *number) {
-    const Word word = scan_word(scan);
-    return word_to_number(word, number) ? STATUS_OK : scan_refuse(scan, word, what);
+Status scan_number(Scanner *scanner, const char *what, double *number) {
+    const Word word = scan_word(scanner);
+    return word_to_number(word, number) ? STATUS_OK : scan_refuse(scanner, word, what);
 }
 
-Status scan_integer(Scan *scan, const char *what, int64_t low, int64_t high, int64_t *integer) {
-    const Word word = scan_word(scan);
+Status scan_integer(Scanner *scanner, const char *what, int64_t low, int64_t high,
+                    int64_t *integer) {
+    const Word word = scan_word(scanner);
     double number = 0;
     if (!word_to_number(word, &number) || number != floor(number) || fabs(number) >= 0x1p53 ||
         (int64_t)number < low || (int64_t)number > high)
-        return scan_refuse(scan, word, what);
+        return scan_refuse(scanner, word, what);
     *integer = (int64_t)number;
     return STATUS_OK;
 }
 
-Status scan_vector(Scan *scan, const char *what, int dimension, Vec3 *vector) {
+Status scan_vector(Scanner *scanner, const char *what, int dimension, Vec3 *vector) {
     *vector = (Vec3){{0}};
     for (int k = 0; k < dimension; k++)
-        TRY(scan_number(scan, what, &vector->x[k]));
+        TRY(scan_number(scanner, what, &vector->x[k]));
     return STATUS_OK;
 }
 
-static Status check_room(const Scan *scan, const char *things, double count, size_t size) {
-    const size_t left = (size_t)(scan->end - scan->at);
+static Status check_room(const Scanner *scanner, const char *things, double count, size_t size) {
+    const size_t left = (size_t)(scanner->end - scanner->at);
     if (count * (double)size > (double)left)
-        return REFUSE(scan->report, scan->origin,
+        return REFUSE(scanner->report, scanner->origin,
                       "the header claims %.15g %s, but only %zu bytes follow, so the file is cut "
                       "off or damaged; copy or export it again",
                       count, things, left);
     return STATUS_OK;
 }
 
-Status scan_count(Scan *scan, const char *things, Index limit, size_t least_bytes, Index *count) {
-    const Word word = scan_word(scan);
+Status scan_count(Scanner *scanner, const char *things, Index limit, size_t least_bytes,
+                  Index *count) {
+    const Word word = scan_word(scanner);
     double claimed = 0;
     if (!word_to_number(word, &claimed) || claimed < 0 || claimed != floor(claimed))
-        return scan_refuse(scan, word,
-                           arena_format(scan->report->arena, "the number of %s", things));
-    TRY(check_room(scan, things, claimed, least_bytes));
+        return scan_refuse(scanner, word,
+                           arena_format(scanner->report->arena, "the number of %s", things));
+    TRY(check_room(scanner, things, claimed, least_bytes));
     if (claimed > limit)
-        return REFUSE(scan->report, scan->origin,
+        return REFUSE(scanner->report, scanner->origin,
                       "the header claims %.15g %s, over the limit of %d; use a coarser mesh",
                       claimed, things, limit);
     *count = (Index)claimed;
     return STATUS_OK;
 }
 
-Status scan_bytes(Scan *scan, const char *things, size_t count, size_t size, const char **bytes) {
-    TRY(check_room(scan, things, (double)count, size));
-    *bytes = scan->at;
-    scan->at += count * size;
-    scan->origin.line = 0; // lines mean nothing in binary data
+Status scan_bytes(Scanner *scanner, const char *things, size_t count, size_t size,
+                  const char **bytes) {
+    TRY(check_room(scanner, things, (double)count, size));
+    *bytes = scanner->at;
+    scanner->at += count * size;
+    scanner->origin.line = 0; // lines mean nothing in binary data
     return STATUS_OK;
 }
 
-int scan_words_on_row(Scan scan) {
+int scan_words_on_row(Scanner scanner) {
     int count = 0;
-    while (count < 100 && scan_word(&scan).length > 0)
+    while (count < 100 && scan_word(&scanner).length > 0)
         count++;
     return count;
 }
 
-Status scan_row(Scan *scan, const char *things, Index index, Index count) {
-    if (!scan_next_row(scan))
-        return REFUSE(scan->report, IN_FILE(scan->origin.file),
+Status scan_row(Scanner *scanner, const char *things, Index index, Index count) {
+    if (!scan_next_row(scanner))
+        return REFUSE(scanner->report, IN_FILE(scanner->origin.file),
                       "the header claims %d %s, but the file ends after %d, so it is cut off; copy "
                       "or export it again",
                       count, things, index);
     return STATUS_OK;
 }
 
-Status scan_no_more_rows(Scan *scan, const char *things, Index count) {
-    if (scan_next_row(scan))
-        return REFUSE(scan->report, scan->origin,
+Status scan_no_more_rows(Scanner *scanner, const char *things, Index count) {
+    if (scan_next_row(scanner))
+        return REFUSE(scanner->report, scanner->origin,
                       "the header claims %d %s, but more rows follow; correct the count", count,
                       things);
     return STATUS_OK;
 }
 
-Status scan_end_of_row(Scan *scan) {
-    const Word word = scan_word(scan);
-    return word.length == 0 ? STATUS_OK : scan_refuse(scan, word, "the end of the line");
+Status scan_end_of_row(Scanner *scanner) {
+    const Word word = scan_word(scanner);
+    return word.length == 0 ? STATUS_OK : scan_refuse(scanner, word, "the end of the line");
 }

@@ -10,7 +10,7 @@
 // Evenness is 1 for pieces of equal size, 0 if one is flat, and negative if they overlap.
 static const double EVEN_ENOUGH = 0.047;
 
-const ShapeFacts shape_facts[SHAPES] = {
+const ShapeInfo shape_info[SHAPES] = {
     [SHAPE_POINT] = {"point", "points", 0, 1},
     [SHAPE_LINE] = {"line", "lines", 1, 2},
     [SHAPE_TRIANGLE] = {"triangle", "triangles", 2, 3},
@@ -51,53 +51,53 @@ static int first_corner(const Index *corners, int count, const Vec3 *nodes, doub
 }
 
 // Meshers write a prism as a hexahedron with nodes repeated, so pieces may collapse.
-static Pieces cut_quadrilateral(const Index corners[4], int first) {
-    Pieces pieces = {0};
+static ShapeSplit cut_quadrilateral(const Index corners[4], int first) {
+    ShapeSplit split = {0};
     for (int half = 1; half <= 2; half++) {
         const Index a = corners[first], b = corners[(first + half) % 4];
         const Index c = corners[(first + half + 1) % 4];
         if (a != b && b != c && c != a)
-            memcpy(pieces.nodes + 3 * pieces.count++, (Index[]){a, b, c}, 3 * sizeof(Index));
+            memcpy(split.nodes + 3 * split.count++, (Index[]){a, b, c}, 3 * sizeof(Index));
     }
-    return pieces;
+    return split;
 }
 
-static double evenness_of_halves(const Pieces *halves, const Vec3 *nodes) {
-    if (halves->count < 2)
+static double evenness_of_triangles(const ShapeSplit *triangles, const Vec3 *nodes) {
+    if (triangles->count < 2)
         return 1;
-    const Vec3 a = triangle_normal(nodes, halves->nodes),
-               b = triangle_normal(nodes, halves->nodes + 3);
+    const Vec3 a = triangle_normal(nodes, triangles->nodes),
+               b = triangle_normal(nodes, triangles->nodes + 3);
     return 2 * vec3_dot(a, b) / (vec3_dot(a, a) + vec3_dot(b, b));
 }
 
 // The other diagonal is taken if a corner is flat, or turns inwards.
-static Pieces split_quadrilateral(const Index corners[4], const Vec3 *nodes, double grain) {
+static ShapeSplit split_quadrilateral(const Index corners[4], const Vec3 *nodes, double grain) {
     const int first = first_corner(corners, 4, nodes, grain);
-    Pieces halves = cut_quadrilateral(corners, first);
-    double evenness = evenness_of_halves(&halves, nodes);
+    ShapeSplit triangles = cut_quadrilateral(corners, first);
+    double evenness = evenness_of_triangles(&triangles, nodes);
     if (!(evenness > EVEN_ENOUGH)) {
-        halves = cut_quadrilateral(corners, (first + 1) % 4);
-        evenness = evenness_of_halves(&halves, nodes);
+        triangles = cut_quadrilateral(corners, (first + 1) % 4);
+        evenness = evenness_of_triangles(&triangles, nodes);
     }
-    halves.folded = !(evenness > 0);
-    return halves;
+    triangles.folded = !(evenness > 0);
+    return triangles;
 }
 
 // The cones from an apex to the halves of faces that lack it.
-static Pieces cones(Shape shape, const Index *corners, const Vec3 *nodes, double grain, Index apex,
-                    double *evenness) {
-    Pieces pieces = {.centre = simplex_centre(nodes, corners, shape_facts[shape].corners)};
-    const Vec3 tip = apex == CENTRE ? pieces.centre : nodes[apex];
+static ShapeSplit cones(Shape shape, const Index *corners, const Vec3 *nodes, double grain,
+                        Index apex, double *evenness) {
+    ShapeSplit split = {.centre = simplex_centre(nodes, corners, shape_info[shape].corners)};
+    const Vec3 tip = apex == CENTRE ? split.centre : nodes[apex];
     double least = INFINITY, most = -INFINITY, sum = 0;
     for (int f = 0; f < faces[shape].count; f++) {
         Index face[4];
         for (int k = 0; k < 4; k++)
             face[k] = corners[faces[shape].corners[f][k]];
-        const Pieces bases = split_quadrilateral(face, nodes, grain);
+        const ShapeSplit bases = split_quadrilateral(face, nodes, grain);
         for (const Index *base = bases.nodes; base < bases.nodes + 3 * bases.count; base += 3) {
             if (simplex_has(base, 3, apex))
                 continue;
-            memcpy(pieces.nodes + 4 * pieces.count++, (Index[]){apex, base[0], base[1], base[2]},
+            memcpy(split.nodes + 4 * split.count++, (Index[]){apex, base[0], base[1], base[2]},
                    4 * sizeof(Index));
             const double volume =
                 vec3_dot(triangle_normal(nodes, base), vec3_sub(nodes[*base], tip));
@@ -106,27 +106,27 @@ static Pieces cones(Shape shape, const Index *corners, const Vec3 *nodes, double
             sum += volume;
         }
     }
-    *evenness = sum != 0 ? (sum > 0 ? least : most) * pieces.count / sum : 0;
-    pieces.folded = !(*evenness > 0);
-    return pieces;
+    *evenness = sum != 0 ? (sum > 0 ? least : most) * split.count / sum : 0;
+    split.folded = !(*evenness > 0);
+    return split;
 }
 
-static Pieces split_solid(Shape shape, const Index *corners, const Vec3 *nodes, double grain) {
-    const Index first = corners[first_corner(corners, shape_facts[shape].corners, nodes, grain)];
+static ShapeSplit split_solid(Shape shape, const Index *corners, const Vec3 *nodes, double grain) {
+    const Index first = corners[first_corner(corners, shape_info[shape].corners, nodes, grain)];
     double of_corner, of_centre;
-    const Pieces from_corner = cones(shape, corners, nodes, grain, first, &of_corner);
+    const ShapeSplit from_corner = cones(shape, corners, nodes, grain, first, &of_corner);
     if (of_corner > EVEN_ENOUGH)
         return from_corner;
-    const Pieces from_centre = cones(shape, corners, nodes, grain, CENTRE, &of_centre);
+    const ShapeSplit from_centre = cones(shape, corners, nodes, grain, CENTRE, &of_centre);
     return of_centre > of_corner ? from_centre : from_corner;
 }
 
-Pieces shape_split(Shape shape, const Index *corners, const Vec3 *nodes, double grain) {
+ShapeSplit shape_split(Shape shape, const Index *corners, const Vec3 *nodes, double grain) {
     if (shape == SHAPE_QUADRILATERAL)
         return split_quadrilateral(corners, nodes, grain);
     if (faces[shape].count > 0)
         return split_solid(shape, corners, nodes, grain);
-    Pieces whole = {.count = 1};
-    memcpy(whole.nodes, corners, shape_facts[shape].corners * sizeof(Index));
+    ShapeSplit whole = {.count = 1};
+    memcpy(whole.nodes, corners, shape_info[shape].corners * sizeof(Index));
     return whole;
 }

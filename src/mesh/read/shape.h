@@ -17,7 +17,7 @@ typedef enum {
     SHAPES
 } Shape;
 
-enum { MAX_SHAPE_CORNERS = 8, MAX_PIECES = 12 };
+enum { MAX_SHAPE_CORNERS = 8, MAX_SPLIT_SIMPLICES = 12 };
 
 // Far beyond any body in any unit, and small enough for volumes and their squares to stay finite.
 #define LARGEST_COORDINATE 1e30
@@ -25,9 +25,9 @@ enum { MAX_SHAPE_CORNERS = 8, MAX_PIECES = 12 };
 typedef struct {
     const char *name, *plural;
     int dimension, corners;
-} ShapeFacts;
+} ShapeInfo;
 
-extern const ShapeFacts shape_facts[SHAPES];
+extern const ShapeInfo shape_info[SHAPES];
 
 // Stands for a new node in the middle of an element. It is then the first of every piece.
 enum { CENTRE = -2 };
@@ -35,10 +35,10 @@ enum { CENTRE = -2 };
 typedef struct {
     int count;
     Vec3 centre;
-    Index nodes[MAX_PIECES * MAX_CORNERS]; // dimension + 1 for each piece
-    bool folded;                           // the pieces overlap, as the element is far from convex
-} Pieces;
+    Index nodes[MAX_SPLIT_SIMPLICES * MAX_CORNERS]; // dimension + 1 for each piece
+    bool folded; // the pieces overlap, as the element is far from convex
+} ShapeSplit;
 
 // Only a distorted element gets a new node. Elements that share a face split it alike, as long as
 // all calls are given the same `grain`: the length below which coordinates count as equal.
-Pieces shape_split(Shape shape, const Index *corners, const Vec3 *nodes, double grain);
+ShapeSplit shape_split(Shape shape, const Index *corners, const Vec3 *nodes, double grain);

@@ -22,17 +22,18 @@ static Status refuse_count(const char *path, Report *report) {
                   MAX_STL_TRIANGLES);
 }
 
-static Status read_binary(Arena *arena, Bytes bytes, const char *path, Report *report, Soup *soup) {
+static Status read_binary(Arena *arena, Bytes bytes, const char *path, Report *report,
+                          TriangleSoup *soup) {
     const uint32_t count = little_endian(bytes.data + TITLE_BYTES);
-    const size_t held = (bytes.size - HEADER_BYTES) / TRIANGLE_BYTES;
-    if (count > held)
+    const size_t room_for = (bytes.size - HEADER_BYTES) / TRIANGLE_BYTES;
+    if (count > room_for)
         return REFUSE(report, IN_FILE(path),
                       "the header claims %u triangles, but the file has room for %zu, so it is cut "
                       "off, or no STL file; copy or export it again",
-                      count, held);
+                      count, room_for);
     if (count > MAX_STL_TRIANGLES)
         return refuse_count(path, report);
-    *soup = (Soup){(Index)count, NEW(arena, Vec3, 3 * count)};
+    *soup = (TriangleSoup){(Index)count, NEW(arena, Vec3, 3 * count)};
     for (size_t triangle = 0; triangle < count; triangle++)
         for (int k = 0; k < 9; k++) {
             const uint32_t bits =
@@ -44,45 +45,46 @@ static Status read_binary(Arena *arena, Bytes bytes, const char *path, Report *r
     return STATUS_OK;
 }
 
-static Status expect(Scan *scan, const char *keyword) {
-    if (scan_accept(scan, keyword))
+static Status expect(Scanner *scanner, const char *keyword) {
+    if (scan_accept(scanner, keyword))
         return STATUS_OK;
-    return scan_refuse(scan, scan_word(scan), arena_format(scan->report->arena, "'%s'", keyword));
+    return scan_refuse(scanner, scan_word(scanner),
+                       arena_format(scanner->report->arena, "'%s'", keyword));
 }
 
 // The normal is passed over: it is often wrong, or not a number.
-static Status read_facet(Arena *arena, Scan *scan, Soup *soup) {
-    TRY(expect(scan, "facet"));
-    if (scan_accept(scan, "normal"))
+static Status read_facet(Arena *arena, Scanner *scanner, TriangleSoup *soup) {
+    TRY(expect(scanner, "facet"));
+    if (scan_accept(scanner, "normal"))
         for (int k = 0; k < 3; k++)
-            scan_word(scan);
-    TRY(expect(scan, "outer"));
-    TRY(expect(scan, "loop"));
+            scan_word(scanner);
+    TRY(expect(scanner, "outer"));
+    TRY(expect(scanner, "loop"));
     if (soup->count == MAX_STL_TRIANGLES)
-        return refuse_count(scan->origin.file, scan->report);
+        return refuse_count(scanner->origin.file, scanner->report);
     soup->corners = arena_reserve(arena, soup->corners, 3 * (size_t)soup->count + 3, sizeof(Vec3));
     for (int k = 0; k < 3; k++) {
-        TRY(expect(scan, "vertex"));
-        TRY(scan_vector(scan, "a coordinate", 3, &soup->corners[3 * soup->count + k]));
+        TRY(expect(scanner, "vertex"));
+        TRY(scan_vector(scanner, "a coordinate", 3, &soup->corners[3 * soup->count + k]));
     }
     soup->count++;
-    TRY(expect(scan, "endloop"));
-    return expect(scan, "endfacet");
+    TRY(expect(scanner, "endloop"));
+    return expect(scanner, "endfacet");
 }
 
-static Status read_text(Arena *arena, Scan *scan, Soup *soup) {
-    if (!scan_has_word(scan))
-        return REFUSE(scan->report, IN_FILE(scan->origin.file),
+static Status read_text(Arena *arena, Scanner *scanner, TriangleSoup *soup) {
+    if (!scan_has_word(scanner))
+        return REFUSE(scanner->report, IN_FILE(scanner->origin.file),
                       "the file is empty; export it again");
-    if (!scan_accept(scan, "solid"))
-        return REFUSE(scan->report, IN_FILE(scan->origin.file),
+    if (!scan_accept(scanner, "solid"))
+        return REFUSE(scanner->report, IN_FILE(scanner->origin.file),
                       "this is not an STL file, as its text does not start with 'solid'; export "
                       "the surface as STL");
-    for (scan_skip_line(scan); scan_has_word(scan);)
-        if (scan_accept(scan, "endsolid") || scan_accept(scan, "solid"))
-            scan_skip_line(scan);
+    for (scan_skip_line(scanner); scan_has_word(scanner);)
+        if (scan_accept(scanner, "endsolid") || scan_accept(scanner, "solid"))
+            scan_skip_line(scanner);
         else
-            TRY(read_facet(arena, scan, soup));
+            TRY(read_facet(arena, scanner, soup));
     return STATUS_OK;
 }
 
@@ -99,17 +101,17 @@ static bool is_binary(Bytes bytes) {
     return !wide && (memchr(start, 0, bytes.size) || memchr(start, 0xff, bytes.size));
 }
 
-Status stl_read(Arena *arena, const char *path, Report *report, Soup *soup) {
+Status stl_read(Arena *arena, const char *path, Report *report, TriangleSoup *soup) {
     Arena *scratch = arena_create(arena);
     Bytes bytes;
-    *soup = (Soup){0};
+    *soup = (TriangleSoup){0};
     TRY(file_read(scratch, path, NOWHERE, MAX_MESH_BYTES, report, &bytes));
     if (is_binary(bytes)) {
         TRY(read_binary(arena, bytes, path, report, soup));
     } else {
-        TRY(scan_undo_editing(scratch, &bytes, path, report, &(bool){false}));
-        Scan scan = scan_over(bytes, path, report);
-        TRY(read_text(arena, &scan, soup));
+        TRY(scan_decode_text(scratch, &bytes, path, report, &(bool){false}));
+        Scanner scanner = scanner_create(bytes, path, report);
+        TRY(read_text(arena, &scanner, soup));
     }
     arena_destroy(scratch);
     for (Index i = 0; i < 3 * soup->count; i++)

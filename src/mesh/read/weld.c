@@ -11,13 +11,13 @@ typedef struct {
     double tolerance;
     Index *slots; // a point's position plus 1, or 0
     size_t mask;
-} Table;
+} PointHash;
 
-static double cube_of(const Table *table, double x) {
+static double cube_of(const PointHash *table, double x) {
     return table->tolerance > 0 ? floor(x / (CUBE_IN_TOLERANCES * table->tolerance) + 0.5) : x;
 }
 
-static size_t first_slot(const Table *table, Vec3 cube) {
+static size_t first_slot(const PointHash *table, Vec3 cube) {
     uint64_t hash = 0;
     for (int k = 0; k < 3; k++) {
         const double unsigned_zero = cube.x[k] + 0.0;
@@ -29,7 +29,7 @@ static size_t first_slot(const Table *table, Vec3 cube) {
     return hash & table->mask;
 }
 
-static Index find_in(const Table *table, Vec3 cube, Vec3 point) {
+static Index find_in(const PointHash *table, Vec3 cube, Vec3 point) {
     for (size_t slot = first_slot(table, cube); table->slots[slot];
          slot = (slot + 1) & table->mask) {
         const Vec3 gap = vec3_sub(point, table->points[table->slots[slot] - 1]);
@@ -39,7 +39,7 @@ static Index find_in(const Table *table, Vec3 cube, Vec3 point) {
     return NO_INDEX;
 }
 
-static Index find_near(const Table *table, Vec3 point) {
+static Index find_near(const PointHash *table, Vec3 point) {
     Vec3 low, high;
     int straddled = 0;
     for (int k = 0; k < 3; k++) {
@@ -62,7 +62,7 @@ Index *weld_points(Arena *arena, const Vec3 *points, Index count, double toleran
     size_t size = 1;
     while (size <= 2 * (size_t)count)
         size *= 2;
-    const Table table = {points, tolerance, NEW(arena, Index, size), size - 1};
+    const PointHash table = {points, tolerance, NEW(arena, Index, size), size - 1};
     Index *firsts = NEW(arena, Index, count);
     for (Index i = 0; i < count; i++) {
         firsts[i] = find_near(&table, points[i]);

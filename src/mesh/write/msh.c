@@ -11,9 +11,9 @@ typedef struct {
     Landmark *landmarks;
     int landmark_count, landmark_tag;
     GlobalIndex elements; // written so far
-} Writer;
+} MshWriter;
 
-static void choose_landmarks(Arena *arena, Writer *writer) {
+static void choose_landmarks(Arena *arena, MshWriter *writer) {
     const Mesh *mesh = writer->mesh;
     for (int s = 0; s < mesh->surface_count; s++)
         if (mesh->surfaces[s].corners == 1 && mesh->surfaces[s].tag >= writer->landmark_tag)
@@ -37,7 +37,7 @@ static void write_name(FILE *stream, int dimension, int tag, const char *name) {
     fputs("\"\n", stream);
 }
 
-static void write_names(const Writer *writer) {
+static void write_names(const MshWriter *writer) {
     const Mesh *mesh = writer->mesh;
     int count = writer->landmark_count;
     for (int i = 0; i < mesh->surface_count; i++)
@@ -54,7 +54,7 @@ static void write_names(const Writer *writer) {
     fputs("$EndPhysicalNames\n", writer->stream);
 }
 
-static void write_nodes(const Writer *writer) {
+static void write_nodes(const MshWriter *writer) {
     const Index own = writer->mesh->node_count, count = own + writer->landmark_count;
     fprintf(writer->stream, "$Nodes\n%d\n", count);
     for (Index i = 0; i < count; i++) {
@@ -65,7 +65,7 @@ static void write_nodes(const Writer *writer) {
     fputs("$EndNodes\n", writer->stream);
 }
 
-static void write_element(Writer *writer, int tag, const Index *nodes, int corners) {
+static void write_element(MshWriter *writer, int tag, const Index *nodes, int corners) {
     static const int types[MAX_CORNERS + 1] = {[1] = 15, 1, 2, 4};
     fprintf(writer->stream, "%lld %d 2 %d %d", (long long)++writer->elements, types[corners], tag,
             tag);
@@ -94,7 +94,7 @@ static Overlaps find_overlaps(Arena *arena, const Mesh *mesh) {
 }
 
 // A cell is written once for each region that it is in.
-static void write_volume_elements(Arena *arena, Writer *writer, Overlaps overlaps) {
+static void write_volume_elements(Arena *arena, MshWriter *writer, Overlaps overlaps) {
     const Mesh *mesh = writer->mesh;
     const Buckets more =
         buckets_create(arena, overlaps.elements, overlaps.count, 1, mesh->element_count);
@@ -106,7 +106,7 @@ static void write_volume_elements(Arena *arena, Writer *writer, Overlaps overlap
     }
 }
 
-static void write_elements(Arena *arena, Writer *writer) {
+static void write_elements(Arena *arena, MshWriter *writer) {
     const Mesh *mesh = writer->mesh;
     const Overlaps overlaps = find_overlaps(arena, mesh);
     Index others = writer->landmark_count + overlaps.count;
@@ -125,7 +125,7 @@ static void write_elements(Arena *arena, Writer *writer) {
 
 void msh_write(Arena *arena, const Mesh *mesh, FILE *stream) {
     Arena *scratch = arena_create(arena);
-    Writer writer = {stream, mesh, .landmark_tag = 1};
+    MshWriter writer = {stream, mesh, .landmark_tag = 1};
     choose_landmarks(scratch, &writer);
     fputs("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n", stream);
     write_names(&writer);

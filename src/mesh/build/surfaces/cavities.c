@@ -9,11 +9,12 @@
 
 enum { SAMPLES = 50000 }; // of the cells, to measure the walls
 
-static const double MOUTH = 0.56, DEEP = 0.75; // enclosure at a cavity's rim, and somewhere in it
-static const double SMALLEST_CAVITY = 0.02;    // of the muscle's volume
-static const double RIDGE = 0.08; // by which the enclosure must drop between two cavities
+static const double RIM_OCCLUSION = 0.56,
+                    PEAK_OCCLUSION = 0.75;  // enclosure at a cavity's rim, and somewhere in it
+static const double SMALLEST_CAVITY = 0.02; // of the muscle's volume
+static const double SADDLE_DEPTH = 0.08;    // by which the enclosure must drop between two cavities
 
-Index *labels_neighbours(Arena *arena, const Mesh *mesh) {
+Index *face_neighbours(Arena *arena, const Mesh *mesh) {
     Index *neighbours = NEW(arena, Index, 4 * mesh->element_count);
     Arena *scratch = arena_create(arena);
     FaceWalk *walk = face_walk_create(scratch, mesh, topology_stars(scratch, mesh));
@@ -41,8 +42,8 @@ static BodySurface surface_between(int tag, int beyond) {
     return may_be_blood(beyond) ? SURFACE_EPI : SURFACES;
 }
 
-void labels_collect(Arena *arena, const Mesh *mesh, const Index *neighbours, BodySurface which,
-                    Surface *surface) {
+void body_surface_collect(Arena *arena, const Mesh *mesh, const Index *neighbours,
+                          BodySurface which, Surface *surface) {
     surface->corners = 3;
     for (Index face = 0; face < 4 * mesh->element_count; face++) {
         const int beyond =
@@ -65,10 +66,10 @@ typedef struct {
     Index count;
     Index *elements; // those that may be blood
     Index *places;   // of each of the mesh's cells among those, from 1; 0 until it is flooded
-    double *enclosure;
-    Index *pools;            // sets of places
+    double *occlusion;
+    Index *basins;           // sets of places
     double *volumes, *peaks; // of each pool, at its least place
-} Flood;
+} Watershed;
 
 static double element_volume(const Mesh *mesh, Index element) {
     return simplex_measure(mesh->nodes, mesh_element(mesh, element), 4);
@@ -78,11 +79,11 @@ static Vec3 element_centre(const Mesh *mesh, Index element) {
     return simplex_centre(mesh->nodes, mesh_element(mesh, element), 4);
 }
 
-static void survey(Flood *flood, double size) {
-    const Mesh *mesh = flood->mesh;
+static void measure_occlusion(Watershed *watershed, double size) {
+    const Mesh *mesh = watershed->mesh;
     Surface wall = {0};
     for (BodySurface which = SURFACE_LV_ENDO; which <= SURFACE_EPI; which++)
-        labels_collect(flood->arena, mesh, flood->neighbours, which, &wall);
+        body_surface_collect(watershed->arena, mesh, watershed->neighbours, which, &wall);
     Box box = EMPTY_BOX;
     for (Index i = 0; i < 3 * wall.count; i++)
         box_include(&box, mesh->nodes[wall.nodes[i]]);
@@ -90,84 +91,87 @@ static void survey(Flood *flood, double size) {
     for (Index element = 0, count = 0; element < mesh->element_count; element++) {
         const Vec3 centre = element_centre(mesh, element);
         if (mesh->tags[element] == REGION_MYOCARDIUM)
-            flood->least_volume += SMALLEST_CAVITY * element_volume(mesh, element);
+            watershed->least_volume += SMALLEST_CAVITY * element_volume(mesh, element);
         if (may_be_blood(mesh->tags[element]) && box_meets(&box, &(Box){centre, centre})) {
-            PUSH(flood->arena, centres, count, centre);
-            PUSH(flood->arena, flood->elements, flood->count, element);
+            PUSH(watershed->arena, centres, count, centre);
+            PUSH(watershed->arena, watershed->elements, watershed->count, element);
         }
     }
-    if (flood->count > 0)
-        flood->enclosure =
-            shadow_enclosure(flood->arena, mesh->nodes, &wall, centres, flood->count, size / 6);
+    if (watershed->count > 0)
+        watershed->occlusion = occlusion_at_points(watershed->arena, mesh->nodes, &wall, centres,
+                                                   watershed->count, size / 6);
 }
 
-static bool is_cavity(const Flood *flood, Index pool, double level) {
-    return flood->volumes[pool] >= flood->least_volume &&
-           flood->peaks[pool] >= fmax(DEEP, level + RIDGE);
+static bool is_cavity(const Watershed *watershed, Index basin, double level) {
+    return watershed->volumes[basin] >= watershed->least_volume &&
+           watershed->peaks[basin] >= fmax(PEAK_OCCLUSION, level + SADDLE_DEPTH);
 }
 
-static void flood_element(Flood *flood, Index place) {
-    const Index element = flood->elements[place];
-    const double level = flood->peaks[place] = flood->enclosure[place];
-    flood->volumes[place] = element_volume(flood->mesh, element);
-    flood->places[element] = place + 1;
+static void add_to_basin(Watershed *watershed, Index place) {
+    const Index element = watershed->elements[place];
+    const double level = watershed->peaks[place] = watershed->occlusion[place];
+    watershed->volumes[place] = element_volume(watershed->mesh, element);
+    watershed->places[element] = place + 1;
     for (int k = 0; k < 4; k++) {
-        const Index next = flood->neighbours[4 * element + k];
-        if (next == NO_INDEX || !flood->places[next])
+        const Index next = watershed->neighbours[4 * element + k];
+        if (next == NO_INDEX || !watershed->places[next])
             continue;
-        const Index a = sets_find(flood->pools, place);
-        const Index b = sets_find(flood->pools, flood->places[next] - 1);
-        if (a == b || (is_cavity(flood, a, level) && is_cavity(flood, b, level)))
+        const Index a = sets_find(watershed->basins, place);
+        const Index b = sets_find(watershed->basins, watershed->places[next] - 1);
+        if (a == b || (is_cavity(watershed, a, level) && is_cavity(watershed, b, level)))
             continue;
-        sets_join(flood->pools, a, b);
-        flood->volumes[a] = flood->volumes[b] = flood->volumes[a] + flood->volumes[b];
-        flood->peaks[a] = flood->peaks[b] = fmax(flood->peaks[a], flood->peaks[b]);
+        sets_join(watershed->basins, a, b);
+        watershed->volumes[a] = watershed->volumes[b] =
+            watershed->volumes[a] + watershed->volumes[b];
+        watershed->peaks[a] = watershed->peaks[b] = fmax(watershed->peaks[a], watershed->peaks[b]);
     }
 }
 
-static void flood_all(Flood *flood) {
-    Arena *arena = flood->arena;
-    uint64_t *keys = NEW(arena, uint64_t, flood->count);
-    for (Index i = 0; i < flood->count; i++)
-        keys[i] = (uint64_t)(1000 * fabs(1 - flood->enclosure[i]));
-    const Index *order = order_by_key(arena, keys, flood->count);
-    flood->places = NEW(arena, Index, flood->mesh->element_count);
-    flood->pools = sets_create(arena, flood->count);
-    flood->volumes = NEW(arena, double, flood->count);
-    flood->peaks = NEW(arena, double, flood->count);
-    for (Index i = 0; i < flood->count && flood->enclosure[order[i]] > MOUTH; i++)
-        flood_element(flood, order[i]);
+static void grow_basins(Watershed *watershed) {
+    Arena *arena = watershed->arena;
+    uint64_t *keys = NEW(arena, uint64_t, watershed->count);
+    for (Index i = 0; i < watershed->count; i++)
+        keys[i] = (uint64_t)(1000 * fabs(1 - watershed->occlusion[i]));
+    const Index *order = order_by_key(arena, keys, watershed->count);
+    watershed->places = NEW(arena, Index, watershed->mesh->element_count);
+    watershed->basins = sets_create(arena, watershed->count);
+    watershed->volumes = NEW(arena, double, watershed->count);
+    watershed->peaks = NEW(arena, double, watershed->count);
+    for (Index i = 0; i < watershed->count && watershed->occlusion[order[i]] > RIM_OCCLUSION; i++)
+        add_to_basin(watershed, order[i]);
 }
 
 // The two largest, of which either may be NO_INDEX. Gives how many there are in all.
-static int largest_cavities(const Flood *flood, Index largest[2]) {
+static int largest_cavities(const Watershed *watershed, Index largest[2]) {
     int count = 0;
     largest[0] = largest[1] = NO_INDEX;
-    for (Index pool = 0; pool < flood->count; pool++) {
-        if (flood->pools[pool] != pool || !is_cavity(flood, pool, MOUTH))
+    for (Index basin = 0; basin < watershed->count; basin++) {
+        if (watershed->basins[basin] != basin || !is_cavity(watershed, basin, RIM_OCCLUSION))
             continue;
-        if (count++ < 2 || flood->volumes[pool] > flood->volumes[largest[1]])
-            largest[1] = pool;
-        if (count == 1 || flood->volumes[largest[1]] > flood->volumes[largest[0]]) {
+        if (count++ < 2 || watershed->volumes[basin] > watershed->volumes[largest[1]])
+            largest[1] = basin;
+        if (count == 1 || watershed->volumes[largest[1]] > watershed->volumes[largest[0]]) {
             largest[1] = largest[0];
-            largest[0] = pool;
+            largest[0] = basin;
         }
     }
     return count;
 }
 
 // The left ventricle has the thicker wall: more of the muscle is nearest to each bit of its lining.
-static bool sides_are_right(const Flood *flood) {
-    const Mesh *mesh = flood->mesh;
-    Surface lining = {0};
-    labels_collect(flood->arena, mesh, flood->neighbours, SURFACE_LV_ENDO, &lining);
-    const Index left_count = lining.count;
-    labels_collect(flood->arena, mesh, flood->neighbours, SURFACE_RV_ENDO, &lining);
+static bool sides_are_right(const Watershed *watershed) {
+    const Mesh *mesh = watershed->mesh;
+    Surface endocardium = {0};
+    body_surface_collect(watershed->arena, mesh, watershed->neighbours, SURFACE_LV_ENDO,
+                         &endocardium);
+    const Index left_count = endocardium.count;
+    body_surface_collect(watershed->arena, mesh, watershed->neighbours, SURFACE_RV_ENDO,
+                         &endocardium);
     const Locator *locator =
-        locator_create(flood->arena, mesh->nodes, lining.nodes, 3, lining.count);
+        locator_create(watershed->arena, mesh->nodes, endocardium.nodes, 3, endocardium.count);
     double areas[2] = {0}, volumes[2] = {0};
-    for (Index i = 0; i < lining.count; i++)
-        areas[i >= left_count] += simplex_measure(mesh->nodes, lining.nodes + 3 * i, 3);
+    for (Index i = 0; i < endocardium.count; i++)
+        areas[i >= left_count] += simplex_measure(mesh->nodes, endocardium.nodes + 3 * i, 3);
     for (Index element = 0; element < mesh->element_count;
          element += 1 + mesh->element_count / SAMPLES)
         if (mesh->tags[element] == REGION_MYOCARDIUM)
@@ -176,39 +180,38 @@ static bool sides_are_right(const Flood *flood) {
     return volumes[0] * areas[1] >= volumes[1] * areas[0];
 }
 
-// True if the user's own surface of blood says which side is which. `turned` tells if it is the
+// True if the user's own surface of blood says which side is which. `swapped` tells if it is the
 // other way round.
-static bool find_given_side(const Flood *flood, const Index sides[2], bool *turned) {
-    for (Index i = 0; i < flood->count; i++) {
-        const int tag = flood->mesh->tags[flood->elements[i]];
-        const Index pool = sets_find(flood->pools, i);
-        if (tag >= REGION_LV_BLOOD && (pool == sides[0] || pool == sides[1])) {
-            *turned = pool != sides[tag - REGION_LV_BLOOD];
+static bool find_given_side(const Watershed *watershed, const Index sides[2], bool *swapped) {
+    for (Index i = 0; i < watershed->count; i++) {
+        const int tag = watershed->mesh->tags[watershed->elements[i]];
+        const Index basin = sets_find(watershed->basins, i);
+        if (tag >= REGION_LV_BLOOD && (basin == sides[0] || basin == sides[1])) {
+            *swapped = basin != sides[tag - REGION_LV_BLOOD];
             return true;
         }
     }
     return false;
 }
 
-static void tag_blood(const Flood *flood, const Index sides[2], bool turned) {
-    for (Index i = 0; i < flood->count; i++)
+static void tag_blood(const Watershed *watershed, const Index sides[2], bool swapped) {
+    for (Index i = 0; i < watershed->count; i++)
         for (int k = 0; k < 2; k++)
-            if (sets_find(flood->pools, i) == sides[k])
-                flood->mesh->tags[flood->elements[i]] = REGION_LV_BLOOD + (k != turned);
+            if (sets_find(watershed->basins, i) == sides[k])
+                watershed->mesh->tags[watershed->elements[i]] = REGION_LV_BLOOD + (k != swapped);
 }
 
-void labels_find_cavities(Arena *arena, Mesh *mesh, const Index *neighbours, double size,
-                          Report *report) {
-    Flood flood = {.arena = arena_create(arena), .mesh = mesh, .neighbours = neighbours};
-    survey(&flood, size);
-    flood_all(&flood);
+void cavities_find(Arena *arena, Mesh *mesh, const Index *neighbours, double size, Report *report) {
+    Watershed watershed = {.arena = arena_create(arena), .mesh = mesh, .neighbours = neighbours};
+    measure_occlusion(&watershed, size);
+    grow_basins(&watershed);
     Index sides[2];
-    const int count = largest_cavities(&flood, sides);
-    bool turned = false;
-    const bool given = find_given_side(&flood, sides, &turned);
-    tag_blood(&flood, sides, turned);
-    if (count > 1 && !given && !sides_are_right(&flood))
-        tag_blood(&flood, sides, true);
+    const int count = largest_cavities(&watershed, sides);
+    bool swapped = false;
+    const bool given = find_given_side(&watershed, sides, &swapped);
+    tag_blood(&watershed, sides, swapped);
+    if (count > 1 && !given && !sides_are_right(&watershed))
+        tag_blood(&watershed, sides, true);
     if (count == 0)
         report_note(report, "note: the heart has no cavity, so its whole surface is 'epi'");
     if (count > 2)
@@ -216,5 +219,5 @@ void labels_find_cavities(Arena *arena, Mesh *mesh, const Index *neighbours, dou
                        "the heart has %d cavities; the two largest are taken for the ventricles, "
                        "and the others count as torso",
                        count);
-    arena_destroy(flood.arena);
+    arena_destroy(watershed.arena);
 }

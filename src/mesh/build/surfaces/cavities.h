@@ -15,10 +15,9 @@ enum {
 typedef enum { SURFACE_LV_ENDO, SURFACE_RV_ENDO, SURFACE_EPI, SURFACE_BODY, SURFACES } BodySurface;
 
 // For corner k of cell c, item 4c + k is the cell across the opposite face, or NO_INDEX.
-Index *labels_neighbours(Arena *arena, const Mesh *mesh);
+Index *face_neighbours(Arena *arena, const Mesh *mesh);
 // Gives the cells in the ventricles the tag of their blood. `size` is that of the heart's edges.
-void labels_find_cavities(Arena *arena, Mesh *mesh, const Index *neighbours, double size,
-                          Report *report);
+void cavities_find(Arena *arena, Mesh *mesh, const Index *neighbours, double size, Report *report);
 // Adds the triangles of one surface to `surface`.
-void labels_collect(Arena *arena, const Mesh *mesh, const Index *neighbours, BodySurface which,
-                    Surface *surface);
+void body_surface_collect(Arena *arena, const Mesh *mesh, const Index *neighbours,
+                          BodySurface which, Surface *surface);

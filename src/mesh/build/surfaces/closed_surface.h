@@ -3,7 +3,7 @@
 
 #include "mesh/mesh.h"
 
-enum { MAX_SHELLS = 1000 };
+enum { MAX_CLOSED_SURFACES = 1000 };
 
 // Side 3t + k of triangle t runs from its corner k to the next.
 typedef struct {
@@ -12,32 +12,34 @@ typedef struct {
     Vec3 *points;
     Index *corners; // for each side, the point where it starts
     Index *twins;   // for each side, the one that runs against it in the next triangle
-} Shell;
+} ClosedSurface;
 
-static inline Index side_next(Index side) {
-    return side % 3 == 2 ? side - 2 : side + 1;
+static inline Index half_edge_next(Index half_edge) {
+    return half_edge % 3 == 2 ? half_edge - 2 : half_edge + 1;
 }
 
-static inline Index side_previous(Index side) {
-    return side % 3 == 0 ? side + 2 : side - 1;
+static inline Index half_edge_previous(Index half_edge) {
+    return half_edge % 3 == 0 ? half_edge + 2 : half_edge - 1;
 }
 
 // The next side that starts at the same point.
-static inline Index side_turn(const Shell *shell, Index side) {
-    return shell->twins[side_previous(side)];
+static inline Index half_edge_rotate(const ClosedSurface *closed, Index half_edge) {
+    return closed->twins[half_edge_previous(half_edge)];
 }
 
 // Appends the shells of an STL file. Refuses a surface that is open or branches.
-Status shells_read(Arena *arena, const char *path, Report *report, Shell **shells, int *count);
+Status closed_surfaces_read(Arena *arena, const char *path, Report *report,
+                            ClosedSurface **surfaces, int *count);
 
-double shell_area(const Shell *shell);
-double shell_volume(const Shell *shell);
-bool shell_contains(const Shell *shell, Vec3 point);
+double closed_surface_area(const ClosedSurface *closed);
+double closed_surface_volume(const ClosedSurface *closed);
+bool closed_surface_contains(const ClosedSurface *closed, Vec3 point);
 
 typedef struct {
-    int shells[2]; // the same if a shell crosses itself
+    int surfaces[2]; // the same if a shell crosses itself
     Vec3 position;
-} Crossing;
+} Intersection;
 
 // Finds a place where two shells cross or touch, or where one crosses itself.
-bool shells_cross(Arena *arena, const Shell *shells, int count, Crossing *crossing);
+bool closed_surfaces_intersect(Arena *arena, const ClosedSurface *surfaces, int count,
+                               Intersection *intersection);

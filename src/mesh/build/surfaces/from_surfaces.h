@@ -13,8 +13,9 @@ typedef struct {
     const Organ *organs;
     int organ_count;
     double heart_size, torso_size; // of edges, in the files' unit; 0 chooses by the body's size
-} FillJob;
+} SurfaceMeshOptions;
 
 // The regions are myocardium, torso, lv_blood, rv_blood and the organs. The surfaces are lv_endo,
 // rv_endo, epi and body_surface. Those that the body lacks are left out.
-Status surfaces_fill(Arena *arena, const FillJob *job, Report *report, Mesh *mesh);
+Status mesh_from_surfaces(Arena *arena, const SurfaceMeshOptions *options, Report *report,
+                          Mesh *mesh);

@@ -7,11 +7,11 @@
 static const double TOUCHING = 1e-9; // of the size of both shells
 
 typedef struct {
-    const Shell *shell, *other;
-    Index triangle; // of `shell`
+    const ClosedSurface *closed, *other;
+    Index triangle; // of `closed`
     Box box;        // around it
     double gap;     // that triangles must keep; negative within one shell, where they may touch
-} Probe;
+} TriangleQuery;
 
 static Box box_of(const Vec3 corners[3], double margin) {
     const Box box = box_around(corners, 3);
@@ -19,9 +19,9 @@ static Box box_of(const Vec3 corners[3], double margin) {
     return (Box){vec3_sub(box.low, more), vec3_add(box.high, more)};
 }
 
-static void corners_of(const Shell *shell, Index triangle, Vec3 corners[3]) {
+static void corners_of(const ClosedSurface *closed, Index triangle, Vec3 corners[3]) {
     for (int k = 0; k < 3; k++)
-        corners[k] = shell->points[shell->corners[3 * triangle + k]];
+        corners[k] = closed->points[closed->corners[3 * triangle + k]];
 }
 
 static bool apart_along(Vec3 axis, const Vec3 a[3], const Vec3 b[3], double gap) {
@@ -57,56 +57,58 @@ static bool apart(const Vec3 a[3], const Vec3 b[3], double gap) {
 }
 
 static bool meets(void *context, Index triangle) {
-    const Probe *probe = context;
-    if (probe->shell == probe->other && triangle <= probe->triangle)
+    const TriangleQuery *query = context;
+    if (query->closed == query->other && triangle <= query->triangle)
         return false;
     Vec3 a[3], b[3];
-    corners_of(probe->other, triangle, b);
+    corners_of(query->other, triangle, b);
     const Box box = box_around(b, 3);
-    if (!box_meets(&box, &probe->box))
+    if (!box_meets(&box, &query->box))
         return false;
-    corners_of(probe->shell, probe->triangle, a);
-    return !apart(a, b, probe->gap);
+    corners_of(query->closed, query->triangle, a);
+    return !apart(a, b, query->gap);
 }
 
-static bool find_crossing(const Shell *shell, const Shell *other, const Locator *of_other,
-                          double size, Vec3 *position) {
-    Probe probe = {shell, other, .gap = (shell == other ? -TOUCHING : TOUCHING) * size};
-    for (probe.triangle = 0; probe.triangle < shell->triangle_count; probe.triangle++) {
+static bool find_intersection(const ClosedSurface *closed, const ClosedSurface *other,
+                              const Locator *of_other, double size, Vec3 *position) {
+    TriangleQuery query = {closed, other, .gap = (closed == other ? -TOUCHING : TOUCHING) * size};
+    for (query.triangle = 0; query.triangle < closed->triangle_count; query.triangle++) {
         Vec3 corners[3];
-        corners_of(shell, probe.triangle, corners);
-        probe.box = box_of(corners, TOUCHING * size);
-        const Index met = locator_search(of_other, probe.box, meets, &probe);
+        corners_of(closed, query.triangle, corners);
+        query.box = box_of(corners, TOUCHING * size);
+        const Index met = locator_search(of_other, query.box, meets, &query);
         if (met == NO_INDEX)
             continue;
-        const Index *ours = shell->corners + 3 * probe.triangle, *theirs = other->corners + 3 * met;
-        const bool ours_is_smaller =
-            simplex_mean_edge(shell->points, ours, 3) < simplex_mean_edge(other->points, theirs, 3);
-        *position = ours_is_smaller ? simplex_centre(shell->points, ours, 3)
+        const Index *ours = closed->corners + 3 * query.triangle,
+                    *theirs = other->corners + 3 * met;
+        const bool ours_is_smaller = simplex_mean_edge(closed->points, ours, 3) <
+                                     simplex_mean_edge(other->points, theirs, 3);
+        *position = ours_is_smaller ? simplex_centre(closed->points, ours, 3)
                                     : simplex_centre(other->points, theirs, 3);
         return true;
     }
     return false;
 }
 
-bool shells_cross(Arena *arena, const Shell *shells, int count, Crossing *crossing) {
+bool closed_surfaces_intersect(Arena *arena, const ClosedSurface *surfaces, int count,
+                               Intersection *intersection) {
     Arena *scratch = arena_create(arena);
     Box *boxes = NEW(scratch, Box, count);
     Locator **locators = NEW(scratch, Locator *, count);
     bool found = false;
     for (int i = 0; i < count && !found; i++) {
-        const Shell *shell = &shells[i];
-        boxes[i] = box_around(shell->points, shell->point_count);
+        const ClosedSurface *closed = &surfaces[i];
+        boxes[i] = box_around(closed->points, closed->point_count);
         locators[i] =
-            locator_create(scratch, shell->points, shell->corners, 3, shell->triangle_count);
+            locator_create(scratch, closed->points, closed->corners, 3, closed->triangle_count);
         for (int j = i; j >= 0 && !found; j--) {
-            const bool fewer = shell->triangle_count < shells[j].triangle_count;
+            const bool fewer = closed->triangle_count < surfaces[j].triangle_count;
             const int walked = fewer ? i : j, searched = fewer ? j : i;
             const double size = box_longest_side(boxes[i]) + box_longest_side(boxes[j]);
-            *crossing = (Crossing){.shells = {j, i}};
+            *intersection = (Intersection){.surfaces = {j, i}};
             found = box_meets(&boxes[i], &boxes[j]) &&
-                    find_crossing(&shells[walked], &shells[searched], locators[searched], size,
-                                  &crossing->position);
+                    find_intersection(&surfaces[walked], &surfaces[searched], locators[searched],
+                                      size, &intersection->position);
         }
     }
     arena_destroy(scratch);

@@ -12,10 +12,10 @@ typedef struct {
     Vec3 centre, axes[3]; // the last is the depth; all are scaled to pixels
     int width;
     Pixel *pixels;
-} View;
+} DepthBuffer;
 
 // Evenly over half a sphere, along a spiral that turns by the golden angle.
-static void aim(View *view, int axis, double pixel) {
+static void orient_view(DepthBuffer *view, int axis, double pixel) {
     const double height = (axis + 0.5) / AXES, turn = axis * M_PI * (3 - sqrt(5));
     const double radius = sqrt(1 - height * height);
     const Vec3 depth = {{radius * cos(turn), radius * sin(turn), height}};
@@ -27,7 +27,7 @@ static void aim(View *view, int axis, double pixel) {
         view->pixels[i] = (Pixel){INFINITY, -INFINITY};
 }
 
-static Vec3 project(const View *view, Vec3 point) {
+static Vec3 project(const DepthBuffer *view, Vec3 point) {
     Vec3 seen;
     for (int k = 0; k < 3; k++)
         seen.x[k] = vec3_dot(vec3_sub(point, view->centre), view->axes[k]) + view->width / 2.0;
@@ -38,7 +38,7 @@ static double twice_area(Vec3 a, Vec3 b, double x, double y) {
     return (a.x[0] - x) * (b.x[1] - y) - (a.x[1] - y) * (b.x[0] - x);
 }
 
-static void draw(const View *view, const Vec3 corners[3]) {
+static void rasterise(const DepthBuffer *view, const Vec3 corners[3]) {
     const double area = twice_area(corners[0], corners[1], corners[2].x[0], corners[2].x[1]);
     const Box box = box_around(corners, 3);
     for (int y = (int)ceil(box.low.x[1]); y <= box.high.x[1] && area != 0; y++)
@@ -58,7 +58,7 @@ static void draw(const View *view, const Vec3 corners[3]) {
 }
 
 // In how many of the two directions along the axis the point sees a triangle.
-static int look(const View *view, Vec3 point) {
+static int blocked_directions(const DepthBuffer *view, Vec3 point) {
     const Vec3 seen = project(view, point);
     const double x = seen.x[0] + 0.5, y = seen.x[1] + 0.5;
     if (x < 0 || y < 0 || x >= view->width || y >= view->width)
@@ -67,25 +67,25 @@ static int look(const View *view, Vec3 point) {
     return (pixel.nearest < seen.x[2]) + (pixel.farthest > seen.x[2]);
 }
 
-double *shadow_enclosure(Arena *arena, const Vec3 *nodes, const Surface *triangles,
-                         const Vec3 *points, Index count, double grain) {
+double *occlusion_at_points(Arena *arena, const Vec3 *nodes, const Surface *triangles,
+                            const Vec3 *points, Index count, double grain) {
     Box box = EMPTY_BOX;
     for (Index i = 0; i < 3 * triangles->count; i++)
         box_include(&box, nodes[triangles->nodes[i]]);
     const double diameter = vec3_distance(box.low, box.high);
     const double pixel = fmax(grain, diameter / MOST_PIXELS);
-    View view = {vec3_scale(0.5, vec3_add(box.low, box.high)),
-                 .width = (int)(diameter / pixel) + 4};
+    DepthBuffer view = {vec3_scale(0.5, vec3_add(box.low, box.high)),
+                        .width = (int)(diameter / pixel) + 4};
     view.pixels = NEW(arena, Pixel, view.width * view.width);
-    double *enclosure = NEW(arena, double, count);
+    double *occlusion = NEW(arena, double, count);
     for (int axis = 0; axis < AXES; axis++) {
-        aim(&view, axis, pixel);
+        orient_view(&view, axis, pixel);
         for (const Index *t = triangles->nodes; t < triangles->nodes + 3 * triangles->count; t += 3)
-            draw(&view, (Vec3[]){project(&view, nodes[t[0]]), project(&view, nodes[t[1]]),
-                                 project(&view, nodes[t[2]])});
+            rasterise(&view, (Vec3[]){project(&view, nodes[t[0]]), project(&view, nodes[t[1]]),
+                                      project(&view, nodes[t[2]])});
         for (Index i = 0; i < count; i++)
-            enclosure[i] += look(&view, points[i]) / (2.0 * AXES);
+            occlusion[i] += blocked_directions(&view, points[i]) / (2.0 * AXES);
     }
     arena_release(view.pixels);
-    return enclosure;
+    return occlusion;
 }

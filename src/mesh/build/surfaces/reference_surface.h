@@ -5,15 +5,16 @@
 #include "mesh/locate.h"
 
 typedef struct {
-    const Shell *shell;
+    const ClosedSurface *closed;
     const Locator *locator;
     double thickness; // of a sheet with the same volume and area
-} Original;
+} ReferenceSurface;
 
-Original original_create(Arena *arena, const Shell *shell);
-Vec3 original_nearest(const Original *original, Vec3 point);
+ReferenceSurface reference_create(Arena *arena, const ClosedSurface *closed);
+Vec3 reference_nearest(const ReferenceSurface *reference, Vec3 point);
 // True if a point that moves ends within `tolerance` of the shell, or no farther off than it was.
-bool original_allows(const Original *original, Vec3 from, Vec3 to, double tolerance);
+bool reference_allows_move(const ReferenceSurface *reference, Vec3 from, Vec3 to, double tolerance);
 // Moves the points of a remeshed shell so that it encloses the same volume. Triangles whose
 // corners are NO_INDEX are passed over.
-void original_restore_volume(Arena *arena, const Original *original, const Shell *shell);
+void reference_restore_volume(Arena *arena, const ReferenceSurface *reference,
+                              const ClosedSurface *closed);

@@ -8,7 +8,8 @@
 typedef struct {
     const Locator *heart;
     double near, far;
-} Sizing;
+} SizeField;
 
 // The result strays from the shell by about `slack` times the size of an edge, at most.
-Shell shell_remesh(Arena *arena, const Shell *shell, const Sizing *sizing, double slack);
+ClosedSurface closed_surface_remesh(Arena *arena, const ClosedSurface *closed,
+                                    const SizeField *size_field, double slack);

@@ -1,145 +1,156 @@
 // Throughout, the side runs from a to b, its apex is c, and its twin's apex is d.
 #include "mesh/build/surfaces/surface_editor.h"
 
-Patchwork patchwork_create(Arena *arena, const Shell *shell) {
-    const Index sides = 3 * shell->triangle_count;
-    Patchwork work = {arena, *shell, NEW(arena, Index, shell->point_count),
-                      NEW(arena, double, shell->point_count)};
-    work.shell.points = COPY(arena, Vec3, shell->points, shell->point_count);
-    work.shell.corners = COPY(arena, Index, shell->corners, sides);
-    work.shell.twins = COPY(arena, Index, shell->twins, sides);
-    for (Index side = 0; side < sides; side++)
-        work.outlets[shell->corners[side]] = side;
-    return work;
+SurfaceEditor editor_create(Arena *arena, const ClosedSurface *closed) {
+    const Index half_edges = 3 * closed->triangle_count;
+    SurfaceEditor editor = {arena, *closed, NEW(arena, Index, closed->point_count),
+                            NEW(arena, double, closed->point_count)};
+    editor.closed.points = COPY(arena, Vec3, closed->points, closed->point_count);
+    editor.closed.corners = COPY(arena, Index, closed->corners, half_edges);
+    editor.closed.twins = COPY(arena, Index, closed->twins, half_edges);
+    for (Index half_edge = 0; half_edge < half_edges; half_edge++)
+        editor.outgoing[closed->corners[half_edge]] = half_edge;
+    return editor;
 }
 
-Shell patchwork_finish(Arena *arena, const Patchwork *work) {
-    const Shell *old = &work->shell;
-    Shell shell = {.path = old->path};
-    Index *points = NEW(work->arena, Index, old->point_count);
-    Index *triangles = NEW(work->arena, Index, old->triangle_count);
+ClosedSurface editor_finish(Arena *arena, const SurfaceEditor *editor) {
+    const ClosedSurface *old = &editor->closed;
+    ClosedSurface closed = {.path = old->path};
+    Index *points = NEW(editor->arena, Index, old->point_count);
+    Index *triangles = NEW(editor->arena, Index, old->triangle_count);
     for (Index point = 0; point < old->point_count; point++) {
-        points[point] = shell.point_count;
-        if (work->outlets[point] != NO_INDEX)
-            PUSH(arena, shell.points, shell.point_count, old->points[point]);
+        points[point] = closed.point_count;
+        if (editor->outgoing[point] != NO_INDEX)
+            PUSH(arena, closed.points, closed.point_count, old->points[point]);
     }
     for (Index t = 0; t < old->triangle_count; t++)
-        triangles[t] = old->corners[3 * t] == NO_INDEX ? NO_INDEX : shell.triangle_count++;
-    shell.corners = NEW(arena, Index, 3 * shell.triangle_count);
-    shell.twins = NEW(arena, Index, 3 * shell.triangle_count);
-    for (Index side = 0; side < 3 * old->triangle_count; side++) {
-        if (old->corners[side] == NO_INDEX)
+        triangles[t] = old->corners[3 * t] == NO_INDEX ? NO_INDEX : closed.triangle_count++;
+    closed.corners = NEW(arena, Index, 3 * closed.triangle_count);
+    closed.twins = NEW(arena, Index, 3 * closed.triangle_count);
+    for (Index half_edge = 0; half_edge < 3 * old->triangle_count; half_edge++) {
+        if (old->corners[half_edge] == NO_INDEX)
             continue;
-        const Index place = 3 * triangles[side / 3] + side % 3, twin = old->twins[side];
-        shell.corners[place] = points[old->corners[side]];
-        shell.twins[place] = 3 * triangles[twin / 3] + twin % 3;
+        const Index place = 3 * triangles[half_edge / 3] + half_edge % 3,
+                    twin = old->twins[half_edge];
+        closed.corners[place] = points[old->corners[half_edge]];
+        closed.twins[place] = 3 * triangles[twin / 3] + twin % 3;
     }
-    return shell;
+    return closed;
 }
 
-static void pair(Patchwork *work, Index side, Index twin) {
-    work->shell.twins[side] = twin;
-    work->shell.twins[twin] = side;
+static void pair(SurfaceEditor *editor, Index half_edge, Index twin) {
+    editor->closed.twins[half_edge] = twin;
+    editor->closed.twins[twin] = half_edge;
 }
 
-static void set_start(Patchwork *work, Index side, Index point) {
-    work->shell.corners[side] = point;
-    work->outlets[point] = side;
+static void set_start(SurfaceEditor *editor, Index half_edge, Index point) {
+    editor->closed.corners[half_edge] = point;
+    editor->outgoing[point] = half_edge;
 }
 
-static Index add_point(Patchwork *work, Vec3 position) {
-    Shell *shell = &work->shell;
-    PUSH(work->arena, shell->points, shell->point_count, position);
-    work->outlets = arena_reserve(work->arena, work->outlets, shell->point_count, sizeof(Index));
-    work->sizes = arena_reserve(work->arena, work->sizes, shell->point_count, sizeof(double));
-    return shell->point_count - 1;
+static Index add_point(SurfaceEditor *editor, Vec3 position) {
+    ClosedSurface *closed = &editor->closed;
+    PUSH(editor->arena, closed->points, closed->point_count, position);
+    editor->outgoing =
+        arena_reserve(editor->arena, editor->outgoing, closed->point_count, sizeof(Index));
+    editor->sizes =
+        arena_reserve(editor->arena, editor->sizes, closed->point_count, sizeof(double));
+    return closed->point_count - 1;
 }
 
 // The triangle keeps the half at a. Gives the new triangle's side from the middle to b.
-static Index halve(Patchwork *work, Index side, Index middle) {
-    Shell *shell = &work->shell;
-    const Index added = 3 * shell->triangle_count++, next = side_next(side);
-    shell->corners = arena_reserve(work->arena, shell->corners, added + 3, sizeof(Index));
-    shell->twins = arena_reserve(work->arena, shell->twins, added + 3, sizeof(Index));
-    set_start(work, added + 1, side_end(work, side));
-    set_start(work, added + 2, side_apex(work, side));
-    set_start(work, added, middle);
-    set_start(work, next, middle);
-    pair(work, added + 1, shell->twins[next]);
-    pair(work, added + 2, next);
+static Index halve(SurfaceEditor *editor, Index half_edge, Index middle) {
+    ClosedSurface *closed = &editor->closed;
+    const Index added = 3 * closed->triangle_count++, next = half_edge_next(half_edge);
+    closed->corners = arena_reserve(editor->arena, closed->corners, added + 3, sizeof(Index));
+    closed->twins = arena_reserve(editor->arena, closed->twins, added + 3, sizeof(Index));
+    set_start(editor, added + 1, half_edge_end(editor, half_edge));
+    set_start(editor, added + 2, half_edge_apex(editor, half_edge));
+    set_start(editor, added, middle);
+    set_start(editor, next, middle);
+    pair(editor, added + 1, closed->twins[next]);
+    pair(editor, added + 2, next);
     return added;
 }
 
-Index patchwork_split(Patchwork *work, Index side) {
-    const Vec3 *points = work->shell.points;
-    const Vec3 sum = vec3_add(points[side_start(work, side)], points[side_end(work, side)]);
-    const Index twin = work->shell.twins[side], middle = add_point(work, vec3_scale(0.5, sum));
-    const Index to_b = halve(work, side, middle), to_a = halve(work, twin, middle);
-    pair(work, side, to_a);
-    pair(work, twin, to_b);
+Index editor_split_edge(SurfaceEditor *editor, Index half_edge) {
+    const Vec3 *points = editor->closed.points;
+    const Vec3 sum = vec3_add(points[half_edge_start(editor, half_edge)],
+                              points[half_edge_end(editor, half_edge)]);
+    const Index twin = editor->closed.twins[half_edge],
+                middle = add_point(editor, vec3_scale(0.5, sum));
+    const Index to_b = halve(editor, half_edge, middle), to_a = halve(editor, twin, middle);
+    pair(editor, half_edge, to_a);
+    pair(editor, twin, to_b);
     return middle;
 }
 
-static bool are_joined(const Patchwork *work, Index point, Index other) {
-    FOR_SIDES_FROM (work, point, side) {
-        if (side_end(work, side) == other)
+static bool are_joined(const SurfaceEditor *editor, Index point, Index other) {
+    FOR_HALF_EDGES_FROM (editor, point, half_edge) {
+        if (half_edge_end(editor, half_edge) == other)
             return true;
     }
     return false;
 }
 
-bool patchwork_can_flip(const Patchwork *work, Index side) {
-    const Index c = side_apex(work, side), d = side_apex(work, work->shell.twins[side]);
-    return c != d && !are_joined(work, c, d);
+bool editor_can_flip(const SurfaceEditor *editor, Index half_edge) {
+    const Index c = half_edge_apex(editor, half_edge),
+                d = half_edge_apex(editor, editor->closed.twins[half_edge]);
+    return c != d && !are_joined(editor, c, d);
 }
 
-void patchwork_flip(Patchwork *work, Index side) {
-    const Index *twins = work->shell.twins, twin = twins[side];
-    const Index a = side_start(work, side), b = side_end(work, side);
-    const Index c = side_apex(work, side), d = side_apex(work, twin);
-    const Index beyond_bc = twins[side_next(side)], beyond_ad = twins[side_next(twin)];
+void editor_flip_edge(SurfaceEditor *editor, Index half_edge) {
+    const Index *twins = editor->closed.twins, twin = twins[half_edge];
+    const Index a = half_edge_start(editor, half_edge), b = half_edge_end(editor, half_edge);
+    const Index c = half_edge_apex(editor, half_edge), d = half_edge_apex(editor, twin);
+    const Index beyond_bc = twins[half_edge_next(half_edge)],
+                beyond_ad = twins[half_edge_next(twin)];
     // a b c becomes a d c, and b a d becomes b c d.
-    set_start(work, side, a);
-    set_start(work, twin, b);
-    set_start(work, side_next(side), d);
-    set_start(work, side_next(twin), c);
-    pair(work, side, beyond_ad);
-    pair(work, twin, beyond_bc);
-    pair(work, side_next(side), side_next(twin));
+    set_start(editor, half_edge, a);
+    set_start(editor, twin, b);
+    set_start(editor, half_edge_next(half_edge), d);
+    set_start(editor, half_edge_next(twin), c);
+    pair(editor, half_edge, beyond_ad);
+    pair(editor, twin, beyond_bc);
+    pair(editor, half_edge_next(half_edge), half_edge_next(twin));
 }
 
-bool patchwork_can_collapse(const Patchwork *work, Index side) {
-    const Index b = side_end(work, side);
+bool editor_can_collapse(const SurfaceEditor *editor, Index half_edge) {
+    const Index b = half_edge_end(editor, half_edge);
     int shared = 0;
-    FOR_SIDES_FROM (work, side_start(work, side), spoke) {
-        shared += are_joined(work, side_end(work, spoke), b);
+    FOR_HALF_EDGES_FROM (editor, half_edge_start(editor, half_edge), spoke) {
+        shared += are_joined(editor, half_edge_end(editor, spoke), b);
     }
     // A tetrahedron passes that test too: there a and b both have just three edges.
-    const Shell *shell = &work->shell;
-    const Index twin = shell->twins[side];
-    return shared == 2 && (side_turn(shell, side_turn(shell, side_turn(shell, side))) != side ||
-                           side_turn(shell, side_turn(shell, side_turn(shell, twin))) != twin);
+    const ClosedSurface *closed = &editor->closed;
+    const Index twin = closed->twins[half_edge];
+    return shared == 2 &&
+           (half_edge_rotate(closed,
+                             half_edge_rotate(closed, half_edge_rotate(closed, half_edge))) !=
+                half_edge ||
+            half_edge_rotate(closed, half_edge_rotate(closed, half_edge_rotate(closed, twin))) !=
+                twin);
 }
 
 // Joins the triangles beyond the other two sides.
-static void remove_triangle(Patchwork *work, Index side) {
-    Shell *shell = &work->shell;
-    const Index from_apex = shell->twins[side_next(side)];
-    const Index to_apex = shell->twins[side_previous(side)];
-    pair(work, from_apex, to_apex);
-    work->outlets[shell->corners[from_apex]] = from_apex;
-    work->outlets[shell->corners[to_apex]] = to_apex;
-    shell->corners[side] = shell->corners[side_next(side)] = NO_INDEX;
-    shell->corners[side_previous(side)] = NO_INDEX;
+static void remove_triangle(SurfaceEditor *editor, Index half_edge) {
+    ClosedSurface *closed = &editor->closed;
+    const Index from_apex = closed->twins[half_edge_next(half_edge)];
+    const Index to_apex = closed->twins[half_edge_previous(half_edge)];
+    pair(editor, from_apex, to_apex);
+    editor->outgoing[closed->corners[from_apex]] = from_apex;
+    editor->outgoing[closed->corners[to_apex]] = to_apex;
+    closed->corners[half_edge] = closed->corners[half_edge_next(half_edge)] = NO_INDEX;
+    closed->corners[half_edge_previous(half_edge)] = NO_INDEX;
 }
 
-void patchwork_collapse(Patchwork *work, Index side) {
-    const Index a = side_start(work, side), b = side_end(work, side);
-    const Index twin = work->shell.twins[side];
-    FOR_SIDES_FROM (work, a, spoke) {
-        work->shell.corners[spoke] = b;
+void editor_collapse_edge(SurfaceEditor *editor, Index half_edge) {
+    const Index a = half_edge_start(editor, half_edge), b = half_edge_end(editor, half_edge);
+    const Index twin = editor->closed.twins[half_edge];
+    FOR_HALF_EDGES_FROM (editor, a, spoke) {
+        editor->closed.corners[spoke] = b;
     }
-    remove_triangle(work, side);
-    remove_triangle(work, twin);
-    work->outlets[a] = NO_INDEX;
+    remove_triangle(editor, half_edge);
+    remove_triangle(editor, twin);
+    editor->outgoing[a] = NO_INDEX;
 }

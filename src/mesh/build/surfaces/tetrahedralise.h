@@ -7,9 +7,9 @@
 typedef struct {
     int parent; // the surface directly around this one, or NO_INDEX
     int tag;    // for its cells; above 0
-} Space;
+} Subdomain;
 
-// `shells` is a mesh of triangles, in which those of surface i have the tag i + 1. They stay as
+// `surfaces` is a mesh of triangles, in which those of surface i have the tag i + 1. They stay as
 // they are. No edge inside is meant to be longer than `size`.
-Status gmsh_fill_spaces(Arena *arena, const Mesh *shells, const Space *spaces, int count,
-                        double size, Report *report, Mesh *mesh);
+Status tetrahedralise(Arena *arena, const Mesh *surfaces, const Subdomain *subdomains, int count,
+                      double size, Report *report, Mesh *mesh);

@@ -8,7 +8,7 @@
 enum { GMSH_POINT = 15 };
 
 // By Gmsh's number for the type, up to the fifth order for simplices.
-static const ElementType element_types[] = {
+static const GmshElementType element_types[] = {
     [1] = {SHAPE_LINE, 2},
     [2] = {SHAPE_TRIANGLE, 3},
     [3] = {SHAPE_QUADRILATERAL, 4},
@@ -47,8 +47,8 @@ static const ElementType element_types[] = {
     [93] = {SHAPE_HEXAHEDRON, 125},
 };
 
-ElementType gmsh_element_type(int64_t type) {
-    return type > 0 && type < LENGTH(element_types) ? element_types[type] : (ElementType){0};
+GmshElementType gmsh_element_type(int64_t type) {
+    return type > 0 && type < LENGTH(element_types) ? element_types[type] : (GmshElementType){0};
 }
 
 // A block of elements with its tags, and its place in the row of all elements.
@@ -57,33 +57,34 @@ typedef struct {
     const int *tags;
     int tag_count;
     Index first;
-} Run;
+} TaggedBlock;
 
 typedef struct {
     Arena *arena;
     Origin origin;
     Report *report;
-    RawMesh *raw;
-    Grouping grouping;
+    MeshBuilder *builder;
+    GmshGrouping grouping;
     int dimension;   // the highest of any entity
     bool any_groups; // whether there are physical groups at all
-    Run *runs;
-    int run_count;
+    TaggedBlock *tagged_blocks;
+    int block_count;
     Index element_count;
-} Model;
+} ModelImport;
 
-Status gmsh_take_nodes(Arena *arena, Origin origin, RawMesh *raw) {
+Status gmsh_import_nodes(Arena *arena, Origin origin, MeshBuilder *builder) {
     Arena *scratch = arena_create(arena);
     const GmshNodes nodes = gmsh_nodes(scratch);
     for (size_t i = 0; i < nodes.count; i++) {
         const double *x = nodes.coordinates + 3 * i;
-        TRY(raw_add_node(raw, (int64_t)nodes.numbers[i], (Vec3){{x[0], x[1], x[2]}}, origin));
+        TRY(builder_add_node(builder, (int64_t)nodes.numbers[i], (Vec3){{x[0], x[1], x[2]}},
+                             origin));
     }
     arena_destroy(scratch);
     return STATUS_OK;
 }
 
-static void survey(Model *model, const GmshId *entities, int count) {
+static void inspect_entities(ModelImport *model, const GmshId *entities, int count) {
     for (int i = 0; i < count; i++) {
         int groups = entities[i].tag > 0;
         if (model->grouping != GROUPS_SWITCHED)
@@ -93,7 +94,7 @@ static void survey(Model *model, const GmshId *entities, int count) {
     }
 }
 
-static const int *tags_of(const Model *model, const GmshId *entity, int *count) {
+static const int *tags_of(const ModelImport *model, const GmshId *entity, int *count) {
     if (model->grouping == GROUPS_SWITCHED || !model->any_groups) {
         *count =
             entity->tag > 0 && (model->any_groups || entity->dimension + 1 >= model->dimension);
@@ -106,20 +107,20 @@ static const int *tags_of(const Model *model, const GmshId *entity, int *count) 
     return tags;
 }
 
-static void take_names(const Model *model, int dimension, const Run *run) {
-    for (int i = 0; i < run->tag_count; i++) {
-        const char *name = gmsh_group_name(model->arena, (GmshId){dimension, run->tags[i]});
+static void take_names(const ModelImport *model, int dimension, const TaggedBlock *tagged) {
+    for (int i = 0; i < tagged->tag_count; i++) {
+        const char *name = gmsh_group_name(model->arena, (GmshId){dimension, tagged->tags[i]});
         if (*name)
-            raw_name_tag(model->raw, dimension, run->tags[i], name);
+            builder_name_tag(model->builder, dimension, tagged->tags[i], name);
     }
 }
 
-static Status add_runs(Model *model, const GmshId *entity) {
-    Run run = {0};
-    run.tags = tags_of(model, entity, &run.tag_count);
-    if (run.tag_count == 0 && model->any_groups && model->grouping == GROUPS_ALONE)
+static Status add_blocks(ModelImport *model, const GmshId *entity) {
+    TaggedBlock tagged = {0};
+    tagged.tags = tags_of(model, entity, &tagged.tag_count);
+    if (tagged.tag_count == 0 && model->any_groups && model->grouping == GROUPS_ALONE)
         return STATUS_OK;
-    take_names(model, entity->dimension, &run);
+    take_names(model, entity->dimension, &tagged);
     int count;
     const GmshBlock *blocks = gmsh_blocks(model->arena, *entity, &count);
     for (int i = 0; i < count; i++) {
@@ -132,85 +133,91 @@ static Status add_runs(Model *model, const GmshId *entity) {
             return REFUSE(model->report, model->origin,
                           "the mesh is over the limit of %d elements; make it coarser",
                           MAX_ELEMENTS);
-        run.block = blocks[i];
-        run.first = model->element_count;
+        tagged.block = blocks[i];
+        tagged.first = model->element_count;
         model->element_count += (Index)blocks[i].count;
-        PUSH(model->arena, model->runs, model->run_count, run);
+        PUSH(model->arena, model->tagged_blocks, model->block_count, tagged);
     }
     return STATUS_OK;
 }
 
 // Gmsh sorts elements by entity. Their numbers give back the order of the file, which a file of
 // fibres follows.
-static const Index *order_by_number(const Model *model, int *run_of) {
+static const Index *order_by_number(const ModelImport *model, int *block_of) {
     uint64_t *numbers = NEW(model->arena, uint64_t, model->element_count);
-    for (int r = 0; r < model->run_count; r++)
-        for (size_t i = 0; i < model->runs[r].block.count; i++) {
-            numbers[model->runs[r].first + i] = model->runs[r].block.numbers[i];
-            run_of[model->runs[r].first + i] = r;
+    for (int r = 0; r < model->block_count; r++)
+        for (size_t i = 0; i < model->tagged_blocks[r].block.count; i++) {
+            numbers[model->tagged_blocks[r].first + i] = model->tagged_blocks[r].block.numbers[i];
+            block_of[model->tagged_blocks[r].first + i] = r;
         }
     const Index *order = order_by_key(model->arena, numbers, model->element_count);
     arena_release(numbers);
     return order;
 }
 
-static Status add_element(const Model *model, const Run *run, const size_t *nodes) {
+static Status add_element(const ModelImport *model, const TaggedBlock *tagged,
+                          const size_t *nodes) {
     int64_t corners[MAX_SHAPE_CORNERS] = {0};
-    for (size_t k = 0; k < run->block.width && k < MAX_SHAPE_CORNERS; k++)
+    for (size_t k = 0; k < tagged->block.width && k < MAX_SHAPE_CORNERS; k++)
         corners[k] = (int64_t)nodes[k];
-    return raw_add_element(model->raw, gmsh_element_type(run->block.type).shape, corners,
-                           (int)run->block.width, run->tag_count ? run->tags[0] : UNTAGGED,
-                           model->origin);
+    return builder_add_element(model->builder, gmsh_element_type(tagged->block.type).shape, corners,
+                               (int)tagged->block.width,
+                               tagged->tag_count ? tagged->tags[0] : UNTAGGED, model->origin);
 }
 
-static Status take_elements(const Model *model) {
-    int *run_of = NEW(model->arena, int, model->element_count);
-    const Index *order = order_by_number(model, run_of);
-    const Run *last_run = NULL;
+static Status take_elements(const ModelImport *model) {
+    int *block_of = NEW(model->arena, int, model->element_count);
+    const Index *order = order_by_number(model, block_of);
+    const TaggedBlock *last_block = NULL;
     const size_t *last_nodes = NULL;
     for (Index i = 0; i < model->element_count; i++) {
-        const Run *run = &model->runs[run_of[order[i]]];
-        const size_t *nodes = run->block.nodes + (order[i] - run->first) * run->block.width;
+        const TaggedBlock *tagged = &model->tagged_blocks[block_of[order[i]]];
+        const size_t *nodes =
+            tagged->block.nodes + (order[i] - tagged->first) * tagged->block.width;
         // Version 2 of the format repeats an element for each physical group that it is in.
-        const bool repeated = model->grouping == GROUPS_SWITCHED && last_run && run != last_run &&
-                              run->block.type == last_run->block.type &&
-                              memcmp(nodes, last_nodes, run->block.width * sizeof *nodes) == 0;
+        const bool repeated = model->grouping == GROUPS_SWITCHED && last_block &&
+                              tagged != last_block &&
+                              tagged->block.type == last_block->block.type &&
+                              memcmp(nodes, last_nodes, tagged->block.width * sizeof *nodes) == 0;
         if (!repeated)
-            TRY(add_element(model, run, nodes));
-        for (int k = !repeated; k < run->tag_count; k++)
-            raw_add_tag(model->raw, raw_element_count(model->raw) - 1, 1, run->tags[k]);
-        last_run = run;
+            TRY(add_element(model, tagged, nodes));
+        for (int k = !repeated; k < tagged->tag_count; k++)
+            builder_add_tag(model->builder, builder_element_count(model->builder) - 1, 1,
+                            tagged->tags[k]);
+        last_block = tagged;
         last_nodes = nodes;
     }
     return STATUS_OK;
 }
 
-static int points_with_tag(const Model *model, int tag) {
+static int points_with_tag(const ModelImport *model, int tag) {
     int count = 0;
-    for (const Run *run = model->runs; run < model->runs + model->run_count; run++)
-        for (int k = 0; k < run->tag_count && run->block.type == GMSH_POINT; k++)
-            count += run->tags[k] == tag ? (int)run->block.count : 0;
+    for (const TaggedBlock *tagged = model->tagged_blocks;
+         tagged < model->tagged_blocks + model->block_count; tagged++)
+        for (int k = 0; k < tagged->tag_count && tagged->block.type == GMSH_POINT; k++)
+            count += tagged->tags[k] == tag ? (int)tagged->block.count : 0;
     return count;
 }
 
-static void take_landmarks(const Model *model) {
-    for (const Run *run = model->runs; run < model->runs + model->run_count; run++)
-        for (int k = 0; k < run->tag_count && run->block.type == GMSH_POINT; k++) {
-            const char *name = gmsh_group_name(model->arena, (GmshId){0, run->tags[k]});
-            if (*name && run->block.count == 1 && points_with_tag(model, run->tags[k]) == 1)
-                raw_add_landmark(model->raw, name, (int64_t)run->block.nodes[0]);
+static void take_landmarks(const ModelImport *model) {
+    for (const TaggedBlock *tagged = model->tagged_blocks;
+         tagged < model->tagged_blocks + model->block_count; tagged++)
+        for (int k = 0; k < tagged->tag_count && tagged->block.type == GMSH_POINT; k++) {
+            const char *name = gmsh_group_name(model->arena, (GmshId){0, tagged->tags[k]});
+            if (*name && tagged->block.count == 1 && points_with_tag(model, tagged->tags[k]) == 1)
+                builder_add_landmark(model->builder, name, (int64_t)tagged->block.nodes[0]);
         }
 }
 
-Status gmsh_take_model(Arena *scratch, Grouping grouping, const char *path, Report *report,
-                       RawMesh *raw) {
-    Model model = {scratch, IN_FILE(path), report, raw, .grouping = grouping};
+Status gmsh_import_model(Arena *scratch, GmshGrouping grouping, const char *path, Report *report,
+                         MeshBuilder *builder) {
+    ModelImport model = {scratch, IN_FILE(path), report, builder, .grouping = grouping};
     int count;
     const GmshId *entities = gmsh_entities(scratch, &count);
-    survey(&model, entities, count);
-    TRY(gmsh_take_nodes(scratch, model.origin, raw));
+    inspect_entities(&model, entities, count);
+    TRY(gmsh_import_nodes(scratch, model.origin, builder));
     for (int i = 0; i < count; i++)
-        TRY(add_runs(&model, &entities[i]));
+        TRY(add_blocks(&model, &entities[i]));
     TRY(take_elements(&model));
     take_landmarks(&model);
     return STATUS_OK;

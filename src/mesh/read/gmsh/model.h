@@ -7,9 +7,9 @@
 typedef struct {
     Shape shape;
     int nodes; // 0 for a type that is not supported
-} ElementType;
+} GmshElementType;
 
-ElementType gmsh_element_type(int64_t type);
+GmshElementType gmsh_element_type(int64_t type);
 
 // Where the tags of regions and surfaces come from. With no physical group at all, the entities
 // stand in for them.
@@ -17,9 +17,9 @@ typedef enum {
     GROUPS_ALONE,    // physical groups, and what is in none is left out, as when Gmsh saves
     GROUPS_AND_REST, // physical groups, and what is in none has no tag
     GROUPS_SWITCHED, // each entity is a physical group; entity 0 has no tag
-} Grouping;
+} GmshGrouping;
 
-Status gmsh_take_nodes(Arena *arena, Origin origin, RawMesh *raw);
+Status gmsh_import_nodes(Arena *arena, Origin origin, MeshBuilder *builder);
 // Named physical points also become landmarks.
-Status gmsh_take_model(Arena *scratch, Grouping grouping, const char *path, Report *report,
-                       RawMesh *raw);
+Status gmsh_import_model(Arena *scratch, GmshGrouping grouping, const char *path, Report *report,
+                         MeshBuilder *builder);

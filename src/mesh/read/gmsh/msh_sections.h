@@ -4,8 +4,8 @@
 #include "mesh/read/gmsh/msh_scanner.h"
 #include "mesh/read/gmsh/msh_validate.h"
 
-Status msh_screen_names(MshCursor *cursor, ScreenedMsh *file);
-Status msh_screen_entities(MshCursor *cursor, ScreenedMsh *file);
-Status msh_screen_partitions(MshCursor *cursor, ScreenedMsh *file);
-Status msh_screen_nodes(MshCursor *cursor, ScreenedMsh *file);
-Status msh_screen_elements(MshCursor *cursor, ScreenedMsh *file);
+Status msh_check_names(MshScanner *scanner, MshFile *file);
+Status msh_check_entities(MshScanner *scanner, MshFile *file);
+Status msh_check_partitions(MshScanner *scanner, MshFile *file);
+Status msh_check_nodes(MshScanner *scanner, MshFile *file);
+Status msh_check_elements(MshScanner *scanner, MshFile *file);

@@ -6,58 +6,59 @@
 
 enum { LONGEST_TITLE = 64 };
 
-static Status screen_format(MshCursor *cursor, ScreenedMsh *file);
+static Status check_format(MshScanner *scanner, MshFile *file);
 
 static const struct {
     const char *name;
-    Status (*screen)(MshCursor *cursor, ScreenedMsh *file);
+    Status (*check)(MshScanner *scanner, MshFile *file);
     bool required;
-} sections[MOST_MSH_SECTIONS] = {
-    {"MeshFormat", screen_format, true},      {"PhysicalNames", msh_screen_names, false},
-    {"Entities", msh_screen_entities, false}, {"PartitionedEntities", msh_screen_partitions, false},
-    {"Nodes", msh_screen_nodes, true},        {"Elements", msh_screen_elements, true},
+} sections[MSH_SECTION_COUNT] = {
+    {"MeshFormat", check_format, true},      {"PhysicalNames", msh_check_names, false},
+    {"Entities", msh_check_entities, false}, {"PartitionedEntities", msh_check_partitions, false},
+    {"Nodes", msh_check_nodes, true},        {"Elements", msh_check_elements, true},
 };
 
-static Status refuse_version(const MshCursor *cursor, const char *version) {
-    return REFUSE(cursor->report, IN_FILE(cursor->path),
+static Status refuse_version(const MshScanner *scanner, const char *version) {
+    return REFUSE(scanner->report, IN_FILE(scanner->path),
                   "version %s of Gmsh's format is not supported; have Gmsh save the mesh as "
                   "version 4.1 or 2.2",
                   version);
 }
 
 // A binary file shows its byte order with the number 1.
-static Status screen_byte_order(MshCursor *cursor) {
+static Status check_byte_order(MshScanner *scanner) {
     int64_t one;
-    msh_line(cursor);
-    cursor->binary = true;
-    TRY(msh_integer(cursor, sizeof(int32_t), &one));
-    cursor->swapped = one == 1 << 24;
-    return one == 1 || cursor->swapped ? STATUS_OK
-                                       : msh_damaged(cursor, "the byte order is not given");
+    msh_line(scanner);
+    scanner->binary = true;
+    TRY(msh_integer(scanner, sizeof(int32_t), &one));
+    scanner->swapped = one == 1 << 24;
+    return one == 1 || scanner->swapped
+               ? STATUS_OK
+               : msh_refuse_damaged(scanner, "the byte order is not given");
 }
 
-static Status screen_format(MshCursor *cursor, ScreenedMsh *file) {
+static Status check_format(MshScanner *scanner, MshFile *file) {
     char version[LONGEST_TITLE];
-    msh_more(cursor);
-    const char *number = cursor->at;
-    TRY(msh_skip_reals(cursor, 1));
-    snprintf(version, sizeof version, "%.*s", (int)(cursor->at - number), number);
+    msh_has_more(scanner);
+    const char *number = scanner->at;
+    TRY(msh_skip_reals(scanner, 1));
+    snprintf(version, sizeof version, "%.*s", (int)(scanner->at - number), number);
     double value = 0;
     text_to_number(version, &value);
     if (!(value >= 2 && value < 3) && value != 4.1)
-        return refuse_version(cursor, version);
+        return refuse_version(scanner, version);
     file->version = (int)value;
     file->names_lack_dimension = value == 2;
     int64_t binary, size;
-    TRY(msh_integer(cursor, sizeof(int32_t), &binary));
-    TRY(msh_integer(cursor, sizeof(int32_t), &size));
-    TRY(msh_end_line(cursor));
+    TRY(msh_integer(scanner, sizeof(int32_t), &binary));
+    TRY(msh_integer(scanner, sizeof(int32_t), &size));
+    TRY(msh_end_line(scanner));
     if (binary && size != sizeof(int64_t))
-        return REFUSE(cursor->report, IN_FILE(cursor->path),
+        return REFUSE(scanner->report, IN_FILE(scanner->path),
                       "this binary mesh has a data size of %d bytes, as from a 32-bit program, "
                       "and Gmsh reads only 8; save it as text there",
                       (int)size);
-    return binary ? screen_byte_order(cursor) : STATUS_OK;
+    return binary ? check_byte_order(scanner) : STATUS_OK;
 }
 
 static bool is_line(Bytes line, const char *prefix, const char *name) {
@@ -66,84 +67,84 @@ static bool is_line(Bytes line, const char *prefix, const char *name) {
            memcmp(line.data + skipped, name, line.size - skipped) == 0;
 }
 
-static Status skip_section(MshCursor *cursor) {
-    while (msh_more(cursor))
-        if (is_line(msh_line(cursor), "$End", cursor->section))
+static Status skip_section(MshScanner *scanner) {
+    while (msh_has_more(scanner))
+        if (is_line(msh_line(scanner), "$End", scanner->section))
             return STATUS_OK;
-    return msh_damaged(cursor, "");
+    return msh_refuse_damaged(scanner, "");
 }
 
-static Status end_section(MshCursor *cursor) {
-    msh_more(cursor);
-    MshCursor before = *cursor;
-    if (is_line(msh_line(cursor), "$End", cursor->section))
+static Status end_section(MshScanner *scanner) {
+    msh_has_more(scanner);
+    MshScanner before = *scanner;
+    if (is_line(msh_line(scanner), "$End", scanner->section))
         return STATUS_OK;
-    return msh_damaged(cursor->at == cursor->end ? cursor : &before,
-                       "it does not end where its header says");
+    return msh_refuse_damaged(scanner->at == scanner->end ? scanner : &before,
+                              "it does not end where its header says");
 }
 
-static Status refuse_stranger(const MshCursor *cursor) {
-    return REFUSE(cursor->report, IN_FILE(cursor->path),
+static Status refuse_not_msh(const MshScanner *scanner) {
+    return REFUSE(scanner->report, IN_FILE(scanner->path),
                   "this is not a Gmsh mesh: it does not start with $MeshFormat; give a mesh, or "
                   "name the file .geo if it is a script that you trust");
 }
 
-static Status screen_section(MshCursor *cursor, Bytes title, ScreenedMsh *file) {
+static Status check_section(MshScanner *scanner, Bytes title, MshFile *file) {
     int i = 0;
-    while (i < MOST_MSH_SECTIONS && strcmp(sections[i].name, cursor->section) != 0)
+    while (i < MSH_SECTION_COUNT && strcmp(sections[i].name, scanner->section) != 0)
         i++;
     if (!file->version && is_line(title, "$", "NOD"))
-        return refuse_version(cursor, "1");
+        return refuse_version(scanner, "1");
     if (is_line(title, "$", "ParametricNodes"))
-        return REFUSE(cursor->report, msh_origin(cursor),
+        return REFUSE(scanner->report, msh_origin(scanner),
                       "$ParametricNodes is not supported; save the mesh with "
                       "Mesh.SaveParametric = 0");
-    if (i == MOST_MSH_SECTIONS)
-        return skip_section(cursor);
+    if (i == MSH_SECTION_COUNT)
+        return skip_section(scanner);
     if (i > 0 && !file->version)
-        return refuse_stranger(cursor);
+        return refuse_not_msh(scanner);
     // Results that are appended to a mesh come with a header of their own.
     if (i == 0 && file->version)
-        return skip_section(cursor);
+        return skip_section(scanner);
     if (file->sections[i].data)
-        return msh_damaged(cursor, "the section is there twice");
-    TRY(sections[i].screen(cursor, file));
-    TRY(end_section(cursor));
-    file->sections[i] = (Bytes){title.data, (size_t)(cursor->at - title.data)};
+        return msh_refuse_damaged(scanner, "the section is there twice");
+    TRY(sections[i].check(scanner, file));
+    TRY(end_section(scanner));
+    file->sections[i] = (Bytes){title.data, (size_t)(scanner->at - title.data)};
     return STATUS_OK;
 }
 
-static Status check_whole(const MshCursor *cursor, const ScreenedMsh *file) {
+static Status check_complete(const MshScanner *scanner, const MshFile *file) {
     if (!file->version)
-        return refuse_stranger(cursor);
-    for (int i = 0; i < MOST_MSH_SECTIONS; i++)
+        return refuse_not_msh(scanner);
+    for (int i = 0; i < MSH_SECTION_COUNT; i++)
         if (sections[i].required && !file->sections[i].data)
-            return REFUSE(cursor->report, IN_FILE(cursor->path),
+            return REFUSE(scanner->report, IN_FILE(scanner->path),
                           "the mesh has no $%s: it is cut off, or was saved before it was meshed; "
                           "export it again",
                           sections[i].name);
     return STATUS_OK;
 }
 
-Status msh_screen(Bytes bytes, const char *path, Report *report, ScreenedMsh *screened) {
+Status msh_validate(Bytes bytes, const char *path, Report *report, MshFile *file) {
     static const char BYTE_ORDER_MARK[] = "\xef\xbb\xbf";
-    MshCursor cursor = {path, report, bytes.data, bytes.data, .end = bytes.data + bytes.size};
-    *screened = (ScreenedMsh){0};
-    if (strncmp(cursor.at, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0)
-        cursor.at += strlen(BYTE_ORDER_MARK);
-    if (!msh_more(&cursor))
+    MshScanner scanner = {path, report, bytes.data, bytes.data, .end = bytes.data + bytes.size};
+    *file = (MshFile){0};
+    if (strncmp(scanner.at, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0)
+        scanner.at += strlen(BYTE_ORDER_MARK);
+    if (!msh_has_more(&scanner))
         return REFUSE(report, IN_FILE(path), "the mesh file is empty; export the mesh again");
     char name[LONGEST_TITLE];
-    cursor.section = name;
-    while (msh_more(&cursor)) {
-        const Bytes title = msh_line(&cursor);
-        if (title.data[0] != '$' && !screened->version)
-            return refuse_stranger(&cursor);
+    scanner.section = name;
+    while (msh_has_more(&scanner)) {
+        const Bytes title = msh_line(&scanner);
+        if (title.data[0] != '$' && !file->version)
+            return refuse_not_msh(&scanner);
         if (title.data[0] != '$') // as Gmsh does, pass over what stands between sections
             continue;
         snprintf(name, sizeof name, "%.*s",
                  title.size < sizeof name ? (int)title.size - 1 : LONGEST_TITLE, title.data + 1);
-        TRY(screen_section(&cursor, title, screened));
+        TRY(check_section(&scanner, title, file));
     }
-    return check_whole(&cursor, screened);
+    return check_complete(&scanner, file);
 }

@@ -4,15 +4,15 @@
 
 #include "base/text.h"
 
-enum { MOST_MSH_SECTIONS = 6 };
+enum { MSH_SECTION_COUNT = 6 };
 
 typedef struct {
     int version;               // 2 or 4
     bool names_lack_dimension; // as in version 2.0
     bool has_groups;           // in version 2, whether any element has a physical tag
     // Those that make up the mesh, in the order that Gmsh wants. One that is absent is empty.
-    Bytes sections[MOST_MSH_SECTIONS];
-} ScreenedMsh;
+    Bytes sections[MSH_SECTION_COUNT];
+} MshFile;
 
 // The sections point into the bytes, in which partition tags are blanked.
-Status msh_screen(Bytes bytes, const char *path, Report *report, ScreenedMsh *screened);
+Status msh_validate(Bytes bytes, const char *path, Report *report, MshFile *file);

@@ -67,7 +67,7 @@ static void *adopt(Arena *arena, void *from_gmsh) {
     return from_gmsh;
 }
 
-const char *gmsh_logged(GmshSession *session, const char *words) {
+const char *gmsh_find_in_log(GmshSession *session, const char *words) {
     char **lines = NULL;
     size_t count = 0;
     gmshLoggerGet(&lines, &count, IGNORED);
@@ -82,7 +82,7 @@ const char *gmsh_logged(GmshSession *session, const char *words) {
 }
 
 Status gmsh_check(GmshSession *session, const char *task, const char *remedy) {
-    const char *error = gmsh_logged(session, "Error: ");
+    const char *error = gmsh_find_in_log(session, "Error: ");
     if (!error)
         return STATUS_OK;
     return REFUSE(session->report, IN_FILE(session->path), "%s: %s; %s", task,
@@ -117,7 +117,7 @@ Status gmsh_read(GmshSession *session, const Bytes *pieces, int count) {
         return FAIL(session->report,
                     "cannot hand %s to Gmsh: %s; check the limits on memory and file size",
                     session->path, strerror(cause));
-    if (error && !gmsh_logged(session, "Error: "))
+    if (error && !gmsh_find_in_log(session, "Error: "))
         arena_exhausted(session->arena);
     return STATUS_OK;
 }

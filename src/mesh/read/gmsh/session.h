@@ -12,7 +12,7 @@ void gmsh_set_option(const char *name, double value);
 // Refuses with the first error that Gmsh has logged, if there is one: "TASK: error; REMEDY".
 Status gmsh_check(GmshSession *session, const char *task, const char *remedy);
 // Gmsh's first error or warning that contains `words`, or NULL. Errors start with "Error: ".
-const char *gmsh_logged(GmshSession *session, const char *words);
+const char *gmsh_find_in_log(GmshSession *session, const char *words);
 
 // Has Gmsh read these pieces as one file, which has no name and nothing beside it. Gmsh runs as a
 // script whatever does not start like a mesh.

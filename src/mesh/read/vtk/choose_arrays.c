@@ -13,7 +13,8 @@ static bool is_element_scalar(const VtkArray *array) {
            array->type.kind != VALUES_OTHER;
 }
 
-static Status inspect(const VtkFile *file, const VtkArray *array, bool *whole, double *range) {
+static Status inspect_values(const VtkFile *file, const VtkArray *array, bool *whole,
+                             double *range) {
     const Index count = file->pieces->element_count;
     double *values, low = INFINITY, high = -INFINITY;
     TRY(vtk_decode(file, array, count, &values));
@@ -40,7 +41,7 @@ static Status find_candidates(const VtkFile *file, Candidates *found) {
             bool whole = true;
             double range;
             if (reals)
-                TRY(inspect(file, array, &whole, &range));
+                TRY(inspect_values(file, array, &whole, &range));
             if (whole)
                 PUSH(file->arena, found->names, found->count, array->name);
         }
@@ -71,12 +72,12 @@ static Status find_wanted(const VtkFile *file, const char *wanted, const char **
 }
 
 // The first that does not just number the cells.
-static Status guess(const VtkFile *file, Candidates found, const char **name) {
+static Status guess_regions(const VtkFile *file, Candidates found, const char **name) {
     for (int i = 0; i < found.count && !*name; i++) {
         bool whole;
         double range;
-        TRY(inspect(file, vtk_find_array(file, 0, ROLE_ELEMENT_DATA, found.names[i]), &whole,
-                    &range));
+        TRY(inspect_values(file, vtk_find_array(file, 0, ROLE_ELEMENT_DATA, found.names[i]), &whole,
+                           &range));
         if (whole && range < MAX_GROUPS && range + 1 != file->pieces->element_count)
             *name = found.names[i];
     }
@@ -95,7 +96,7 @@ Status vtk_choose_regions(const VtkFile *file, const char *wanted, bool listing,
     Candidates found = {0};
     TRY(find_candidates(file, &found));
     if (found.count > 1 && listing)
-        return guess(file, found, name);
+        return guess_regions(file, found, name);
     if (found.count > 1)
         return REFUSE(file->report, IN_FILE(file->path),
                       "the cells have several arrays of integers: %s; name the one that holds the "
@@ -147,12 +148,12 @@ static Status read_vectors(const VtkFile *file, ArrayRole role, const char *name
     return STATUS_OK;
 }
 
-Status vtk_directions(const VtkFile *file, Directions *directions) {
+Status vtk_read_fibres(const VtkFile *file, FibreFile *fibre_file) {
     static const char *const of_fibres[] = {"fib", "f0", NULL};
     static const char *const of_sheets[] = {"sheet", "s0", NULL};
     const char *fibres, *sheets;
     TRY(find_vectors(file, ROLE_ELEMENT_DATA, of_fibres, &fibres));
-    directions->at_nodes = !fibres;
+    fibre_file->at_nodes = !fibres;
     const ArrayRole role = fibres ? ROLE_ELEMENT_DATA : ROLE_POINT_DATA;
     TRY(find_vectors(file, role, of_fibres, &fibres));
     TRY(find_vectors(file, role, of_sheets, &sheets));
@@ -161,6 +162,6 @@ Status vtk_directions(const VtkFile *file, Directions *directions) {
                       "the file has no fibres; give its cells or points an array of 3 components "
                       "whose name starts with 'fib' or 'f0'");
     if (sheets)
-        TRY(read_vectors(file, role, sheets, &directions->sheets, &directions->count));
-    return read_vectors(file, role, fibres, &directions->fibres, &directions->count);
+        TRY(read_vectors(file, role, sheets, &fibre_file->sheets, &fibre_file->count));
+    return read_vectors(file, role, fibres, &fibre_file->fibres, &fibre_file->count);
 }

@@ -13,15 +13,15 @@ typedef struct {
     const char *at;
     uint32_t bits; // of base64, read but not yet given out
     int bit_count;
-} Stream;
+} ArrayStream;
 
-static Status refuse_damaged(const Stream *stream, const char *how) {
+static Status refuse_damaged(const ArrayStream *stream, const char *how) {
     return REFUSE(stream->file->report, stream->array->data.origin,
                   "the array '%s' %s, so the file is cut off or damaged; copy or export it again",
                   stream->array->name, how);
 }
 
-static size_t bytes_left(const Stream *stream) {
+static size_t bytes_left(const ArrayStream *stream) {
     return (size_t)(stream->array->data.end - stream->at);
 }
 
@@ -36,7 +36,7 @@ static int base64_digit(char c) {
 }
 
 // Some writers encode the header apart from the data, so padding may come in the middle.
-static Status read_base64(Stream *stream, uint8_t *bytes, size_t count) {
+static Status read_base64(ArrayStream *stream, uint8_t *bytes, size_t count) {
     for (size_t made = 0; made < count;) {
         if (bytes_left(stream) == 0)
             return refuse_damaged(stream, "ends too soon");
@@ -59,7 +59,7 @@ static Status read_base64(Stream *stream, uint8_t *bytes, size_t count) {
 }
 
 // Base64 is decoded into a new block of `arena`.
-static Status read_bytes(Arena *arena, Stream *stream, uint64_t count, const uint8_t **bytes) {
+static Status read_bytes(Arena *arena, ArrayStream *stream, uint64_t count, const uint8_t **bytes) {
     if (count > bytes_left(stream))
         return refuse_damaged(stream, "ends too soon");
     if (stream->array->encoding == ENCODING_BASE64) {
@@ -98,7 +98,7 @@ static double value_at(const uint8_t *bytes, ValueType type, bool big_endian) {
     return (double)bits;
 }
 
-static Status read_header(Arena *arena, Stream *stream, uint64_t count, uint64_t **numbers) {
+static Status read_header(Arena *arena, ArrayStream *stream, uint64_t count, uint64_t **numbers) {
     const int size = stream->file->header_size;
     const uint8_t *bytes;
     if (count > bytes_left(stream))
@@ -110,7 +110,7 @@ static Status read_header(Arena *arena, Stream *stream, uint64_t count, uint64_t
     return STATUS_OK;
 }
 
-static Status check_size(const Stream *stream, double claimed, size_t needed) {
+static Status check_size(const ArrayStream *stream, double claimed, size_t needed) {
     if (claimed == (double)needed)
         return STATUS_OK;
     return refuse_damaged(stream, arena_format(stream->file->arena,
@@ -120,7 +120,8 @@ static Status check_size(const Stream *stream, double claimed, size_t needed) {
 
 // The header has the number of blocks, the size of a block and of the last, then each one's
 // compressed size.
-static Status read_compressed(Arena *arena, Stream *stream, size_t size, const uint8_t **bytes) {
+static Status read_compressed(Arena *arena, ArrayStream *stream, size_t size,
+                              const uint8_t **bytes) {
     uint64_t *header, *compressed;
     TRY(read_header(arena, stream, 3, &header));
     const uint64_t blocks = header[0], full = header[1], last = header[2] ? header[2] : full;
@@ -138,7 +139,7 @@ static Status read_compressed(Arena *arena, Stream *stream, size_t size, const u
     return STATUS_OK;
 }
 
-static Status read_binary(Arena *arena, Stream *stream, size_t size, const uint8_t **bytes) {
+static Status read_binary(Arena *arena, ArrayStream *stream, size_t size, const uint8_t **bytes) {
     if (stream->array->encoding != ENCODING_BARE) {
         if (stream->file->compressor != COMPRESSOR_NONE)
             return read_compressed(arena, stream, size, bytes);
@@ -151,7 +152,7 @@ static Status read_binary(Arena *arena, Stream *stream, size_t size, const uint8
     return read_bytes(arena, stream, size, bytes);
 }
 
-static Status decode_binary(Stream *stream, size_t count, double **values) {
+static Status decode_binary(ArrayStream *stream, size_t count, double **values) {
     const VtkFile *file = stream->file;
     const ValueType type = stream->array->type;
     Arena *scratch = arena_create(file->arena);
@@ -165,35 +166,36 @@ static Status decode_binary(Stream *stream, size_t count, double **values) {
 }
 
 // Such values are no fault in an array that turns out not to be needed.
-static bool accept_not_finite(Scan *scan) {
+static bool accept_not_finite(Scanner *scanner) {
     static const char *const words[] = {"nan", "-nan", "inf", "-inf"};
-    for (int i = 0; i < LENGTH(words) && scan_has_word(scan) && strchr("-nNiI", *scan->at); i++)
-        if (scan_accept(scan, words[i]))
+    for (int i = 0; i < LENGTH(words) && scan_has_word(scanner) && strchr("-nNiI", *scanner->at);
+         i++)
+        if (scan_accept(scanner, words[i]))
             return true;
     return false;
 }
 
-static Status decode_text(const Stream *stream, size_t count, double **values) {
+static Status decode_text(const ArrayStream *stream, size_t count, double **values) {
     if (count > (bytes_left(stream) + 1) / 2)
         return refuse_damaged(stream, "has fewer values than the header claims");
-    Scan scan = stream->array->data;
+    Scanner scanner = stream->array->data;
     const char *what = arena_format(stream->file->arena, "a value of '%s'", stream->array->name);
     *values = NEW(stream->file->arena, double, count);
     for (size_t i = 0; i < count; i++) {
-        if (accept_not_finite(&scan))
+        if (accept_not_finite(&scanner))
             (*values)[i] = NAN;
         else
-            TRY(scan_number(&scan, what, &(*values)[i]));
+            TRY(scan_number(&scanner, what, &(*values)[i]));
         if (stream->array->in_255ths)
             (*values)[i] = round(255 * (*values)[i]);
     }
-    if (scan_has_word(&scan))
+    if (scan_has_word(&scanner))
         return refuse_damaged(stream, "has more values than the header claims");
     return STATUS_OK;
 }
 
 Status vtk_decode(const VtkFile *file, const VtkArray *array, size_t count, double **values) {
-    Stream stream = {.file = file, .array = array, .at = array->data.at};
+    ArrayStream stream = {.file = file, .array = array, .at = array->data.at};
     if (array->type.kind == VALUES_OTHER)
         return REFUSE(file->report, array->data.origin,
                       "the array '%s' does not hold numbers; save it as integers or reals",

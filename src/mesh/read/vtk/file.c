@@ -85,13 +85,13 @@ Status vtk_file_read(Arena *arena, const char *path, Origin named_at, Report *re
                       .path = path,
                       .size = bytes.size,
                       .decoded = NEW(arena, size_t, 1)};
-    TRY(scan_undo_editing(arena, &bytes, path, report, &file->in_utf8));
-    Scan scan = scan_over(bytes, path, report);
-    if (!scan_has_word(&scan))
+    TRY(scan_decode_text(arena, &bytes, path, report, &file->in_utf8));
+    Scanner scanner = scanner_create(bytes, path, report);
+    if (!scan_has_word(&scanner))
         return REFUSE(report, IN_FILE(path), "the file is empty; export it again");
-    if (*scan.at == '<')
+    if (*scanner.at == '<')
         return vtk_parse_xml(bytes, file);
-    if (scan_accept(&scan, "#") && scan_accept(&scan, "vtk"))
+    if (scan_accept(&scanner, "#") && scan_accept(&scanner, "vtk"))
         return vtk_parse_legacy(bytes, file);
     return REFUSE(report, IN_FILE(path),
                   "this is not a VTK file, as it starts with neither '# vtk' nor XML; check that "

@@ -1,9 +1,9 @@
 // The arrays of a VTK file, legacy or XML. Only those that are asked for are decoded.
 #pragma once
 
+#include "mesh/mesh.h"
 #include "mesh/read/fibre_file.h"
 #include "mesh/read/scanner.h"
-#include "mesh/mesh.h"
 
 enum { MAX_VTK_ARRAYS = 10000, MAX_VTK_PIECES = 10000, MAX_VTK_COMPONENTS = 1 << 20 };
 
@@ -35,7 +35,7 @@ typedef struct {
     ValueType type;
     int components;
     Encoding encoding;
-    Scan data; // from where its values start
+    Scanner data; // from where its values start
     bool in_255ths;
 } VtkArray;
 
@@ -88,4 +88,4 @@ Status vtk_values(const VtkFile *file, int piece, ArrayRole role, const char *na
 // The name of the cell array that holds the regions, or NULL if there is none. `wanted` may be
 // NULL. With `listing`, a choice between several is made with a warning, not refused.
 Status vtk_choose_regions(const VtkFile *file, const char *wanted, bool listing, const char **name);
-Status vtk_directions(const VtkFile *file, Directions *directions);
+Status vtk_read_fibres(const VtkFile *file, FibreFile *fibre_file);

@@ -6,16 +6,16 @@
 
 typedef struct {
     VtkFile *file;
-    Scan scan;
+    Scanner scanner;
     bool binary;
     ArrayRole role; // of the attributes that follow
     Index tuples;   // in each of them
-} Legacy;
+} LegacyParser;
 
 // "fibre%20angle" is "fibre angle".
-static const char *read_name(Legacy *legacy) {
-    const Word word = scan_word(&legacy->scan);
-    char *name = NEW(legacy->file->arena, char, word.length + 1), *end = name;
+static const char *read_name(LegacyParser *parser) {
+    const Word word = scan_word(&parser->scanner);
+    char *name = NEW(parser->file->arena, char, word.length + 1), *end = name;
     for (size_t i = 0; i < word.length; i++) {
         char digits[3] = "";
         if (word.start[i] == '%' && i + 2 < word.length)
@@ -28,235 +28,238 @@ static const char *read_name(Legacy *legacy) {
 }
 
 // In binary, the top two bits of a string's length say how many bytes that length has.
-static Status skip_strings(Legacy *legacy, size_t count) {
-    Scan *scan = &legacy->scan;
+static Status skip_strings(LegacyParser *parser, size_t count) {
+    Scanner *scanner = &parser->scanner;
     for (size_t i = 0; i < count; i++) {
-        if (scan->at == scan->end)
-            return scan_refuse(scan, (Word){scan->at, 0}, "a string");
-        if (!legacy->binary) {
-            scan_skip_line(scan);
+        if (scanner->at == scanner->end)
+            return scan_refuse(scanner, (Word){scanner->at, 0}, "a string");
+        if (!parser->binary) {
+            scan_skip_line(scanner);
             continue;
         }
-        const size_t size = 8U >> ((unsigned char)*scan->at >> 6);
+        const size_t size = 8U >> ((unsigned char)*scanner->at >> 6);
         const char *bytes;
-        TRY(scan_bytes(scan, "bytes", size, 1, &bytes));
+        TRY(scan_bytes(scanner, "bytes", size, 1, &bytes));
         size_t length = bytes[0] & 0x3f;
         for (size_t k = 1; k < size; k++)
             length = length << 8 | (unsigned char)bytes[k];
-        TRY(scan_bytes(scan, "bytes", length, 1, &bytes));
+        TRY(scan_bytes(scanner, "bytes", length, 1, &bytes));
     }
     return STATUS_OK;
 }
 
-static Status skip_values(Legacy *legacy, Word type, size_t count, const char *name) {
-    Scan *scan = &legacy->scan;
-    const char *what = arena_format(legacy->file->arena, "values of '%s'", name), *bytes;
+static Status skip_values(LegacyParser *parser, Word type, size_t count, const char *name) {
+    Scanner *scanner = &parser->scanner;
+    const char *what = arena_format(parser->file->arena, "values of '%s'", name), *bytes;
     if (word_is(type, "string") || word_is(type, "utf8_string"))
-        return skip_strings(legacy, count);
+        return skip_strings(parser, count);
     const int size = vtk_value_type(type).size;
     if (size == 0 && !word_is(type, "bit"))
-        return scan_refuse(scan, type, "a type such as int or float");
-    if (legacy->binary)
-        return scan_bytes(scan, what, size ? count : (count + 7) / 8, size ? size : 1, &bytes);
+        return scan_refuse(scanner, type, "a type such as int or float");
+    if (parser->binary)
+        return scan_bytes(scanner, what, size ? count : (count + 7) / 8, size ? size : 1, &bytes);
     for (size_t i = 0; i < count; i++)
-        if (scan_word(scan).length == 0)
-            return REFUSE(scan->report, IN_FILE(scan->origin.file),
+        if (scan_word(scanner).length == 0)
+            return REFUSE(scanner->report, IN_FILE(scanner->origin.file),
                           "the header claims %zu %s, but the file ends after %zu, so it is cut "
                           "off; copy or export it again",
                           count, what, i);
     return STATUS_OK;
 }
 
-static bool line_is_empty(Scan scan) {
-    scan.by_rows = true;
-    return !scan_has_word(&scan);
+static bool line_is_empty(Scanner scanner) {
+    scanner.by_rows = true;
+    return !scan_has_word(&scanner);
 }
 
 // It ends with an empty line, but components without a name are empty lines too.
-static void skip_metadata(Scan *scan, int components) {
-    if (!scan_accept(scan, "METADATA"))
+static void skip_metadata(Scanner *scanner, int components) {
+    if (!scan_accept(scanner, "METADATA"))
         return;
-    for (scan_skip_line(scan); !line_is_empty(*scan); scan_skip_line(scan))
-        if (scan_accept(scan, "COMPONENT_NAMES"))
-            for (int k = 0; k < components && scan->at < scan->end; k++)
-                scan_skip_line(scan);
+    for (scan_skip_line(scanner); !line_is_empty(*scanner); scan_skip_line(scanner))
+        if (scan_accept(scanner, "COMPONENT_NAMES"))
+            for (int k = 0; k < components && scanner->at < scanner->end; k++)
+                scan_skip_line(scanner);
 }
 
 // The values start on the next line.
-static Status add_array(Legacy *legacy, const char *name, ArrayRole role, Word type, Index tuples,
-                        int components) {
-    Scan *scan = &legacy->scan;
-    if (legacy->binary || line_is_empty(*scan))
-        scan_skip_line(scan);
-    const Encoding encoding = legacy->binary ? ENCODING_BARE : ENCODING_TEXT;
-    VtkArray array = {name, role, 0, vtk_value_type(type), components, encoding, *scan, false};
-    TRY(skip_values(legacy, type, (size_t)tuples * components, name));
-    array.data.end = scan->at;
-    skip_metadata(scan, components);
-    return vtk_add_array(legacy->file, array);
+static Status add_array(LegacyParser *parser, const char *name, ArrayRole role, Word type,
+                        Index tuples, int components) {
+    Scanner *scanner = &parser->scanner;
+    if (parser->binary || line_is_empty(*scanner))
+        scan_skip_line(scanner);
+    const Encoding encoding = parser->binary ? ENCODING_BARE : ENCODING_TEXT;
+    VtkArray array = {name, role, 0, vtk_value_type(type), components, encoding, *scanner, false};
+    TRY(skip_values(parser, type, (size_t)tuples * components, name));
+    array.data.end = scanner->at;
+    skip_metadata(scanner, components);
+    return vtk_add_array(parser->file, array);
 }
 
 static Word word_of(const char *text) {
     return (Word){text, strlen(text)};
 }
 
-static Status read_components(Scan *scan, int *components) {
+static Status read_components(Scanner *scanner, int *components) {
     int64_t count;
-    TRY(scan_integer(scan, "a number of components", 1, MAX_VTK_COMPONENTS, &count));
+    TRY(scan_integer(scanner, "a number of components", 1, MAX_VTK_COMPONENTS, &count));
     *components = (int)count;
     return STATUS_OK;
 }
 
-static Status read_points(Legacy *legacy) {
-    Index *count = &legacy->file->pieces->point_count;
-    TRY(scan_count(&legacy->scan, "points", MAX_NODES, 3, count));
-    return add_array(legacy, "POINTS", ROLE_POINTS, scan_word(&legacy->scan), *count, 3);
+static Status read_points(LegacyParser *parser) {
+    Index *count = &parser->file->pieces->point_count;
+    TRY(scan_count(&parser->scanner, "points", MAX_NODES, 3, count));
+    return add_array(parser, "POINTS", ROLE_POINTS, scan_word(&parser->scanner), *count, 3);
 }
 
-static Status read_elements(Legacy *legacy) {
-    Scan *scan = &legacy->scan;
-    VtkPiece *piece = legacy->file->pieces;
+static Status read_elements(LegacyParser *parser) {
+    Scanner *scanner = &parser->scanner;
+    VtkPiece *piece = parser->file->pieces;
     Index count, entries;
-    TRY(scan_count(scan, "cells", MAX_ELEMENTS, 2, &count));
-    TRY(scan_count(scan, "entries of cells", INT32_MAX, 1, &entries));
-    const bool counted = !scan_accept(scan, "OFFSETS");
-    legacy->file->layout = counted ? ELEMENTS_COUNTED : ELEMENTS_BY_START;
+    TRY(scan_count(scanner, "cells", MAX_ELEMENTS, 2, &count));
+    TRY(scan_count(scanner, "entries of cells", INT32_MAX, 1, &entries));
+    const bool counted = !scan_accept(scanner, "OFFSETS");
+    parser->file->layout = counted ? ELEMENTS_COUNTED : ELEMENTS_BY_START;
     piece->element_count = counted || count == 0 ? count : count - 1;
     piece->connectivity_count = entries;
     if (counted)
-        return add_array(legacy, "CELLS", ROLE_CONNECTIVITY, word_of("int"), entries, 1);
-    TRY(add_array(legacy, "OFFSETS", ROLE_OFFSETS, scan_word(scan), count, 1));
-    if (!scan_accept(scan, "CONNECTIVITY"))
-        return scan_refuse(scan, scan_word(scan), "CONNECTIVITY");
-    return add_array(legacy, "CONNECTIVITY", ROLE_CONNECTIVITY, scan_word(scan), entries, 1);
+        return add_array(parser, "CELLS", ROLE_CONNECTIVITY, word_of("int"), entries, 1);
+    TRY(add_array(parser, "OFFSETS", ROLE_OFFSETS, scan_word(scanner), count, 1));
+    if (!scan_accept(scanner, "CONNECTIVITY"))
+        return scan_refuse(scanner, scan_word(scanner), "CONNECTIVITY");
+    return add_array(parser, "CONNECTIVITY", ROLE_CONNECTIVITY, scan_word(scanner), entries, 1);
 }
 
 // A count that must repeat an earlier one.
-static Status read_same_count(Legacy *legacy, const char *things, Index earlier) {
-    TRY(scan_count(&legacy->scan, things, MAX_ELEMENTS, 0, &legacy->tuples));
-    if (legacy->tuples != earlier)
-        return REFUSE(legacy->file->report, legacy->scan.origin,
+static Status read_same_count(LegacyParser *parser, const char *things, Index earlier) {
+    TRY(scan_count(&parser->scanner, things, MAX_ELEMENTS, 0, &parser->tuples));
+    if (parser->tuples != earlier)
+        return REFUSE(parser->file->report, parser->scanner.origin,
                       "this section is for %d %s, but the file has %d; export it again",
-                      legacy->tuples, things, earlier);
+                      parser->tuples, things, earlier);
     return STATUS_OK;
 }
 
-static Status read_field(Legacy *legacy) {
-    Scan *scan = &legacy->scan;
+static Status read_field(LegacyParser *parser) {
+    Scanner *scanner = &parser->scanner;
     Index count, tuples;
-    scan_word(scan);
-    TRY(scan_count(scan, "arrays", MAX_VTK_ARRAYS, 2, &count));
+    scan_word(scanner);
+    TRY(scan_count(scanner, "arrays", MAX_VTK_ARRAYS, 2, &count));
     for (Index i = 0; i < count; i++) {
-        if (scan_accept(scan, "NULL_ARRAY"))
+        if (scan_accept(scanner, "NULL_ARRAY"))
             continue;
-        const char *name = read_name(legacy);
+        const char *name = read_name(parser);
         int components;
-        TRY(read_components(scan, &components));
-        TRY(scan_count(scan, "tuples", INT32_MAX, 0, &tuples));
-        const ArrayRole role = tuples == legacy->tuples ? legacy->role : ROLE_NONE;
-        TRY(add_array(legacy, name, role, scan_word(scan), tuples, components));
+        TRY(read_components(scanner, &components));
+        TRY(scan_count(scanner, "tuples", INT32_MAX, 0, &tuples));
+        const ArrayRole role = tuples == parser->tuples ? parser->role : ROLE_NONE;
+        TRY(add_array(parser, name, role, scan_word(scanner), tuples, components));
     }
     return STATUS_OK;
 }
 
-static Status read_scalars(Legacy *legacy) {
-    Scan *scan = &legacy->scan;
-    const char *name = read_name(legacy);
-    const Word type = scan_word(scan);
+static Status read_scalars(LegacyParser *parser) {
+    Scanner *scanner = &parser->scanner;
+    const char *name = read_name(parser);
+    const Word type = scan_word(scanner);
     int components = 1;
-    if (!line_is_empty(*scan))
-        TRY(read_components(scan, &components));
-    if (scan_accept(scan, "LOOKUP_TABLE"))
-        scan_word(scan);
-    return add_array(legacy, name, legacy->role, type, legacy->tuples, components);
+    if (!line_is_empty(*scanner))
+        TRY(read_components(scanner, &components));
+    if (scan_accept(scanner, "LOOKUP_TABLE"))
+        scan_word(scanner);
+    return add_array(parser, name, parser->role, type, parser->tuples, components);
 }
 
 // VTK writes scalars of the type unsigned char as colours: bytes, or in text 255ths.
-static Status read_colours(Legacy *legacy) {
-    const char *name = read_name(legacy);
+static Status read_colours(LegacyParser *parser) {
+    const char *name = read_name(parser);
     int components;
-    TRY(read_components(&legacy->scan, &components));
-    TRY(add_array(legacy, name, legacy->role, word_of("unsigned_char"), legacy->tuples,
+    TRY(read_components(&parser->scanner, &components));
+    TRY(add_array(parser, name, parser->role, word_of("unsigned_char"), parser->tuples,
                   components));
-    legacy->file->arrays[legacy->file->array_count - 1].in_255ths = !legacy->binary;
+    parser->file->arrays[parser->file->array_count - 1].in_255ths = !parser->binary;
     return STATUS_OK;
 }
 
-static Status read_attribute(Legacy *legacy, Word keyword) {
+static Status read_attribute(LegacyParser *parser, Word keyword) {
     static const struct {
         const char *keyword;
         int components; // 0 if they are given
     } kinds[] = {
         {"VECTORS", 3},    {"NORMALS", 3},      {"TENSORS", 9},    {"TENSORS6", 6},
         {"GLOBAL_IDS", 1}, {"PEDIGREE_IDS", 1}, {"EDGE_FLAGS", 1}, {"TEXTURE_COORDINATES", 0}};
-    Scan *scan = &legacy->scan;
+    Scanner *scanner = &parser->scanner;
     if (word_is(keyword, "LOOKUP_TABLE")) {
-        const char *name = read_name(legacy);
+        const char *name = read_name(parser);
         Index colours;
-        TRY(scan_count(scan, "colours", INT32_MAX, 4, &colours));
-        return add_array(legacy, name, ROLE_NONE, word_of("unsigned_char"), colours, 4);
+        TRY(scan_count(scanner, "colours", INT32_MAX, 4, &colours));
+        return add_array(parser, name, ROLE_NONE, word_of("unsigned_char"), colours, 4);
     }
     for (int i = 0; i < LENGTH(kinds); i++) {
         if (!word_is(keyword, kinds[i].keyword))
             continue;
-        const char *name = read_name(legacy);
+        const char *name = read_name(parser);
         int components = kinds[i].components;
         if (components == 0)
-            TRY(read_components(scan, &components));
-        return add_array(legacy, name, legacy->role, scan_word(scan), legacy->tuples, components);
+            TRY(read_components(scanner, &components));
+        return add_array(parser, name, parser->role, scan_word(scanner), parser->tuples,
+                         components);
     }
-    return scan_refuse(scan, keyword, "a keyword such as CELLS or CELL_DATA");
+    return scan_refuse(scanner, keyword, "a keyword such as CELLS or CELL_DATA");
 }
 
-static Status read_section(Legacy *legacy, Word keyword) {
-    const VtkPiece *piece = legacy->file->pieces;
-    if (word_is(keyword, "POINTS") && !vtk_find_array(legacy->file, 0, ROLE_POINTS, NULL))
-        return read_points(legacy);
-    if (word_is(keyword, "CELLS") && !vtk_find_array(legacy->file, 0, ROLE_CONNECTIVITY, NULL))
-        return read_elements(legacy);
+static Status read_section(LegacyParser *parser, Word keyword) {
+    const VtkPiece *piece = parser->file->pieces;
+    if (word_is(keyword, "POINTS") && !vtk_find_array(parser->file, 0, ROLE_POINTS, NULL))
+        return read_points(parser);
+    if (word_is(keyword, "CELLS") && !vtk_find_array(parser->file, 0, ROLE_CONNECTIVITY, NULL))
+        return read_elements(parser);
     if (word_is(keyword, "CELL_TYPES")) {
-        TRY(read_same_count(legacy, "cells", piece->element_count));
-        return add_array(legacy, "CELL_TYPES", ROLE_TYPES, word_of("int"), legacy->tuples, 1);
+        TRY(read_same_count(parser, "cells", piece->element_count));
+        return add_array(parser, "CELL_TYPES", ROLE_TYPES, word_of("int"), parser->tuples, 1);
     }
     if (word_is(keyword, "CELL_DATA")) {
-        legacy->role = ROLE_ELEMENT_DATA;
-        TRY(read_same_count(legacy, "cells", piece->element_count));
-        if (!scan_has_word(&legacy->scan))
-            return REFUSE(legacy->file->report, legacy->scan.origin,
+        parser->role = ROLE_ELEMENT_DATA;
+        TRY(read_same_count(parser, "cells", piece->element_count));
+        if (!scan_has_word(&parser->scanner))
+            return REFUSE(parser->file->report, parser->scanner.origin,
                           "no array follows CELL_DATA, so the file is cut off; copy or export it "
                           "again");
         return STATUS_OK;
     }
     if (word_is(keyword, "POINT_DATA")) {
-        legacy->role = ROLE_POINT_DATA;
-        return read_same_count(legacy, "points", piece->point_count);
+        parser->role = ROLE_POINT_DATA;
+        return read_same_count(parser, "points", piece->point_count);
     }
     if (word_is(keyword, "FIELD"))
-        return read_field(legacy);
+        return read_field(parser);
     if (word_is(keyword, "SCALARS"))
-        return read_scalars(legacy);
-    return word_is(keyword, "COLOR_SCALARS") ? read_colours(legacy)
-                                             : read_attribute(legacy, keyword);
+        return read_scalars(parser);
+    return word_is(keyword, "COLOR_SCALARS") ? read_colours(parser)
+                                             : read_attribute(parser, keyword);
 }
 
 Status vtk_parse_legacy(Bytes bytes, VtkFile *file) {
-    Legacy legacy = {file, scan_over(bytes, file->path, file->report), .role = ROLE_NONE};
-    Scan *scan = &legacy.scan;
-    scan_has_word(scan);
-    scan_skip_line(scan); // the version
-    scan_skip_line(scan); // the title
-    legacy.binary = scan_accept(scan, "BINARY");
-    if (!legacy.binary && !scan_accept(scan, "ASCII"))
-        return scan_refuse(scan, scan_word(scan), "ASCII or BINARY");
-    if (!scan_accept(scan, "DATASET"))
-        return scan_refuse(scan, scan_word(scan), "DATASET");
-    if (!scan_has_word(scan))
-        return scan_refuse(scan, scan_word(scan), "UNSTRUCTURED_GRID");
-    if (!scan_accept(scan, "UNSTRUCTURED_GRID"))
-        return vtk_refuse_dataset(file, scan->origin, word_text(file->arena, scan_word(scan)));
+    LegacyParser parser = {file, scanner_create(bytes, file->path, file->report),
+                           .role = ROLE_NONE};
+    Scanner *scanner = &parser.scanner;
+    scan_has_word(scanner);
+    scan_skip_line(scanner); // the version
+    scan_skip_line(scanner); // the title
+    parser.binary = scan_accept(scanner, "BINARY");
+    if (!parser.binary && !scan_accept(scanner, "ASCII"))
+        return scan_refuse(scanner, scan_word(scanner), "ASCII or BINARY");
+    if (!scan_accept(scanner, "DATASET"))
+        return scan_refuse(scanner, scan_word(scanner), "DATASET");
+    if (!scan_has_word(scanner))
+        return scan_refuse(scanner, scan_word(scanner), "UNSTRUCTURED_GRID");
+    if (!scan_accept(scanner, "UNSTRUCTURED_GRID"))
+        return vtk_refuse_dataset(file, scanner->origin,
+                                  word_text(file->arena, scan_word(scanner)));
     file->big_endian = true;
     PUSH(file->arena, file->pieces, file->piece_count, (VtkPiece){0});
-    while (scan_has_word(scan))
-        TRY(read_section(&legacy, scan_word(scan)));
+    while (scan_has_word(scanner))
+        TRY(read_section(&parser, scan_word(scanner)));
     return STATUS_OK;
 }

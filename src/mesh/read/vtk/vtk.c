@@ -27,11 +27,11 @@ static const int types_of_shape[SHAPES][8] = {
 typedef struct {
     const VtkFile *file;
     const VtkPiece *piece;
-    Index first_point;  // of the piece, among all
-    const Index *twins; // for each point, the first at the same place; NULL if there is one piece
+    Index first_point;   // of the piece, among all
+    const Index *merged; // for each point, the first at the same place; NULL if there is one piece
     double *connectivity, *offsets, *types, *tags;
     size_t entries; // of the connectivity
-} Cells;
+} PieceElements;
 
 static Status find_shape(const VtkFile *file, double type, size_t nodes, Shape *shape) {
     for (*shape = 0; *shape < SHAPES; ++*shape)
@@ -54,17 +54,17 @@ static bool is_whole(double value, double low, double high) {
     return value >= low && value <= high && value == floor(value);
 }
 
-static Status add_element(const Cells *elements, Index element, size_t start, size_t count,
-                          RawMesh *raw) {
+static Status add_element(const PieceElements *elements, Index element, size_t start, size_t count,
+                          MeshBuilder *builder) {
     const VtkFile *file = elements->file;
     const double type = elements->types[element],
                  tag = elements->tags ? elements->tags[element] : UNTAGGED;
     Shape shape;
     TRY(find_shape(file, type, count, &shape));
-    if (type <= VTK_LAST_LINEAR && shape != SHAPE_POINT && (int)count != shape_facts[shape].corners)
+    if (type <= VTK_LAST_LINEAR && shape != SHAPE_POINT && (int)count != shape_info[shape].corners)
         return REFUSE(file->report, IN_FILE(file->path),
                       "cell %d, a %s, has %zu nodes, so the file is damaged; export it again",
-                      element, shape_facts[shape].name, count);
+                      element, shape_info[shape].name, count);
     if (elements->tags && !is_whole(tag, -INT32_MAX, INT32_MAX))
         return REFUSE(file->report, IN_FILE(file->path),
                       "cell %d has the region %g, which is not a whole number of up to 9 digits; "
@@ -81,9 +81,9 @@ static Status add_element(const Cells *elements, Index element, size_t start, si
         // Pixels and voxels list their corners row by row, not round the base.
         const bool by_rows = type == VTK_PIXEL || type == VTK_VOXEL;
         nodes[by_rows && k & 2 ? k ^ 1 : k] =
-            elements->twins ? elements->twins[elements->first_point + (Index)node] : (Index)node;
+            elements->merged ? elements->merged[elements->first_point + (Index)node] : (Index)node;
     }
-    return raw_add_element(raw, shape, nodes, (int)count, (int)tag, IN_FILE(file->path));
+    return builder_add_element(builder, shape, nodes, (int)count, (int)tag, IN_FILE(file->path));
 }
 
 static Status refuse_offsets(const VtkFile *file, Index element) {
@@ -93,7 +93,7 @@ static Status refuse_offsets(const VtkFile *file, Index element) {
                   element);
 }
 
-static Status read_arrays(Cells *elements, int piece, const char *regions) {
+static Status read_arrays(PieceElements *elements, int piece, const char *regions) {
     const VtkFile *file = elements->file;
     const Index count = elements->piece->element_count;
     elements->entries = elements->piece->connectivity_count;
@@ -111,7 +111,7 @@ static Status read_arrays(Cells *elements, int piece, const char *regions) {
                    : STATUS_OK;
 }
 
-static Status add_elements(const Cells *elements, RawMesh *raw) {
+static Status add_elements(const PieceElements *elements, MeshBuilder *builder) {
     const ElementLayout layout = elements->file->layout;
     size_t start = 0;
     for (Index element = 0; element < elements->piece->element_count; element++) {
@@ -123,13 +123,13 @@ static Status add_elements(const Cells *elements, RawMesh *raw) {
         if (!is_whole(count, 0, (double)(elements->entries - start)))
             return refuse_offsets(elements->file, element);
         if (elements->types[element] != VTK_EMPTY)
-            TRY(add_element(elements, element, start, (size_t)count, raw));
+            TRY(add_element(elements, element, start, (size_t)count, builder));
         start += (size_t)count;
     }
     return STATUS_OK;
 }
 
-static Status add_points(const VtkFile *file, RawMesh *raw) {
+static Status add_points(const VtkFile *file, MeshBuilder *builder) {
     int64_t number = 0;
     for (int p = 0; p < file->piece_count; p++) {
         const Index count = file->pieces[p].point_count;
@@ -138,29 +138,29 @@ static Status add_points(const VtkFile *file, RawMesh *raw) {
         double *values;
         TRY(vtk_values(file, p, ROLE_POINTS, NULL, (size_t)count * width, &values));
         for (const double *x = values; x < values + count * width; x += width)
-            TRY(raw_add_node(raw, number++, (Vec3){{x[0], x[1], width == 3 ? x[2] : 0}},
-                             IN_FILE(file->path)));
+            TRY(builder_add_node(builder, number++, (Vec3){{x[0], x[1], width == 3 ? x[2] : 0}},
+                                 IN_FILE(file->path)));
         arena_release(values);
     }
     return STATUS_OK;
 }
 
-Status vtk_read(Arena *scratch, const MeshSource *source, Report *report, RawMesh *raw) {
+Status vtk_read(Arena *scratch, const MeshSource *source, Report *report, MeshBuilder *builder) {
     VtkFile file;
     const char *regions;
     TRY(vtk_file_read(arena_create(scratch), source->file, source->origin, report, &file));
-    TRY(add_points(&file, raw));
+    TRY(add_points(&file, builder));
     TRY(vtk_choose_regions(&file, source->region_array, source->listing, &regions));
     // Each piece has its own copy of the points that it shares with another.
     Index count, first_point = 0;
-    const Vec3 *points = raw_nodes(raw, &count);
-    const Index *twins = file.piece_count > 1 ? weld_points(file.arena, points, count, 0) : NULL;
+    const Vec3 *points = builder_nodes(builder, &count);
+    const Index *merged = file.piece_count > 1 ? weld_points(file.arena, points, count, 0) : NULL;
     for (int p = 0; p < file.piece_count; first_point += file.pieces[p++].point_count) {
-        Cells elements = {&file, &file.pieces[p], first_point, .twins = twins};
+        PieceElements elements = {&file, &file.pieces[p], first_point, .merged = merged};
         if (elements.piece->element_count == 0)
             continue;
         TRY(read_arrays(&elements, p, regions));
-        TRY(add_elements(&elements, raw));
+        TRY(add_elements(&elements, builder));
     }
     arena_destroy(file.arena);
     return STATUS_OK;

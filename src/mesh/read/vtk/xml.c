@@ -17,9 +17,9 @@ typedef struct {
     Bytes text;      // its contents so far
     size_t *offsets; // for each array, its place among the appended data, or SIZE_MAX
     bool appended;   // the parser has reached them, and stopped, since they need not be XML
-} Xml;
+} XmlParser;
 
-static Origin here(const Xml *xml) {
+static Origin here(const XmlParser *xml) {
     const XML_Size line = XML_GetCurrentLineNumber(xml->parser);
     return (Origin){xml->file->path, line < INT32_MAX ? (int)line : 0};
 }
@@ -32,7 +32,7 @@ static const char *attribute(const char **attributes, const char *name, const ch
 }
 
 // The first word, if the attribute is missing, is its default.
-static Status read_choice(const Xml *xml, const char **attributes, const char *name,
+static Status read_choice(const XmlParser *xml, const char **attributes, const char *name,
                           const char *const *words, int *choice) {
     const char *value = attribute(attributes, name, words[0]);
     for (*choice = 0; words[*choice]; ++*choice)
@@ -43,8 +43,8 @@ static Status read_choice(const Xml *xml, const char **attributes, const char *n
                   value);
 }
 
-static Status read_count(const Xml *xml, const char **attributes, const char *name, double limit,
-                         const char *otherwise, size_t *count) {
+static Status read_count(const XmlParser *xml, const char **attributes, const char *name,
+                         double limit, const char *otherwise, size_t *count) {
     char *text = arena_format(xml->file->arena, "%s", attribute(attributes, name, otherwise));
     const char *value = *text_trim(text) ? text_trim(text) : otherwise;
     double number;
@@ -60,7 +60,7 @@ static Status read_count(const Xml *xml, const char **attributes, const char *na
     return STATUS_OK;
 }
 
-static Status start_file(const Xml *xml, const char *element, const char **attributes) {
+static Status start_file(const XmlParser *xml, const char *element, const char **attributes) {
     static const char *const orders[] = {"LittleEndian", "BigEndian", NULL};
     static const char *const headers[] = {"UInt32", "UInt64", NULL};
     static const char *const compressors[] = {"", "vtkZLibDataCompressor", "vtkLZ4DataCompressor",
@@ -82,7 +82,7 @@ static Status start_file(const Xml *xml, const char *element, const char **attri
     return STATUS_OK;
 }
 
-static Status start_piece(const Xml *xml, const char **attributes) {
+static Status start_piece(const XmlParser *xml, const char **attributes) {
     VtkFile *file = xml->file;
     if (file->piece_count == MAX_VTK_PIECES)
         return REFUSE(file->report, here(xml),
@@ -111,7 +111,7 @@ static ArrayRole role_of(const char *section, const char *name) {
     return role;
 }
 
-static Status start_array(Xml *xml, const char **attributes) {
+static Status start_array(XmlParser *xml, const char **attributes) {
     static const char *const formats[] = {"ascii", "binary", "appended", NULL};
     static const char nothing[] = "";
     VtkFile *file = xml->file;
@@ -136,7 +136,7 @@ static Status start_array(Xml *xml, const char **attributes) {
                                     .data = {nothing, nothing, here(xml), file->report, false}});
 }
 
-static Status start_appended(Xml *xml, const char **attributes) {
+static Status start_appended(XmlParser *xml, const char **attributes) {
     static const char *const encodings[] = {"base64", "raw", NULL};
     int encoding;
     TRY(read_choice(xml, attributes, "encoding", encodings, &encoding));
@@ -156,7 +156,7 @@ static Status start_appended(Xml *xml, const char **attributes) {
 }
 
 // <VTKFile> <UnstructuredGrid> <Piece> <Points> <DataArray>
-static Status start(Xml *xml, const char *element, const char **attributes) {
+static Status start(XmlParser *xml, const char *element, const char **attributes) {
     if (++xml->depth > MOST_NESTING)
         return REFUSE(xml->file->report, here(xml),
                       "the XML is nested deeper than the limit of %d; check that it is the right "
@@ -178,14 +178,14 @@ static Status start(Xml *xml, const char *element, const char **attributes) {
 }
 
 static void on_start(void *data, const char *element, const char **attributes) {
-    Xml *xml = data;
+    XmlParser *xml = data;
     xml->status = start(xml, element, attributes);
     if (xml->status != STATUS_OK || xml->appended)
         XML_StopParser(xml->parser, XML_FALSE);
 }
 
 static void on_text(void *data, const char *text, int length) {
-    Xml *xml = data;
+    XmlParser *xml = data;
     if (xml->status != STATUS_OK || xml->depth != xml->array_depth)
         return;
     xml->text.data = arena_reserve(xml->file->arena, xml->text.data, xml->text.size + length, 1);
@@ -195,13 +195,13 @@ static void on_text(void *data, const char *text, int length) {
 
 static void on_end(void *data, const char *element) {
     (void)element;
-    Xml *xml = data;
+    XmlParser *xml = data;
     if (xml->depth-- != xml->array_depth)
         return;
     if (xml->text.data) {
-        Scan *scan = &xml->file->arrays[xml->file->array_count - 1].data;
-        scan->at = xml->text.data;
-        scan->end = xml->text.data + xml->text.size;
+        Scanner *scanner = &xml->file->arrays[xml->file->array_count - 1].data;
+        scanner->at = xml->text.data;
+        scanner->end = xml->text.data + xml->text.size;
     }
     xml->text = (Bytes){0};
     xml->array_depth = 0;
@@ -211,7 +211,7 @@ static void on_end(void *data, const char *element) {
 static void on_doctype(void *data, const char *name, const char *system, const char *public,
                        int has_subset) {
     (void)name, (void)system, (void)public, (void)has_subset;
-    Xml *xml = data;
+    XmlParser *xml = data;
     xml->status = REFUSE(xml->file->report, here(xml),
                          "the XML has a DOCTYPE, which may declare entities and which VTK never "
                          "writes; remove it");
@@ -222,7 +222,7 @@ static void free_parser(void *parser) {
     XML_ParserFree(parser);
 }
 
-static Status refuse_syntax(const Xml *xml) {
+static Status refuse_syntax(const XmlParser *xml) {
     const enum XML_Error error = XML_GetErrorCode(xml->parser);
     if (error == XML_ERROR_NO_MEMORY)
         arena_exhausted(xml->file->arena);
@@ -233,7 +233,7 @@ static Status refuse_syntax(const Xml *xml) {
 }
 
 Status vtk_parse_xml(Bytes bytes, VtkFile *file) {
-    Xml xml = {
+    XmlParser xml = {
         .file = file, .bytes = bytes, .parser = XML_ParserCreate(file->in_utf8 ? "UTF-8" : NULL)};
     if (!xml.parser)
         arena_exhausted(file->arena);
