@@ -27,3 +27,7 @@ Checksum checksum_bytes(Checksum sum, const void *data, size_t bytes) {
 Checksum checksum_text(Checksum sum, const char *text) {
     return checksum_bytes(sum, text, strlen(text));
 }
+
+Checksum checksum_numbers(Checksum sum, const double *numbers, size_t count) {
+    return checksum_bytes(sum, numbers, count * sizeof(double));
+}

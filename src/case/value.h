@@ -1,7 +1,7 @@
 // A formula with its unit, from text to a field or a number.
 #pragma once
 
-#include "formula/formula.h"
+#include "formula/field.h"
 
 // A constant is checked against its range here, and any other field where it is sampled.
 Status value_parse(Scope *scope, const Quantity *quantity, const char *text, Field *field);

@@ -1,7 +1,5 @@
 #include "formula/field.h"
 
-#include "formula/formula.h"
-
 double field_value(const Field *field, const Coordinates *place, double time) {
     return field->formula ? field->factor * formula_value(field->formula, place, time)
                           : field->factor;
@@ -25,4 +23,13 @@ Status field_sample(const Field *field, const Coordinates *places, Index count, 
             return refuse_value(field, &places[i], time, values[i], report);
     }
     return STATUS_OK;
+}
+
+Checksum field_checksum(Checksum sum, const Field *fields, int count) {
+    for (const Field *field = fields; field < fields + count; field++) {
+        const Checksum formula = field->formula ? formula_checksum(field->formula) : 0;
+        sum = checksum_bytes(sum, &formula, sizeof formula);
+        sum = CHECKSUM_NUMBERS(sum, field->given, field->factor);
+    }
+    return sum;
 }

@@ -1,16 +1,7 @@
 // A value from the case file that may vary in space and time.
 #pragma once
 
-#include "base/quantity.h"
-#include "base/report.h"
-
-// What a formula sees of a point.
-typedef struct {
-    Vec3 position; // in the mesh's unit
-    double depth, height, side;
-} Coordinates;
-
-typedef struct Formula Formula;
+#include "formula/formula.h"
 
 typedef struct {
     bool given;       // false for a default
@@ -27,3 +18,5 @@ double field_value(const Field *field, const Coordinates *place, double time);
 // Refuses a value that is not finite or is out of range, and names the place. Not collective.
 Status field_sample(const Field *field, const Coordinates *places, Index count, double time,
                     Report *report, double *values);
+// Continues `sum` over some fields. Fields with the same checksum have the same values.
+Checksum field_checksum(Checksum sum, const Field *fields, int count);

@@ -10,6 +10,7 @@ struct Formula {
     muParserHandle_t parser;
     Coordinates place; // the parser reads its variables from here
     double time;
+    Checksum checksum; // of the expression, and of the constants that it uses
 };
 
 static const struct {
@@ -115,15 +116,20 @@ static Status bind_variable(const Compiler *c, Token token, int index) {
 }
 
 // Tells the parser what a name from `c->names` stands for.
+static void bind_constant(Formula *formula, const char *name, double value) {
+    mupDefineConst(formula->parser, name, value);
+    formula->checksum = checksum_numbers(formula->checksum, &value, 1);
+}
+
 static Status bind_name(const Compiler *c, Token token, const char *name) {
     for (int i = 0; c->quantity->choices && c->quantity->choices[i]; i++)
         if (name == c->quantity->choices[i])
-            mupDefineConst(c->formula->parser, name, i);
+            bind_constant(c->formula, name, i);
     for (int i = 0; i < c->scope->constant_count; i++) {
         Constant *constant = &c->scope->constants[i];
         if (name != constant->name)
             continue;
-        mupDefineConst(c->formula->parser, name, constant->value);
+        bind_constant(c->formula, name, constant->value);
         constant->used = true;
         if (constant->converted)
             c->compiled->converted_constant = name;
@@ -204,6 +210,7 @@ static Status compile(Compiler *c) {
     list_names(c);
     TRY(translate(c, plain, sources));
     mupSetExpr(c->formula->parser, plain);
+    c->formula->checksum = checksum_text(c->formula->checksum, plain);
     c->compiled->value = mupEval(c->formula->parser);
     if (!mupError(c->formula->parser))
         return STATUS_OK;
@@ -238,6 +245,10 @@ double formula_value(Formula *formula, const Coordinates *place, double time) {
         formula->place = *place;
     formula->time = time;
     return mupEval(formula->parser);
+}
+
+Checksum formula_checksum(const Formula *formula) {
+    return formula->checksum;
 }
 
 bool formula_knows(Scope *scope, const char *name) {

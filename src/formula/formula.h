@@ -1,7 +1,17 @@
 // Formulas without their units. muParser evaluates them; what it would misread is refused first.
 #pragma once
 
-#include "formula/field.h"
+#include "base/checksum.h"
+#include "base/quantity.h"
+#include "base/report.h"
+
+// The variables of a formula at one point.
+typedef struct {
+    Vec3 position;              // in the mesh's unit
+    double depth, height, side; // the ventricular coordinates, each from 0 to 1
+} Coordinates;
+
+typedef struct Formula Formula;
 
 enum { LONGEST_FORMULA = 16000, DEEPEST_FORMULA = 100, LONGEST_NAME = 64 };
 
@@ -51,6 +61,8 @@ typedef struct {
 Status formula_compile(Scope *scope, const Quantity *quantity, const char *text,
                        Compiled *compiled);
 double formula_value(Formula *formula, const Coordinates *place, double time);
+// Two formulas with the same checksum give the same values.
+Checksum formula_checksum(const Formula *formula);
 
 // Whether formulas know this name, in exactly this spelling.
 bool formula_knows(Scope *scope, const char *name);
