@@ -1,4 +1,6 @@
+// Keeps the BLAS and OpenMP to one thread, since the program runs one MPI rank on each core.
 #define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier): it declares the affinity calls
+#include "base/signal_guard.h"
 #include "cli/program.h"
 
 #include <dlfcn.h>
@@ -15,13 +17,13 @@ static bool asks_for_threads(char *const *environment) {
     return false;
 }
 
-// OpenBLAS starts a thread for each core, with a large buffer each, as it is loaded: before main,
-// and before the environment can be changed. So the process shows it one core until main begins.
-// Nothing but a static variable reaches from there to main.
+// OpenBLAS starts a thread for each core, each with a large buffer, when it is loaded. That is
+// before main, and before the environment can be changed. So the process confines itself to one
+// core until main begins. Only static variables can carry state from there to main.
 static cpu_set_t hidden_cores;
+static sigset_t initial_signal_mask;
 
-static void hide_cores(int count, char **words, char **environment) {
-    (void)count, (void)words;
+static void hide_cores(char *const *environment) {
     const int current = sched_getcpu();
     if (asks_for_threads(environment) || current < 0 ||
         sched_getaffinity(0, sizeof hidden_cores, &hidden_cores) != 0)
@@ -32,10 +34,18 @@ static void hide_cores(int count, char **words, char **environment) {
     sched_setaffinity(0, sizeof one, &one);
 }
 
+// Threads that the user does ask for must leave SIGTERM to the main thread.
+static void before_libraries(int count, char **words, char **environment) {
+    (void)count, (void)words;
+    initial_signal_mask = sigterm_defer();
+    hide_cores(environment);
+}
+
 typedef void Initialiser(int count, char **words, char **environment);
-__attribute__((section(".preinit_array"), used)) static Initialiser *const early = hide_cores;
+__attribute__((section(".preinit_array"), used)) static Initialiser *const early = before_libraries;
 
 void threads_hold_to_one(void) {
+    sigterm_resume(&initial_signal_mask);
     if (CPU_COUNT(&hidden_cores) > 0)
         sched_setaffinity(0, sizeof hidden_cores, &hidden_cores);
     if (getenv("OMP_NUM_THREADS"))

@@ -1,5 +1,6 @@
 #include "linear/cholesky.h"
 
+#include "base/signal_guard.h"
 #include "linear/operator.h"
 #include "linear/versions.h"
 
@@ -56,7 +57,9 @@ static bool analyse(Arena *scratch, Work *work, const CholeskyTask *task) {
     common->method[1].ordering = CHOLMOD_METIS;
     if (!take_matrix(work, task, task->leading))
         return false;
+    const SignalGuard guard = signal_guard_begin();
     work->factor = cholmod_l_analyze(work->matrix, common);
+    signal_guard_end(&guard);
     if (!work->factor || task->leading == task->size)
         return work->factor != NULL;
     Long *order = NEW(scratch, Long, task->size);
@@ -69,6 +72,14 @@ static bool analyse(Arena *scratch, Work *work, const CholeskyTask *task) {
     if (take_matrix(work, task, task->size))
         work->factor = cholmod_l_analyze_p(work->matrix, order, NULL, 0, common);
     return work->factor != NULL;
+}
+
+// CHOLMOD may start OpenMP threads here, which outlive the call; see base/signal_guard.h.
+static bool factorise(Work *work) {
+    const sigset_t mask = sigterm_defer();
+    const bool done = cholmod_l_factorize(work->matrix, work->factor, &work->common);
+    sigterm_resume(&mask);
+    return done;
 }
 
 static Panel *list_panels(Arena *arena, const cholmod_factor *factor, Index *count) {
@@ -136,8 +147,7 @@ Status cholesky_create(Arena *arena, const CholeskyTask *task, Report *report, C
     arena_defer(scratch, release_work, work);
     work->common.print = 0;
     work->common.final_ll = true;
-    const bool done = analyse(scratch, work, task) &&
-                      cholmod_l_factorize(work->matrix, work->factor, &work->common);
+    const bool done = analyse(scratch, work, task) && factorise(work);
     if (work->common.status == CHOLMOD_NOT_POSDEF)
         return FAIL(report, NOT_DEFINITE);
     if (!done || work->common.status < CHOLMOD_OK)

@@ -1,4 +1,5 @@
 // Shares the nodes out with METIS, with the heart's and the torso's as two loads to balance.
+#include "base/signal_guard.h"
 #include "mesh/body.h"
 #include "mesh/versions.h"
 
@@ -45,8 +46,10 @@ static int cut_graph(Arena *arena, const Body *body, int ranks, int *owners) {
             weights[node * loads + 1] = body->in_torso[node];
     }
     real_t imbalance[2] = {1.02F, 1.02F};
+    const SignalGuard guard = signal_guard_begin();
     const int status = METIS_PartGraphKway(&nodes, &loads, start, neighbours, weights, NULL, NULL,
                                            &parts, NULL, imbalance, NULL, &cut, result);
+    signal_guard_end(&guard);
     for (Index node = 0; node < count; node++)
         owners[node] = (int)result[node];
     return status;
