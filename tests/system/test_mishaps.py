@@ -35,9 +35,28 @@ def wait_for(condition, process):
         time.sleep(0.005)
 
 
-def ranks_of(launcher):
-    children = pathlib.Path(f'/proc/{launcher.pid}/task').glob('*/children')
+def children_of(parent):
+    children = pathlib.Path(f'/proc/{parent}/task').glob('*/children')
     return sorted(int(pid) for path in children for pid in path.read_text().split())
+
+
+def ranks_of(launcher):
+    return children_of(launcher.pid)
+
+
+def signal_all(pids, number):
+    for pid in pids:
+        with contextlib.suppress(ProcessLookupError):
+            os.kill(pid, number)
+
+
+def threads_that_accept_sigterm(pid):
+    threads = []
+    for path in pathlib.Path(f'/proc/{pid}/task').glob('*/status'):
+        blocked = int(path.read_text().split('SigBlk:')[1].split()[0], 16)
+        if not blocked >> (signal.SIGTERM - 1) & 1:
+            threads.append(int(path.parent.name))
+    return threads
 
 
 @contextlib.contextmanager
@@ -85,15 +104,64 @@ def test_a_signal_makes_a_checkpoint_and_a_clean_stop(case, tmp_path, number, ra
     assert_goes_on(case, out)
 
 
-def test_the_slurm_script_stops_requeues_and_goes_on(case, tmp_path):
-    out, tools = tmp_path / 'out', tmp_path / 'tools'
+@pytest.mark.parametrize('ranks', [0, 2])
+def test_a_second_sigterm_does_not_end_a_direct_solver_before_its_checkpoint(case, tmp_path, ranks):
+    """Slurm and mpirun each send one. The factorisation has called METIS, which resets handlers."""
+    out = tmp_path / 'out'
+    with running(case, out, 'solver.linear=direct', ranks=ranks) as process:
+        wait_for((out / 'ecg.csv').exists, process)
+        victims = ranks_of(process) if ranks else [process.pid]
+        for pid in victims:
+            assert threads_that_accept_sigterm(pid) == [pid]
+        for pause in (0.001, 0.009, 0):
+            signal_all(victims, signal.SIGTERM)
+            time.sleep(pause)
+        said = process.communicate(timeout=120)[0]
+    assert process.returncode == 0 and said.count('SIGTERM stopped the run') == 1
+    assert_goes_on(case, out)
+
+
+def slurm_job(tmp_path, case, out, fakes=('scontrol',), **variables):
+    """The command and the environment of a job. The fake programs print their arguments."""
+    tools = tmp_path / 'tools'
     tools.mkdir()
     (tools / 'ecgsim').symlink_to(ECGSIM)
-    (tools / 'scontrol').write_text('#!/bin/sh\necho "scontrol $*"\n')
-    (tools / 'scontrol').chmod(0o755)
-    job = os.environ | {'PATH': f"{tools}:{os.environ['PATH']}", 'SLURM_NTASKS': '2',
-                        'SLURM_JOB_ID': '77'}
-    words = ['bash', EXAMPLES / 'slurm.sh', case, '--output', out, *overrides(ENDLESS)]
+    for name in fakes:
+        (tools / name).write_text(f'#!/bin/sh\necho "{name} $*"\n')
+        (tools / name).chmod(0o755)
+    job = {name: value for name, value in os.environ.items() if name != 'SLURM_NTASKS'}
+    job |= {'PATH': f"{tools}:{os.environ['PATH']}", 'SLURM_JOB_ID': '77', **variables}
+    return ['bash', EXAMPLES / 'slurm.sh', case, '--output', out, *overrides(ENDLESS)], job
+
+
+def test_the_slurm_script_needs_no_count_of_tasks(case, tmp_path):
+    words, job = slurm_job(tmp_path, case, tmp_path / 'out', fakes=['mpirun'])
+    with started(words, env=job) as process:
+        assert process.communicate(timeout=120)[0].startswith(f'mpirun ecgsim {case} ')
+
+
+def test_scancel_leaves_the_ranks_time_for_a_checkpoint(case, tmp_path):
+    out = tmp_path / 'out'
+    words, job = slurm_job(tmp_path, case, out, SLURM_NTASKS='2')
+    with started(words, env=job) as process:
+        wait_for((out / 'ecg.csv').exists, process)
+        [mpirun] = children_of(process.pid)
+        ranks = children_of(mpirun)
+        signal_all(ranks[:1], signal.SIGSTOP)
+        signal_all([process.pid, mpirun, *ranks], signal.SIGTERM)
+        # The checkpoint takes longer than any mpirun waits before it kills its ranks.
+        for _ in range(600):
+            signal_all(ranks[:1], signal.SIGSTOP)
+            time.sleep(0.005)
+        signal_all(ranks, signal.SIGCONT)
+        said = process.communicate(timeout=120)[0]
+    assert process.returncode == 0 and 'stopped the run' in said and 'scontrol' not in said
+    assert_goes_on(case, out)
+
+
+def test_the_slurm_script_stops_requeues_and_goes_on(case, tmp_path):
+    out = tmp_path / 'out'
+    words, job = slurm_job(tmp_path, case, out, SLURM_NTASKS='2')
     with started(words, env=job) as process:
         wait_for((out / 'ecg.csv').exists, process)
         process.send_signal(signal.SIGUSR1)
