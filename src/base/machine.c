@@ -1,5 +1,6 @@
 #include "base/machine.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -7,7 +8,7 @@
 
 enum { LINE_SIZE = 1024 };
 
-// The first line that starts with the prefix, without either; or NULL.
+// Returns the rest of the first line that starts with the prefix, or NULL if there is none.
 static char *read_line(const char *path, const char *prefix, char *line) {
     FILE *file = fopen(path, "r");
     bool found = false;
@@ -21,29 +22,53 @@ static char *read_line(const char *path, const char *prefix, char *line) {
     return line + strlen(prefix);
 }
 
-static double read_limit(const char *group, const char *name) {
-    char path[2 * LINE_SIZE], line[LINE_SIZE];
-    snprintf(path, sizeof path, "/sys/fs/cgroup%s/%s", group, name);
-    const double limit = read_line(path, "", line) ? strtod(line, NULL) : 0;
-    return limit > 0 ? limit : INFINITY;
+// The least limit in the files of this name, in a control group and in all groups above it. A
+// container may see only the top of its group's path, so missing folders are passed over.
+static double least_limit(const char *root, const char *mount, char *group, const char *name) {
+    double least = INFINITY;
+    for (char *end = group + strlen(group); end; end = strrchr(group, '/')) {
+        *end = '\0';
+        char path[PATH_MAX], line[LINE_SIZE];
+        snprintf(path, sizeof path, "%s%s%s/%s", root, mount, group, name);
+        const double limit = read_line(path, "", line) ? strtod(line, NULL) : 0;
+        if (limit > 0) // cgroup v2 writes "max" for no limit
+            least = fmin(least, limit);
+    }
+    return least;
 }
 
-// Queues and containers limit a control group, or one of those above it.
-static double job_limit(void) {
-    char line[LINE_SIZE];
-    char *group = read_line("/proc/self/cgroup", "0::", line);
-    double limit = read_limit("/memory", "memory.limit_in_bytes");
-    while (group) {
-        limit = fmin(limit, read_limit(group, "memory.max"));
-        char *last = strrchr(group, '/');
-        if (!last)
-            break;
-        *last = '\0';
-    }
+// A line of /proc/self/cgroup reads NUMBER:CONTROLLER,CONTROLLER:GROUP. That of cgroup v2 names no
+// controllers. See cgroups(7).
+static double hierarchy_limit(const char *root, char *line) {
+    line[strcspn(line, "\n")] = '\0';
+    char *controllers = strchr(line, ':'), *group = controllers ? strchr(++controllers, ':') : NULL;
+    if (!group)
+        return INFINITY;
+    *group++ = '\0';
+    if (!*controllers)
+        return least_limit(root, "/sys/fs/cgroup", group, "memory.max");
+    char *rest = NULL;
+    for (char *name = strtok_r(controllers, ",", &rest); name; name = strtok_r(NULL, ",", &rest))
+        if (strcmp(name, "memory") == 0)
+            return least_limit(root, "/sys/fs/cgroup/memory", group, "memory.limit_in_bytes");
+    return INFINITY;
+}
+
+double cgroup_memory_limit(const char *root) {
+    char path[PATH_MAX], line[LINE_SIZE];
+    snprintf(path, sizeof path, "%s/proc/self/cgroup", root);
+    FILE *file = fopen(path, "r");
+    if (!file)
+        return INFINITY;
+    double limit = INFINITY;
+    while (fgets(line, sizeof line, file))
+        limit = fmin(limit, hierarchy_limit(root, line));
+    fclose(file);
     return limit;
 }
 
-// The ranks of a sweep work in small communicators, so the launcher's count comes first.
+// A sweep splits the ranks into small communicators, each of which sees only some of the ranks that
+// share the node. The launcher's count includes all of them.
 static double ranks_on_node(const Comm *comm) {
     MPI_Comm node;
     int size = 1;
@@ -56,7 +81,7 @@ static double ranks_on_node(const Comm *comm) {
 
 double machine_memory_per_rank(const Comm *comm) {
     const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    double bytes = fmin(installed, job_limit()) / ranks_on_node(comm);
+    double bytes = fmin(installed, cgroup_memory_limit("")) / ranks_on_node(comm);
     const int resources[] = {RLIMIT_AS, RLIMIT_DATA};
     for (int k = 0; k < LENGTH(resources); k++) {
         struct rlimit own;
@@ -66,7 +91,8 @@ double machine_memory_per_rank(const Comm *comm) {
     return comm_min(comm, bytes);
 }
 
-// getrusage would also count what the process that started this one held at the time.
+// getrusage is only the fallback, because it also counts what the parent process held when it
+// started this one.
 double peak_memory_bytes(void) {
     char line[LINE_SIZE];
     const char *kilobytes = read_line("/proc/self/status", "VmHWM:", line);
