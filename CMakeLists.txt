@@ -1,6 +1,11 @@
 cmake_minimum_required(VERSION 3.18)
 project(ecgsim VERSION 1.0.0 LANGUAGES C DESCRIPTION "A heart-torso ECG simulator")
 
+if(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  message(FATAL_ERROR "ecgsim needs Linux, and this system is ${CMAKE_SYSTEM_NAME}. On Windows, "
+                      "use WSL 2; on other systems, use a virtual machine or a container.")
+endif()
+
 option(ECGSIM_WERROR "Treat warnings as errors" OFF)
 option(ECGSIM_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(ECGSIM_FUZZ "Build the fuzzers of tests/fuzz, with clang and the sanitizers" OFF)
@@ -47,12 +52,18 @@ file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
 add_executable(ecgsim ${cli_sources})
 target_link_libraries(ecgsim PRIVATE ecgsim_core)
 
-file(GLOB api_sources CONFIGURE_DEPENDS src/api/*.c)
-add_library(libecgsim SHARED ${api_sources})
-target_link_libraries(libecgsim PRIVATE ecgsim_core)
-target_include_directories(libecgsim INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-set_target_properties(libecgsim PROPERTIES OUTPUT_NAME ecgsim EXPORT_NAME ecgsim
-                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+if(archives_without_pic)
+  list(JOIN archives_without_pic " and " archives)
+  message(WARNING "The program is built, but the C library libecgsim is not, because a shared "
+                  "library cannot contain ${archives}. To have it, rebuild that with -fPIC.")
+else()
+  file(GLOB api_sources CONFIGURE_DEPENDS src/api/*.c)
+  add_library(libecgsim SHARED ${api_sources})
+  target_link_libraries(libecgsim PRIVATE ecgsim_core)
+  target_include_directories(libecgsim INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+  set_target_properties(libecgsim PROPERTIES OUTPUT_NAME ecgsim EXPORT_NAME ecgsim
+                        VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+endif()
 
 include(cmake/Install.cmake)
 

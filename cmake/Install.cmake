@@ -3,20 +3,24 @@ include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
 # On a cluster the libraries lie outside the system's folders.
-set_target_properties(ecgsim libecgsim PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+set_target_properties(ecgsim PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS ecgsim)
-install(TARGETS libecgsim EXPORT ecgsim INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(DIRECTORY include/ecgsim TYPE INCLUDE)
 
-set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/ecgsim)
-install(EXPORT ecgsim NAMESPACE ecgsim:: FILE ecgsimConfig.cmake DESTINATION ${package_folder})
-write_basic_package_version_file(ecgsimConfigVersion.cmake COMPATIBILITY SameMajorVersion)
-install(FILES ${PROJECT_BINARY_DIR}/ecgsimConfigVersion.cmake DESTINATION ${package_folder})
+if(TARGET libecgsim)
+  set_target_properties(libecgsim PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+  install(TARGETS libecgsim EXPORT ecgsim INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+  install(DIRECTORY include/ecgsim TYPE INCLUDE)
 
-# Its paths are relative, so that it holds for any prefix given at installation.
-file(RELATIVE_PATH pc_to_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
-configure_file(cmake/ecgsim.pc.in ecgsim.pc @ONLY)
-install(FILES ${PROJECT_BINARY_DIR}/ecgsim.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+  set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/ecgsim)
+  install(EXPORT ecgsim NAMESPACE ecgsim:: FILE ecgsimConfig.cmake DESTINATION ${package_folder})
+  write_basic_package_version_file(ecgsimConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+  install(FILES ${PROJECT_BINARY_DIR}/ecgsimConfigVersion.cmake DESTINATION ${package_folder})
+
+  # Its paths are relative, so that it holds for any prefix given at installation.
+  file(RELATIVE_PATH pc_to_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
+  configure_file(cmake/ecgsim.pc.in ecgsim.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/ecgsim.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endif()
 
 set(manual ${PROJECT_BINARY_DIR}/ecgsim.1)
 add_custom_command(OUTPUT ${manual} COMMAND ecgsim --manual > ${manual} DEPENDS ecgsim)

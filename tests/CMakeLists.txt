@@ -12,9 +12,12 @@ target_include_directories(test_support PUBLIC .)
 target_compile_definitions(test_support PUBLIC PROJECT_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(test_support PUBLIC ecgsim_core ${CMOCKA_LIBRARY})
 
+# The tests run more ranks than there are cores. Open MPI 4 is told so by OMPI_MCA_ settings, and
+# Open MPI 5 by those of its launcher PRRTE.
 set(environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
-    OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1
-    OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader
+    OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none
+    PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe PRTE_MCA_hwloc_default_binding_policy=none
+    OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader
     OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=1
     ECGSIM=$<TARGET_FILE:ecgsim> ECGSIM_BUILD=${PROJECT_BINARY_DIR})
 

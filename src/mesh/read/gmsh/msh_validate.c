@@ -143,7 +143,8 @@ Status msh_validate(Bytes bytes, const char *path, Report *report, MshFile *file
         if (title.data[0] != '$') // as Gmsh does, pass over what stands between sections
             continue;
         snprintf(name, sizeof name, "%.*s",
-                 title.size < sizeof name ? (int)title.size - 1 : LONGEST_TITLE, title.data + 1);
+                 title.size < sizeof name ? (int)title.size - 1 : LONGEST_TITLE - 1,
+                 title.data + 1);
         TRY(check_section(&scanner, title, file));
     }
     return check_complete(&scanner, file);

@@ -4,6 +4,12 @@
 #include <expat.h>
 #include <string.h>
 
+// Recent versions of Expat deprecate these two functions in favour of 64-bit ones.
+#ifdef EXPAT_HAS_POSITIONS_64
+#define XML_GetCurrentLineNumber XML_GetCurrentLineNumber64
+#define XML_GetCurrentByteIndex XML_GetCurrentByteIndex64
+#endif
+
 enum { MOST_NESTING = 32, CHUNK = 1 << 20 };
 
 typedef struct {
@@ -20,7 +26,7 @@ typedef struct {
 } XmlParser;
 
 static Origin here(const XmlParser *xml) {
-    const XML_Size line = XML_GetCurrentLineNumber(xml->parser);
+    const uint64_t line = XML_GetCurrentLineNumber(xml->parser);
     return (Origin){xml->file->path, line < INT32_MAX ? (int)line : 0};
 }
 
