@@ -15,8 +15,11 @@ EllipticProblem *elliptic_create(Arena *arena, const Scene *scene, const Ellipti
     *potential = (EllipticProblem){.arena = arena,
                                    .scene = scene,
                                    .setup = *setup,
-                                   .system = {setup->matrix, setup->symmetric_stand_in, fixed,
-                                              floating->anchors, setup->coarse},
+                                   .system = {.matrix = setup->matrix,
+                                              setup->symmetric_stand_in,
+                                              fixed,
+                                              floating,
+                                              setup->coarse},
                                    .floating = floating};
     if (setup->also_fixed || boundary_is_inhomogeneous(setup->conditions))
         potential->dirichlet = vector_create(arena, layout);

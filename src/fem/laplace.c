@@ -32,7 +32,7 @@ Status laplace_solve(Arena *arena, const Laplace *laplace, const bool *fixed, do
     const bool *mask = vector_to_mask(scratch, layout, x);
     const Floating *floating =
         floating_find(scratch, laplace->matrix, mask, space->one, space->volumes);
-    const System system = {.matrix = laplace->matrix, .fixed = mask, .anchors = floating->anchors};
+    const System system = {.matrix = laplace->matrix, .fixed = mask, .floating = floating};
     // A heart is a thin wall, so on a small mesh multigrid does not repay its set-up.
     enum { SMALL = 40000 };
     const bool small = layout->total < SMALL && space->basis->dimension == 3;

@@ -3,17 +3,17 @@
 #include "linear/versions.h"
 
 #include <HYPRE.h>
+#include <HYPRE_IJ_mv.h>
 #include <HYPRE_parcsr_ls.h>
-#include <_hypre_parcsr_mv.h>
-#include <string.h>
 
 typedef struct {
     Operator base;
-    Index count;
+    Index count;        // of this rank's rows
+    HYPRE_BigInt *rows; // their global numbers
     HYPRE_IJMatrix matrix;
-    HYPRE_IJVector right, solution;
+    HYPRE_IJVector rhs, solution;
     HYPRE_ParCSRMatrix parallel_matrix;
-    HYPRE_ParVector parallel_right, parallel_solution;
+    HYPRE_ParVector parallel_rhs, parallel_solution;
     HYPRE_Solver cycle;
 } Amg;
 
@@ -24,7 +24,7 @@ const char *hypre_version(void) {
 static void release_amg(void *handle) {
     const Amg *amg = handle;
     HYPRE_BoomerAMGDestroy(amg->cycle);
-    HYPRE_IJVectorDestroy(amg->right);
+    HYPRE_IJVectorDestroy(amg->rhs);
     HYPRE_IJVectorDestroy(amg->solution);
     HYPRE_IJMatrixDestroy(amg->matrix);
 }
@@ -34,7 +34,7 @@ static void copy_matrix(Arena *arena, const Matrix *matrix, Amg *amg) {
     const HYPRE_BigInt first = (HYPRE_BigInt)layout->first, last = first + layout->owned - 1;
     Arena *scratch = arena_create(arena);
     HYPRE_Int *lengths = NEW(scratch, HYPRE_Int, layout->owned);
-    HYPRE_BigInt *rows = NEW(scratch, HYPRE_BigInt, layout->owned);
+    HYPRE_BigInt *rows = amg->rows = NEW(arena, HYPRE_BigInt, layout->owned);
     HYPRE_BigInt *columns = NEW(scratch, HYPRE_BigInt, matrix->starts[layout->owned]);
     double *values = NEW(scratch, double, matrix->starts[layout->owned]);
     Index count = 0;
@@ -66,34 +66,35 @@ static void create_vector(const Layout *layout, HYPRE_IJVector *vector, HYPRE_Pa
     HYPRE_IJVectorGetObject(*vector, (void **)parallel);
 }
 
+// HMIS coarsening with extended+i interpolation of at most four entries a row follows De Sterck,
+// Falgout, Nolting and Yang, Numer. Linear Algebra Appl. 15 (2008). The smoother is l1 Gauss-Seidel
+// (Baker, Falgout, Kolev and Yang, SIAM J. Sci. Comput. 33, 2011), forward on the way down and
+// backward on the way up, which makes the cycle symmetric.
 static void configure(HYPRE_Solver cycle, Coarsening coarsening) {
-    enum { HMIS = 10, EXTENDED_I = 6, FORWARD_L1 = 13, BACKWARD_L1 = 14 };
+    enum { HMIS = 10, EXTENDED_I = 6, SYMMETRIC_L1 = 8, FORWARD_L1 = 13, BACKWARD_L1 = 14 };
     enum { DOWN = 1, UP = 2 };
     HYPRE_BoomerAMGSetMaxIter(cycle, 1);
     HYPRE_BoomerAMGSetTol(cycle, 0);
     HYPRE_BoomerAMGSetCoarsenType(cycle, HMIS);
-    HYPRE_BoomerAMGSetAggNumLevels(cycle, coarsening == COARSEN_AGGRESSIVELY ? 1 : 0);
+    HYPRE_BoomerAMGSetAggNumLevels(cycle, coarsening == COARSENING_AGGRESSIVE ? 1 : 0);
     HYPRE_BoomerAMGSetInterpType(cycle, EXTENDED_I);
     HYPRE_BoomerAMGSetPMaxElmts(cycle, 4);
     HYPRE_BoomerAMGSetStrongThreshold(cycle, 0.25);
     HYPRE_BoomerAMGSetKeepTranspose(cycle, 1);
+    // Coarsening stalls on a diagonally dominant level. hypre then gives up Gaussian elimination on
+    // the coarsest level for one sweep of this default smoother, which must be symmetric too.
+    HYPRE_BoomerAMGSetRelaxType(cycle, SYMMETRIC_L1);
     HYPRE_BoomerAMGSetCycleRelaxType(cycle, FORWARD_L1, DOWN);
     HYPRE_BoomerAMGSetCycleRelaxType(cycle, BACKWARD_L1, UP);
 }
 
-static double *values_of(HYPRE_ParVector vector) {
-    return hypre_VectorData(hypre_ParVectorLocalVector(vector));
-}
-
 static void apply_cycle(Operator *self, double *r, double *z) {
     const Amg *amg = (const Amg *)self;
-    if (amg->count)
-        memcpy(values_of(amg->parallel_right), r, amg->count * sizeof(double));
+    HYPRE_IJVectorSetValues(amg->rhs, amg->count, amg->rows, r);
     HYPRE_ParVectorSetConstantValues(amg->parallel_solution, 0);
-    HYPRE_BoomerAMGSolve(amg->cycle, amg->parallel_matrix, amg->parallel_right,
+    HYPRE_BoomerAMGSolve(amg->cycle, amg->parallel_matrix, amg->parallel_rhs,
                          amg->parallel_solution);
-    if (amg->count)
-        memcpy(z, values_of(amg->parallel_solution), amg->count * sizeof(double));
+    HYPRE_IJVectorGetValues(amg->solution, amg->count, amg->rows, z);
 }
 
 Status amg_create(Arena *arena, const Matrix *matrix, Coarsening coarsening, Report *report,
@@ -103,17 +104,17 @@ Status amg_create(Arena *arena, const Matrix *matrix, Coarsening coarsening, Rep
         return FAIL(report,
                     "this hypre counts at most 2^31 unknowns; build with its bigint option");
     HYPRE_Init();
-    HYPRE_ClearAllErrors(); // its error flag is global and sticks
+    HYPRE_ClearAllErrors(); // the error flag is global, and stays set until it is cleared
     Amg *amg = NEW(arena, Amg, 1);
     amg->base.apply = apply_cycle;
     amg->count = layout->owned;
     copy_matrix(arena, matrix, amg);
-    create_vector(layout, &amg->right, &amg->parallel_right);
+    create_vector(layout, &amg->rhs, &amg->parallel_rhs);
     create_vector(layout, &amg->solution, &amg->parallel_solution);
     HYPRE_BoomerAMGCreate(&amg->cycle);
     arena_defer(arena, release_amg, amg);
     configure(amg->cycle, coarsening);
-    HYPRE_BoomerAMGSetup(amg->cycle, amg->parallel_matrix, amg->parallel_right,
+    HYPRE_BoomerAMGSetup(amg->cycle, amg->parallel_matrix, amg->parallel_rhs,
                          amg->parallel_solution);
     if (comm_any(&layout->comm, HYPRE_GetError() != 0))
         return FAIL(report, "BoomerAMG could not be set up; try solver.linear = direct");

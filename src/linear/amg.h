@@ -1,12 +1,14 @@
-// One V-cycle of hypre's BoomerAMG, symmetric so that it suits conjugate gradients.
+// Algebraic multigrid as a preconditioner: one V-cycle of hypre's BoomerAMG (Henson and Yang,
+// Appl. Numer. Math. 41, 2002). The cycle is a symmetric operator, as conjugate gradients require.
 #pragma once
 
 #include "linear/matrix.h"
 #include "linear/operator.h"
 
 // Aggressive coarsening halves the set-up and the cost of a cycle, and needs twice the cycles.
-typedef enum { COARSEN_PLAINLY, COARSEN_AGGRESSIVELY } Coarsening;
+typedef enum { COARSENING_STANDARD, COARSENING_AGGRESSIVE } Coarsening;
 
-// The matrix must be positive definite. The result keeps no pointer into it. Collective.
+// The matrix must be symmetric and positive definite. The result lives in the arena, and keeps no
+// pointer into the matrix. Collective.
 Status amg_create(Arena *arena, const Matrix *matrix, Coarsening coarsening, Report *report,
                   Operator **inverse);

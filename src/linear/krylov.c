@@ -16,6 +16,17 @@ Krylov *krylov_create(Arena *arena, const Layout *layout, bool symmetric) {
     return krylov;
 }
 
+void krylov_make_consistent(const KrylovTask *task, double *r) {
+    if (task->floating)
+        floating_balance(task->floating, r + task->floating_offset);
+}
+
+static KrylovResult start(const Krylov *krylov, const KrylovTask *task, double *r) {
+    krylov_make_consistent(task, r);
+    const double norm = vector_norm(krylov->layout, r);
+    return (KrylovResult){0, norm, norm};
+}
+
 // False for a residual that is not a number, too.
 static bool goes_on(const KrylovTask *task, KrylovResult result) {
     return result.residual > task->target && result.iterations < task->max_iterations;
@@ -25,8 +36,10 @@ static KrylovResult conjugate_gradients(Krylov *krylov, const KrylovTask *task, 
                                         double *x) {
     const Layout *layout = krylov->layout;
     double *z = krylov->z, *p = krylov->p, *q = krylov->q, previous = 0;
-    KrylovResult result = {0, vector_norm(layout, r)};
+    KrylovResult result = start(krylov, task, r);
     for (; goes_on(task, result); result.iterations++) {
+        if (result.iterations > 0)
+            krylov_make_consistent(task, r);
         task->preconditioner->apply(task->preconditioner, r, z);
         const double energy = vector_dot(layout, r, z);
         if (result.iterations == 0)
@@ -100,6 +113,7 @@ static void gmres_cycle(Krylov *krylov, const KrylovTask *task, double *r, doubl
         double *latest = krylov->basis + (size_t)h.size * layout->local;
         task->preconditioner->apply(task->preconditioner, latest, krylov->z);
         task->matrix->apply(task->matrix, krylov->z, latest + layout->local);
+        krylov_make_consistent(task, latest + layout->local);
         orthonormalise(krylov, h.size, h.columns[h.size]);
         result->residual = hessenberg_extend(&h);
     }
@@ -110,13 +124,14 @@ static void gmres_cycle(Krylov *krylov, const KrylovTask *task, double *r, doubl
     vector_combine(layout, 1, krylov->z, 1, x);
     task->matrix->apply(task->matrix, krylov->z, krylov->q);
     vector_combine(layout, -1, krylov->q, 1, r);
+    krylov_make_consistent(task, r);
     result->residual = vector_norm(layout, r);
 }
 
 KrylovResult krylov_solve(Krylov *krylov, const KrylovTask *task, double *r, double *x) {
     if (!krylov->basis)
         return conjugate_gradients(krylov, task, r, x);
-    KrylovResult result = {0, vector_norm(krylov->layout, r)};
+    KrylovResult result = start(krylov, task, r);
     while (goes_on(task, result))
         gmres_cycle(krylov, task, r, x, &result);
     return result;

@@ -36,6 +36,13 @@ void inverses_prune(Inverses *inverses) {
     }
 }
 
+static bool is_anchor(const System *system, Index row) {
+    const Floating *floating = system->floating;
+    const Index i = row - system->floating_offset;
+    return floating && floating->anchors && i >= 0 && i < floating->layout->owned &&
+           floating->anchors[i];
+}
+
 // The system's symmetric matrix, with the fixed entries cut loose and the anchors tied down.
 static Matrix *regular_matrix(Arena *arena, const System *system) {
     const Matrix *source = system->symmetric_stand_in ? system->symmetric_stand_in : system->matrix;
@@ -43,7 +50,7 @@ static Matrix *regular_matrix(Arena *arena, const System *system) {
     for (Index row = 0; row < source->rows->owned; row++)
         for (Index k = source->starts[row]; k < source->starts[row + 1]; k++) {
             const Index column = source->indices[k];
-            if (column == row && system->anchors && system->anchors[row])
+            if (column == row && is_anchor(system, row))
                 matrix->values[k] = 2 * source->values[k];
             else if (column == row || !system->fixed ||
                      !(system->fixed[row] || system->fixed[column]))
@@ -57,9 +64,9 @@ static Status invert(Arena *arena, const Matrix *matrix, Precondition kind, Repo
     if (kind == PRECONDITION_DIAGONAL)
         return diagonal_create(arena, matrix, report, inverse);
     if (kind == PRECONDITION_AMG)
-        return amg_create(arena, matrix, COARSEN_PLAINLY, report, inverse);
+        return amg_create(arena, matrix, COARSENING_STANDARD, report, inverse);
     if (kind == PRECONDITION_AMG_LIGHT)
-        return amg_create(arena, matrix, COARSEN_AGGRESSIVELY, report, inverse);
+        return amg_create(arena, matrix, COARSENING_AGGRESSIVE, report, inverse);
     return direct_create(arena, matrix, kind == PRECONDITION_DIRECT_SINGLE, report, inverse);
 }
 

@@ -1,6 +1,7 @@
 // Inverses of a matrix, exact or approximate.
 #pragma once
 
+#include "linear/floating.h"
 #include "linear/matrix.h"
 #include "linear/operator.h"
 
@@ -16,10 +17,9 @@ struct System {
     Matrix *matrix;
     const Matrix *symmetric_stand_in; // NULL if the matrix is symmetric
     const bool *fixed;                // for each local entry, or NULL: its value is given
-    // For each owned entry, or NULL: one in each piece that floats. The preconditioner ties these
-    // down, so that it is regular where the matrix is singular.
-    const bool *anchors;
-    const Coarse *coarse; // or NULL
+    const Floating *floating;         // the matrix's null space, or NULL
+    const Coarse *coarse;             // or NULL
+    Index floating_offset;            // where the owned entries that `floating` describes begin
 };
 
 typedef enum {

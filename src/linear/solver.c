@@ -6,6 +6,13 @@
 // A solution that makes up for the last one's error is noisy, so its guess is a running mean.
 static const double SMOOTHING = 0.25;
 
+// Round-off gives the residual of a singular system a part in the null space, which no iteration
+// can remove. Below this tolerance that part can matter, and is taken out at a reduction an
+// iteration.
+static const double TIGHT_TOLERANCE = 1e-6;
+// A solve whose residual has grown by this factor has diverged. PETSc's default is the same.
+static const double DIVERGENCE = 1e4;
+
 // An operator with the rows of the fixed entries taken out.
 typedef struct {
     Operator base;
@@ -20,6 +27,8 @@ struct Solver {
     Preconditioner preconditioner;
     SolverFacts *facts;
     Index *fixed, fixed_count;
+    const Floating *floating;
+    Index floating_offset;
     Masked masked;
     Krylov *krylov, *varying_krylov;
     Projection *projection;
@@ -63,6 +72,8 @@ Solver *solver_create(Arena *arena, const System *system, Preconditioner precond
                        .options = *options,
                        .preconditioner = preconditioner,
                        .facts = options->facts ? options->facts : NEW(arena, SolverFacts, 1),
+                       .floating = system->floating,
+                       .floating_offset = system->floating_offset,
                        .masked = {{apply_masked}, solver, NULL},
                        .b = vector_create(arena, layout),
                        .residual = vector_create(arena, layout)};
@@ -77,6 +88,16 @@ Solver *solver_create(Arena *arena, const System *system, Preconditioner precond
     return solver;
 }
 
+static KrylovTask create_task(const Solver *solver, Operator *matrix, double tolerance,
+                              double rhs_norm) {
+    return (KrylovTask){.matrix = matrix,
+                        .preconditioner = solver->preconditioner.inverse,
+                        .target = tolerance * rhs_norm,
+                        .max_iterations = solver->options.max_iterations,
+                        .floating = tolerance < TIGHT_TOLERANCE ? solver->floating : NULL,
+                        .floating_offset = solver->floating_offset};
+}
+
 static Status judge(Solver *solver, KrylovResult result, double target, Report *report) {
     solver->facts->iterations += result.iterations;
     if (result.residual <= target && isfinite(target))
@@ -86,6 +107,12 @@ static Status judge(Solver *solver, KrylovResult result, double target, Report *
                     "the run is unstable: the %s solver met a value that is not finite; take a "
                     "smaller time.step",
                     solver->options.name);
+    if (result.residual > DIVERGENCE * result.initial_residual)
+        return FAIL(report,
+                    "the %s solver diverged: in %d iterations its residual grew %.2g times; raise "
+                    "solver.tolerance, or set solver.linear = direct",
+                    solver->options.name, result.iterations,
+                    result.residual / result.initial_residual);
     return FAIL(report,
                 "the %s solver did not converge: after %d iterations its residual is %.2g times "
                 "what the tolerance allows; raise solver.max_iterations or solver.tolerance, or "
@@ -106,6 +133,7 @@ static KrylovResult solve_from_projection(Solver *solver, const KrylovTask *task
     if (result.iterations > 0) {
         vector_combine(layout, 1, solver->correction, 1, x);
         vector_combine(layout, -1, solver->residual, 1, product);
+        krylov_make_consistent(task, product);
         projection_learn(solver->projection, solver->correction, product);
     }
     return result;
@@ -140,9 +168,8 @@ static KrylovResult solve_afresh(Solver *solver, const KrylovTask *task, double 
 static Status iterate(Solver *solver, double *x, Report *report) {
     const double size = vector_norm(solver->layout, solver->b);
     solver->largest = solver->options.guess == GUESS_ZERO ? size : fmax(solver->largest, size);
-    const KrylovTask task = {&solver->masked.base, solver->preconditioner.inverse,
-                             solver->options.tolerance * solver->largest,
-                             solver->options.max_iterations};
+    const KrylovTask task =
+        create_task(solver, &solver->masked.base, solver->options.tolerance, solver->largest);
     const KrylovResult result = solver->projection ? solve_from_projection(solver, &task, x)
                                 : solver->last     ? solve_from_last(solver, &task, x)
                                                    : solve_afresh(solver, &task, x);
@@ -170,9 +197,8 @@ static Status solve_from_zero(Solver *solver, Krylov *krylov, Operator *matrix, 
     vector_copy(solver->layout, b, solver->residual);
     solver_mask(solver, solver->residual);
     Masked masked = {{apply_masked}, solver, matrix};
-    const KrylovTask task = {&masked.base, solver->preconditioner.inverse,
-                             reduction * vector_norm(solver->layout, solver->residual),
-                             solver->options.max_iterations};
+    const KrylovTask task =
+        create_task(solver, &masked.base, reduction, vector_norm(solver->layout, solver->residual));
     vector_zero(solver->layout, x);
     const KrylovResult result = krylov_solve(krylov, &task, solver->residual, x);
     solver_mask(solver, x);

@@ -1,6 +1,7 @@
 #include "support/check.h"
 
 #include "fem/assemble.h"
+#include "fem/quadrature_points.h"
 #include "linear/floating.h"
 #include "linear/solver.h"
 #include "mesh/grid.h"
@@ -12,7 +13,7 @@ typedef struct {
     System system;
 } Problem;
 
-// Laplace's equation on a box, held at x = 0 or floating.
+// Laplace's equation on a box, with a Dirichlet condition at x = 0 or with none.
 static Problem laplace(const Bench *bench, int dimension, int divisions, bool dirichlet) {
     Arena *arena = bench->arena;
     const Mesh mesh = mesh_grid(arena, dimension, (Vec3){{1, 1, 1}},
@@ -32,8 +33,7 @@ static Problem laplace(const Bench *bench, int dimension, int divisions, bool di
         fixed[i] = dirichlet && local_mesh->mesh.nodes[space->dof_nodes[i]].x[0] == 0;
     const Floating *floating = floating_find(arena, matrix, fixed, space->one, space->volumes);
     assert_int_equal(floating->count, !dirichlet);
-    return (Problem){space,
-                     {.matrix = matrix_prepare(arena, matrix), NULL, fixed, floating->anchors}};
+    return (Problem){space, {.matrix = matrix_prepare(arena, matrix), NULL, fixed, floating}};
 }
 
 static double *wave(Arena *arena, const Space *space, double phase) {
@@ -45,11 +45,17 @@ static double *wave(Arena *arena, const Space *space, double phase) {
     return x;
 }
 
+static Preconditioner preconditioner_for(const Bench *bench, const System *system,
+                                         Precondition kind) {
+    Preconditioner preconditioner;
+    assert_ok(bench, preconditioner_create(bench->arena, NULL, system, kind, bench->report,
+                                           &preconditioner));
+    return preconditioner;
+}
+
 static Solver *solver_for(const Bench *bench, const Problem *problem, Precondition kind,
                           Guess guess) {
-    Preconditioner preconditioner;
-    assert_ok(bench, preconditioner_create(bench->arena, NULL, &problem->system, kind,
-                                           bench->report, &preconditioner));
+    const Preconditioner preconditioner = preconditioner_for(bench, &problem->system, kind);
     const SolverOptions options = {.name = "test", guess, 1e-11, 500};
     return solver_create(bench->arena, &problem->system, preconditioner, &options);
 }
@@ -62,7 +68,7 @@ static void recover(const Bench *bench, const Problem *problem, Solver *solver, 
     matrix_apply(problem->system.matrix, truth, x);
     assert_ok(bench, solver_solve(solver, x, NULL, x, bench->report));
     vector_combine(layout, -1, truth, 1, x);
-    if (problem->system.anchors)
+    if (problem->system.floating->count)
         vector_combine(layout, -vector_dot(layout, problem->space->volumes, x), problem->space->one,
                        1, x);
     assert_near(vector_norm(layout, x), 0, 1e-7);
@@ -115,14 +121,74 @@ static void multigrid_iterations_stay_flat(void **state) {
 static void a_solver_that_runs_out_of_iterations_says_so(void **state) {
     const Bench *bench = *state;
     const Problem problem = laplace(bench, 2, 20, true);
-    Preconditioner diagonal;
-    assert_ok(bench, preconditioner_create(bench->arena, NULL, &problem.system,
-                                           PRECONDITION_DIAGONAL, bench->report, &diagonal));
+    const Preconditioner diagonal =
+        preconditioner_for(bench, &problem.system, PRECONDITION_DIAGONAL);
     Solver *solver = solver_create(bench->arena, &problem.system, diagonal,
                                    &(SolverOptions){.name = "test", GUESS_ZERO, 1e-9, 3});
     double *x = wave(bench->arena, problem.space, 0);
     check_status(bench->report, solver_solve(solver, x, NULL, x, bench->report), STATUS_FAILED,
                  "did not converge: after 3 iterations", __FILE__, __LINE__);
+}
+
+// Far below round-off, the residual of a singular system would be all null space.
+static void a_floating_problem_converges_at_any_tolerance(void **state) {
+    const Bench *bench = *state;
+    const Precondition kinds[] = {PRECONDITION_DIAGONAL, PRECONDITION_AMG,
+                                  PRECONDITION_DIRECT_SINGLE};
+    for (int variant = 0; variant < 4; variant++) {
+        Problem problem = laplace(bench, variant < 2 ? 2 : 3, variant < 2 ? 12 : 5, false);
+        if (variant % 2) // GMRES in place of conjugate gradients
+            problem.system.symmetric_stand_in = problem.system.matrix;
+        for (int k = 0; k < LENGTH(kinds); k++) {
+            const SolverOptions options = {.name = "test", GUESS_PROJECT, 1e-19, 1000};
+            Solver *solver =
+                solver_create(bench->arena, &problem.system,
+                              preconditioner_for(bench, &problem.system, kinds[k]), &options);
+            for (int solve = 0; solve < 4; solve++)
+                recover(bench, &problem, solver, solve);
+        }
+    }
+}
+
+static double *random_vector(Bench *bench, const Layout *layout) {
+    double *x = vector_create(bench->arena, layout);
+    for (Index i = 0; i < layout->owned; i++)
+        x[i] = bench_random(bench) - 0.5;
+    return x;
+}
+
+// The stiffness matrix plus the mass matrix times `shift`.
+static System shifted(const Bench *bench, const Problem *problem, double shift) {
+    const Layout *layout = problem->space->layout;
+    const Term terms[] = {
+        {.matrix = problem->system.matrix, 1},
+        {.matrix = quadrature_points_create(bench->arena, problem->space, false)->mass, shift}};
+    return (System){.matrix = matrix_sum(bench->arena, layout, layout, terms, LENGTH(terms))};
+}
+
+// As the mass term grows, multigrid's coarsening stalls on ever finer levels.
+static void every_preconditioner_is_symmetric_and_positive(void **state) {
+    Bench *bench = *state;
+    for (int dimension = 1; dimension <= 3; dimension++) {
+        const Problem problem =
+            laplace(bench, dimension, (const int[]){200, 24, 8}[dimension - 1], false);
+        const Layout *layout = problem.space->layout;
+        double *x = random_vector(bench, layout), *y = random_vector(bench, layout);
+        double *of_x = vector_create(bench->arena, layout),
+               *of_y = vector_create(bench->arena, layout);
+        for (int power = 0; power <= 12; power++) {
+            const System system = shifted(bench, &problem, pow(3, power));
+            for (Precondition kind = 0; kind <= PRECONDITION_DIRECT; kind++) {
+                Operator *inverse = preconditioner_for(bench, &system, kind).inverse;
+                inverse->apply(inverse, x, of_x);
+                inverse->apply(inverse, y, of_y);
+                const double xx = vector_dot(layout, x, of_x), yy = vector_dot(layout, y, of_y);
+                assert_true(xx > 0 && yy > 0);
+                assert_near(vector_dot(layout, x, of_y), vector_dot(layout, y, of_x),
+                            1e-11 * sqrt(xx * yy));
+            }
+        }
+    }
 }
 
 int main(void) {
@@ -132,6 +198,8 @@ int main(void) {
         TEST(solutions_in_the_span_of_earlier_ones_cost_next_to_nothing),
         TEST(multigrid_iterations_stay_flat),
         TEST(a_solver_that_runs_out_of_iterations_says_so),
+        TEST(a_floating_problem_converges_at_any_tolerance),
+        TEST(every_preconditioner_is_symmetric_and_positive),
     };
     return run_on_all_ranks(tests, LENGTH(tests));
 }

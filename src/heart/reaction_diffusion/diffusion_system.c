@@ -77,10 +77,11 @@ static System join(Arena *arena, Heart *heart, const System *of_v) {
                     {of_u->matrix, 1, u, u},
                     {heart->intracellular, 1, v, u_in_heart},
                     {heart->intracellular, 1, u_in_heart, v}};
-    System system = {
-        .matrix = matrix_sum(arena, layout, layout, terms, LENGTH(terms)),
-        .fixed = joined_mask(arena, layout, u, of_u->fixed, outer->space->layout->local),
-        .anchors = joined_mask(arena, layout, u, of_u->anchors, outer->space->layout->owned)};
+    System system = {.matrix = matrix_sum(arena, layout, layout, terms, LENGTH(terms)),
+                     .fixed =
+                         joined_mask(arena, layout, u, of_u->fixed, outer->space->layout->local),
+                     .floating = of_u->floating,
+                     .floating_offset = inner->owned};
     if (of_v->symmetric_stand_in) {
         terms[0].matrix = of_v->symmetric_stand_in;
         terms[1].matrix = of_u->symmetric_stand_in;
