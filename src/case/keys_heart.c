@@ -191,7 +191,7 @@ const Section section_stimulus = {
     .kind = "stimulus",
     .presence = SECTION_NAMED,
     .help =
-        "A current through the membrane. It acts in the steps with start < t <= start + duration.",
+        "A current through the membrane. Each pulse delivers its whole charge, whatever the step.",
     .keys = stimulus_keys,
     .open = open_stimulus,
     .close = close_stimulus,

@@ -1,7 +1,7 @@
 #include "heart/reaction_diffusion/stimuli.h"
 
 #include "heart/conduction/conduction.h"
-#include "heart/reaction_diffusion/scheme.h"
+#include "heart/heart.h"
 
 typedef struct {
     Index sample;
@@ -56,12 +56,6 @@ static Status add_stimulus(Arena *arena, const Heart *heart, const StimulusOptio
                       "%g, z = %g to %g in the mesh's unit: move or widen `where`",
                       stimulus->name, box.low.x[0], box.high.x[0], box.low.x[1], box.high.x[1],
                       box.low.x[2], box.high.x[2]);
-    if (!heart->scheme->exact_pulses && stimulus->duration < stimuli->step * (1 - 1e-6))
-        report_warning(
-            scene->report, stimulus->origin,
-            "[stimulus.%s] is shorter than a step, so it acts for a whole step or not at "
-            "all; take a smaller time.step",
-            stimulus->name);
     PUSH(arena, stimuli->pulses, stimuli->count, pulse);
     return STATUS_OK;
 }
@@ -132,29 +126,40 @@ static bool add_beat(const Pulse *pulse, Window window, double delay, double *ra
     return true;
 }
 
-static bool add_pulses(const Stimuli *stimuli, Window window, double *rates) {
+static bool add_beats(const Pulse *pulse, Window window, double *rates) {
+    if (!pulse->target_count)
+        return false;
+    const double since = window.from - pulse->last - pulse->duration;
+    const int beats = pulse->period > 0 ? pulse->count : 1;
+    int beat = pulse->period > 0 ? (int)fmin(fmax(since / pulse->period, 0), beats) : 0;
     bool any = false;
-    for (int p = 0; p < stimuli->count; p++) {
-        const Pulse *pulse = &stimuli->pulses[p];
-        if (!pulse->target_count)
-            continue;
-        const double since = window.from - pulse->last - pulse->duration;
-        const int beats = pulse->period > 0 ? pulse->count : 1;
-        int beat = pulse->period > 0 ? (int)fmin(fmax(since / pulse->period, 0), beats) : 0;
-        for (; beat < beats && window.to - beat * pulse->period > pulse->first; beat++)
-            any |= add_beat(pulse, window, beat * pulse->period, rates);
-    }
+    for (; beat < beats && window.to - beat * pulse->period > pulse->first; beat++)
+        any |= add_beat(pulse, window, beat * pulse->period, rates);
     return any;
 }
 
+static bool is_whole_steps(double duration, double step) {
+    const double steps = duration / step;
+    return steps > 0.5 && fabs(steps - rint(steps)) < 1e-6;
+}
+
 bool stimuli_add(const Stimuli *stimuli, double time, double *rates) {
-    time -= 1e-6 * stimuli->step; // a step that ends on a pulse's edge is on its early side
-    return add_pulses(stimuli, (Window){time, time, 1}, rates);
+    // A step that ends on a pulse's edge is on the early side of that edge.
+    const double end = time - 1e-6 * stimuli->step;
+    const Window instant = {end, end, 1}, step = {time - stimuli->step, time, 1};
+    bool any = false;
+    for (const Pulse *pulse = stimuli->pulses; pulse < stimuli->pulses + stimuli->count; pulse++)
+        any |= add_beats(pulse, is_whole_steps(pulse->duration, stimuli->step) ? instant : step,
+                         rates);
+    return any;
 }
 
 bool stimuli_add_mean(const Stimuli *stimuli, double from, double to, double weight,
                       double *rates) {
-    return add_pulses(stimuli, (Window){from, to, weight}, rates);
+    bool any = false;
+    for (int p = 0; p < stimuli->count; p++)
+        any |= add_beats(&stimuli->pulses[p], (Window){from, to, weight}, rates);
+    return any;
 }
 
 void stimuli_mark(const Stimuli *stimuli, bool *driven) {

@@ -9,10 +9,12 @@ typedef struct Stimuli Stimuli;
 // Refuses a stimulus that covers no part of the heart. Collective.
 Status stimuli_create(Arena *arena, const struct Heart *heart, Stimuli **stimuli);
 // Adds, in mV/ms at each sample, those that act in the step which ends at `time`. Returns whether
-// any does on this rank.
+// any does on this rank. A pulse of a whole number of steps acts in full in the steps with
+// start < time <= start + duration, as in the paper. Any other is weighted by its overlap with the
+// step. Either way it delivers its charge.
 bool stimuli_add(const Stimuli *stimuli, double time, double *rates);
-// The same for `weight` times their mean between two times. Wherever a pulse's edges fall, it gives
-// its exact charge, without which no scheme is of second order.
+// The same for `weight` times their mean between two times. Every pulse then also acts at its
+// exact time, without which no scheme is of second order.
 bool stimuli_add_mean(const Stimuli *stimuli, double from, double to, double weight, double *rates);
 // Sets the flag of each sample that some stimulus covers.
 void stimuli_mark(const Stimuli *stimuli, bool *driven);
