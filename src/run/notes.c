@@ -4,6 +4,7 @@
 #include "run/progress.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 static const double WORTH_NAMING = 0.01; // of the run's time
 
@@ -26,6 +27,38 @@ static void note_mesh(const Run *run, const LocalMesh *local_mesh) {
                     counted(run->arena, whole->interface_facets, "face"));
 }
 
+// The word that a choice came to, by the user or by default; "" if the case has no use for it.
+static const char *chosen(const ResolvedSetting *settings, int count, const char *section,
+                          const char *key) {
+    for (const ResolvedSetting *setting = settings; setting < settings + count; setting++)
+        if (strcmp(setting->section, section) == 0 && strcmp(setting->key, key) == 0)
+            return setting->text;
+    return "";
+}
+
+static void note_model(Arena *arena, const Case *settings, Report *report) {
+    const HeartModel model = settings->heart.model;
+    const struct {
+        bool acts;
+        const char *key;
+    } choices[] = {{model == HEART_BIDOMAIN || model == HEART_MONODOMAIN, "method"},
+                   {model == HEART_BIDOMAIN, "splitting"},
+                   {settings->torso_count > 0, "coupling"}};
+    const char *line = chosen(settings->resolved, settings->resolved_count, "heart", "model");
+    if (settings->cell.model)
+        line = arena_format(arena, "%s, with %s cells", line, settings->cell.model->name);
+    report_note(report, "model   %s%s", line, settings->torso_count ? "" : ", isolated");
+    const char *words[LENGTH(choices)];
+    int count = 0;
+    for (int k = 0; k < LENGTH(choices); k++)
+        if (choices[k].acts)
+            words[count++] = arena_format(
+                arena, "%s %s", choices[k].key,
+                chosen(settings->resolved, settings->resolved_count, "scheme", choices[k].key));
+    if (count > 0)
+        report_note(report, "scheme  %s", text_join(arena, words, count));
+}
+
 void notes_on_plan(const Run *run, double recorded_bytes) {
     Arena *arena = run->arena;
     const Case *settings = run->settings;
@@ -33,6 +66,7 @@ void notes_on_plan(const Run *run, double recorded_bytes) {
     const double megabytes = (facts->predicted_bytes + recorded_bytes) / 1e6;
     report_note(run->report, "case    %s", settings->path);
     note_mesh(run, facts->local_mesh);
+    note_model(arena, settings, run->report);
     report_note(run->report, "steps   %" PRId64 " of %g ms, to %g ms; %s, %s", settings->step_count,
                 settings->step, settings->step * (double)settings->step_count,
                 counted(arena, simulation_readings(run->simulation)->lead_count, "lead"),
