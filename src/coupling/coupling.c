@@ -23,12 +23,18 @@ Status coupling_step_heart(Coupling *coupling) {
 }
 
 Status coupling_step(Coupling *coupling) {
+    if (coupling->ground)
+        ground_remove_reference(coupling->ground);
     return coupling->operations->step(coupling);
 }
 
 Status coupling_update(Coupling *coupling) {
     heart_update_v(coupling->heart);
-    return coupling->operations->update ? coupling->operations->update(coupling) : STATUS_OK;
+    if (coupling->operations->update)
+        TRY(coupling->operations->update(coupling));
+    if (coupling->ground)
+        ground_apply_reference(coupling->ground);
+    return STATUS_OK;
 }
 
 Status coupling_update_ghosts(Coupling *coupling) {

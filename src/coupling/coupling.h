@@ -2,8 +2,7 @@
 // function is collective.
 #pragma once
 
-#include "heart/heart.h"
-#include "torso/torso.h"
+#include "coupling/ground.h"
 
 typedef struct Coupling Coupling;
 
@@ -18,7 +17,8 @@ typedef struct {
 struct Coupling {
     const CouplingOperations *operations;
     Heart *heart;
-    Torso *torso; // NULL if the heart is isolated
+    Torso *torso;   // NULL if the heart is isolated
+    Ground *ground; // NULL unless heart and torso are solved separately
 };
 
 // Sets up the solvers of heart and torso, for their initial state.

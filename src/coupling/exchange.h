@@ -6,6 +6,13 @@
 
 #include "coupling/mismatch.h"
 
+// What changes in a step when the potential that the drive stands for rises by 1 mV everywhere.
+typedef struct {
+    double *drive, *heart_u, *trace, *torso_u;
+    double lost_current;
+    double *torso_weights; // the row sums of B_T; those of B_H are `drive`
+} ConstantMode;
+
 typedef struct {
     const Interface *interface;
     const Matrix *heart_mass, *torso_mass; // B_H and B_T, in the torso's space
@@ -15,6 +22,7 @@ typedef struct {
     Flux flux;                             // at the start
     Gap gap;
     double *inflow, *work;
+    ConstantMode *constant; // with a small ground, else NULL
     // A discontinuous heart meets the torso's functions through the inverse of B_H.
     const Matrix *to_heart, *from_heart;
     Solver *projector;
@@ -23,6 +31,7 @@ typedef struct {
 typedef struct {
     const double *heart, *torso; // for each facet of the local mesh
     double reach;                // as in gap_create
+    bool lags_current;           // the torso gets the last step's current, not the heart's new one
 } RobinWeights;
 
 // Connects heart and torso, and finds their initial potentials.

@@ -34,7 +34,7 @@ static Status update(Coupling *coupling) {
 Status couple_fully(Arena *arena, Heart *heart, Torso *torso, Coupling **coupling) {
     static const CouplingOperations operations = {.step = coupling_step_heart, update};
     Full *full = NEW(arena, Full, 1);
-    *full = (Full){.base = {&operations, heart, torso}, arena};
+    *full = (Full){.base = {&operations, heart, torso, NULL}, arena};
     *coupling = &full->base;
     // The other models step without u, and may never be asked for it.
     return heart->scene->settings->heart.model == HEART_BIDOMAIN ? connect(full) : STATUS_OK;

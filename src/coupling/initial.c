@@ -5,11 +5,11 @@
 static bool at_rest(const Heart *heart) {
     const Case *settings = heart->scene->settings;
     const Space *space = heart->space;
-    bool driven = settings->extracellular_source.given;
+    bool driven =
+        settings->extracellular_source.given || boundary_is_inhomogeneous(heart->conditions);
     for (int b = 0; b < settings->boundary_count; b++) {
         const BoundaryOptions *boundary = &settings->boundaries[b];
-        driven |= boundary->flux_i.given || boundary->flux_e.given || boundary->potential.formula ||
-                  boundary->potential.factor != 0;
+        driven |= boundary->flux_i.given || boundary->flux_e.given;
     }
     const Comm *comm = &space->local_mesh->comm;
     const double level = comm_min(comm, space->layout->owned ? heart->v[0] : INFINITY);
@@ -46,6 +46,10 @@ Status initial_potentials(Arena *arena, const Interface *interface) {
     add_heart_load(scratch, heart, load);
     boundary_add(body->setup.conditions, DATA_INTRACELLULAR, 0, 1, load);
     boundary_add(body->setup.conditions, DATA_EXTRACELLULAR, 0, 1, load);
+    const double *reference = boundary_released_point(body->setup.conditions);
+    if (reference) // the net applied current leaves there
+        vector_combine(space->layout, -vector_dot(space->layout, space->one, load), reference, 1,
+                       load);
     timers_switch(heart->scene->timers, STAGE_UE);
     TRY(elliptic_solve(body, 0, load, NULL, u));
     for (Index i = 0; i < torso->space->layout->owned; i++)

@@ -1,11 +1,12 @@
 #include "coupling/interface.h"
 
-Interface *interface_create(Arena *arena, Heart *heart, Torso *torso) {
-    const Space *space = torso->space;
+Interface *interface_create(Arena *arena, const Coupling *coupling) {
+    const Space *space = coupling->torso->space;
     const LocalMesh *local_mesh = space->local_mesh;
     Interface *interface = NEW(arena, Interface, 1);
-    *interface = (Interface){.heart = heart,
-                             .torso = torso,
+    *interface = (Interface){.heart = coupling->heart,
+                             .torso = coupling->torso,
+                             .ground = coupling->ground,
                              .nodes = NEW(arena, Index, space->layout->owned),
                              .twins = NEW(arena, Index, space->layout->owned),
                              .mask = NEW(arena, bool, space->layout->local),

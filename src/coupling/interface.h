@@ -7,6 +7,7 @@
 typedef struct {
     Heart *heart;
     Torso *torso;
+    Ground *ground;
     Index count;  // of its owned nodes
     Index *nodes; // their entries in the torso's space,
     Index *twins; // and in a continuous space on the heart
@@ -14,7 +15,7 @@ typedef struct {
     double *ones; // for each facet of the local mesh: 1 on the interface, else 0
 } Interface;
 
-Interface *interface_create(Arena *arena, Heart *heart, Torso *torso);
+Interface *interface_create(Arena *arena, const Coupling *coupling);
 // From a continuous heart's entries to the torso's; and back, times a scale.
 void interface_to_torso(const Interface *interface, const double *in_heart, double *in_torso);
 void interface_to_heart(const Interface *interface, double scale, const double *in_torso,

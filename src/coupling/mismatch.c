@@ -26,7 +26,9 @@ static void add_facet(const LocalMesh *local_mesh, const Facet *facet, double re
 
 Gap gap_create(Arena *arena, const Interface *interface, double reach) {
     const LocalMesh *local_mesh = interface->torso->space->local_mesh;
-    Gap gap = {.interface = interface, .floats = !scene_grounded(interface->heart->scene)};
+    const GroundKind ground = interface->ground->kind;
+    Gap gap = {.interface = interface,
+               .floats = ground == GROUND_NONE || ground == GROUND_REFERENCE};
     Vec3 *at_nodes[] = {NEW(arena, Vec3, local_mesh->mesh.node_count),
                         NEW(arena, Vec3, local_mesh->mesh.node_count)};
     for (Index f = 0; f < local_mesh->facet_count; f++)

@@ -56,11 +56,11 @@ static double *facet_weights(Arena *arena, const Interface *interface) {
 Status couple_robin(Arena *arena, Heart *heart, Torso *torso, Coupling **coupling) {
     static const CouplingOperations operations = {.step = step, .state = list_state};
     Robin *robin = NEW(arena, Robin, 1);
-    *robin = (Robin){.base = {&operations, heart, torso},
+    *robin = (Robin){.base = {&operations, heart, torso, ground_create(arena, heart, torso, false)},
                      .load = vector_create(arena, torso->space->layout)};
     *coupling = &robin->base;
-    const Interface *interface = interface_create(arena, heart, torso);
+    const Interface *interface = interface_create(arena, *coupling);
     const double *weights = facet_weights(arena, interface);
-    return exchange_create(arena, interface, (RobinWeights){weights, weights, INFINITY},
+    return exchange_create(arena, interface, (RobinWeights){weights, weights, INFINITY, true},
                            &robin->exchange);
 }

@@ -140,9 +140,10 @@ Status couple_robin2(Arena *arena, Heart *heart, Torso *torso, Coupling **coupli
     const LocalMesh *local_mesh = torso->space->local_mesh;
     const Layout *layout = torso->space->layout;
     Robin2 *self = NEW(arena, Robin2, 1);
-    *self = (Robin2){.base = {&operations, heart, torso}, .load = vector_create(arena, layout)};
+    *self = (Robin2){.base = {&operations, heart, torso, ground_create(arena, heart, torso, false)},
+                     .load = vector_create(arena, layout)};
     *coupling = &self->base;
-    const Interface *interface = interface_create(arena, heart, torso);
+    const Interface *interface = interface_create(arena, *coupling);
     double *for_heart = NEW(arena, double, local_mesh->facet_count);
     double *for_torso = NEW(arena, double, local_mesh->facet_count);
     const double gamma = heart->scene->settings->scheme.robin_gamma;
@@ -154,7 +155,7 @@ Status couple_robin2(Arena *arena, Heart *heart, Torso *torso, Coupling **coupli
             for_heart[f] = torso->sigma[torso->space->slots[facet->torso_element]] / into_torso;
             for_torso[f] = mean_conductivity(heart, SIGMA_BULK, facet->heart_element) / into_heart;
         }
-    TRY(exchange_create(arena, interface, (RobinWeights){for_heart, for_torso, into_torso},
+    TRY(exchange_create(arena, interface, (RobinWeights){for_heart, for_torso, into_torso, false},
                         &self->exchange));
     const Term terms[] = {{.matrix = self->exchange.heart_mass, 1},
                           {.matrix = self->exchange.torso_mass, 1}};

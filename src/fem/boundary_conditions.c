@@ -14,6 +14,7 @@ typedef struct {
     const Index *dofs;
     int count;
     double shares[MAX_BASIS];
+    bool is_potential; // of a node, rather than a current or a load on a facet
 } Datum;
 
 struct BoundaryConditions {
@@ -28,6 +29,10 @@ struct BoundaryConditions {
     bool *dirichlet_facets;
     ElementPoint *dirichlet_points;
     int dirichlet_point_count;
+    bool *dirichlet_nodes;  // for each node of the local mesh, in this space or not
+    double dirichlet_area;  // of this rank's share of the facets, in cm^2 or cm
+    const Field *potential; // of the last section that has one
+    double *released;
 };
 
 static Datum *add_datum(BoundaryConditions *conditions, BoundaryData data, const Field *field,
@@ -39,7 +44,8 @@ static Datum *add_datum(BoundaryConditions *conditions, BoundaryData data, const
                                        site.element, site.weights),
                          space_dofs(space, site.element),
                          space->basis->size,
-                         {0}};
+                         {0},
+                         false};
     PUSH(conditions->arena, conditions->data, conditions->datum_count, datum);
     return &conditions->data[conditions->datum_count - 1];
 }
@@ -79,7 +85,11 @@ static Status load_surface(BoundaryConditions *conditions, const BoundaryOptions
         const Facet *facet = &local_mesh->facets[f];
         // A facet of the heart loads the heart's side alone.
         const bool in_heart = facet->heart_element != NO_INDEX;
-        if (!marked[f] || !space_has(space, in_heart ? facet->heart_element : facet->torso_element))
+        const Index element = in_heart ? facet->heart_element : facet->torso_element;
+        if (marked[f] && boundary->potential.given &&
+            local_mesh->element_owners[element] == local_mesh->comm.rank)
+            conditions->dirichlet_area += face_side(local_mesh, element, facet->nodes).area;
+        if (!marked[f] || !space_has(space, element))
             continue;
         if (in_heart)
             load_facet(conditions, rule, facet, DATA_INTRACELLULAR, &boundary->flux_i, false);
@@ -111,6 +121,7 @@ static void hold_point_weakly(BoundaryConditions *conditions, const BoundaryOpti
     PUSH(conditions->arena, conditions->dirichlet_points, conditions->dirichlet_point_count,
          found.site);
     Datum *datum = add_datum(conditions, DATA_EXTRACELLULAR, &boundary->potential, found.site);
+    datum->is_potential = true;
     BasisValue functions[MAX_BASIS];
     basis_evaluate(space->basis, found.site.weights, functions);
     for (int i = 0; i < datum->count; i++) {
@@ -133,6 +144,9 @@ static Status hold_potential(BoundaryConditions *conditions, const BoundaryOptio
     for (Index dof = 0; space->continuous && dof < space->layout->owned; dof++)
         if (marked[space->dof_nodes[dof]])
             conditions->dirichlet[dof] = &boundary->potential;
+    for (Index node = 0; node < mesh->node_count; node++)
+        conditions->dirichlet_nodes[node] |= marked[node];
+    conditions->potential = &boundary->potential;
     conditions->lifted |= boundary->potential.formula || boundary->potential.factor != 0;
     arena_release(marked);
     return STATUS_OK;
@@ -148,7 +162,8 @@ static void fix_entries(BoundaryConditions *conditions) {
                                  conditions->scene->anatomy->nodes[space->dof_nodes[dof]],
                                  COPY(conditions->arena, Index, &dof, 1),
                                  1,
-                                 {1}};
+                                 {1},
+                                 true};
             PUSH(conditions->arena, conditions->data, conditions->datum_count, datum);
             fixed[dof] = conditions->tied[dof] = true;
         }
@@ -169,14 +184,15 @@ static Status check_values(const BoundaryConditions *conditions) {
 Status boundary_conditions_create(Arena *arena, const Scene *scene, const Space *space,
                                   const Tensor *sigma, BoundaryConditions **conditions) {
     BoundaryConditions *made = *conditions = NEW(arena, BoundaryConditions, 1);
-    *made =
-        (BoundaryConditions){.arena = arena,
-                             .scene = scene,
-                             .space = space,
-                             .sigma = sigma,
-                             .dirichlet = NEW(arena, const Field *, space->layout->owned),
-                             .tied = NEW(arena, bool, space->layout->local),
-                             .dirichlet_facets = NEW(arena, bool, space->local_mesh->facet_count)};
+    *made = (BoundaryConditions){
+        .arena = arena,
+        .scene = scene,
+        .space = space,
+        .sigma = sigma,
+        .dirichlet = NEW(arena, const Field *, space->layout->owned),
+        .dirichlet_nodes = NEW(arena, bool, space->local_mesh->mesh.node_count),
+        .tied = NEW(arena, bool, space->layout->local),
+        .dirichlet_facets = NEW(arena, bool, space->local_mesh->facet_count)};
     for (int b = 0; b < scene->settings->boundary_count; b++) {
         const BoundaryOptions *boundary = &scene->settings->boundaries[b];
         if (boundary->surface.count)
@@ -198,6 +214,51 @@ const bool *boundary_grounded_mask(const BoundaryConditions *conditions) {
 
 bool boundary_is_inhomogeneous(const BoundaryConditions *conditions) {
     return conditions->lifted;
+}
+
+DirichletSet boundary_dirichlet_set(const BoundaryConditions *conditions) {
+    const LocalMesh *local_mesh = conditions->space->local_mesh;
+    const Comm *comm = &local_mesh->comm;
+    DirichletSet set = {.potential = conditions->potential};
+    for (Index node = 0; node < local_mesh->owned_nodes; node++)
+        if (conditions->dirichlet_nodes[node]) {
+            set.node_count++;
+            set.in_heart |= local_mesh->in_heart[node];
+            set.place.position = local_mesh->mesh.nodes[node];
+        }
+    comm_broadcast(comm, comm_rank_of_min(comm, set.node_count == 0), &set.place, sizeof set.place);
+    set.node_count = comm_total(comm, set.node_count);
+    set.in_heart = comm_any(comm, set.in_heart);
+    set.area = comm_sum(comm, conditions->dirichlet_area) /
+               pow(local_mesh->scale, local_mesh->mesh.dimension - 1);
+    return set;
+}
+
+void boundary_release_point(BoundaryConditions *conditions) {
+    const Space *space = conditions->space;
+    conditions->released = vector_create(conditions->arena, space->layout);
+    for (Index i = 0; i < space->layout->local; i++) {
+        conditions->released[i] = conditions->fixed[i];
+        conditions->fixed[i] = conditions->tied[i] = false;
+    }
+    if (conditions->dirichlet_point_count > 0) {
+        const ElementPoint site = conditions->dirichlet_points[0];
+        BasisValue functions[MAX_BASIS];
+        basis_evaluate(space->basis, site.weights, functions);
+        for (int i = 0; i < space->basis->size; i++)
+            conditions->released[space_dofs(space, site.element)[i]] = functions[i].value;
+    }
+    Index kept = 0;
+    for (Index k = 0; k < conditions->datum_count; k++)
+        if (!conditions->data[k].is_potential)
+            conditions->data[kept++] = conditions->data[k];
+    conditions->datum_count = kept;
+    conditions->dirichlet_point_count = 0;
+    conditions->lifted = false;
+}
+
+const double *boundary_released_point(const BoundaryConditions *conditions) {
+    return conditions->released;
 }
 
 void boundary_add_matrix(Arena *arena, const BoundaryConditions *conditions, const Space *space,

@@ -19,6 +19,24 @@ const bool *boundary_dirichlet_mask(const BoundaryConditions *conditions);
 const bool *boundary_grounded_mask(const BoundaryConditions *conditions);
 // Whether any rank has a held value other than zero.
 bool boundary_is_inhomogeneous(const BoundaryConditions *conditions);
+
+// Where the potential is given, in the whole body and on any space.
+typedef struct {
+    GlobalIndex node_count;
+    double area;   // of the facets among these nodes, in the mesh's unit
+    bool in_heart; // whether some node is
+    // Of a set with one node:
+    const Field *potential;
+    Coordinates place;
+} DirichletSet;
+
+// Collective.
+DirichletSet boundary_dirichlet_set(const BoundaryConditions *conditions);
+// Takes away the Dirichlet condition of a set with one node, before any problem is made with it.
+void boundary_release_point(BoundaryConditions *conditions);
+// The value of each owned basis function at the released node; NULL if none is released.
+const double *boundary_released_point(const BoundaryConditions *conditions);
+
 // Adds the terms of the weakly held potentials.
 void boundary_add_matrix(Arena *arena, const BoundaryConditions *conditions, const Space *space,
                          Matrix *matrix);

@@ -3,6 +3,15 @@
 #include "fem/assemble.h"
 #include "heart/heart.h"
 
+// The heart's boundary conditions on a continuous space.
+static Status conditions_on(Arena *arena, const Heart *heart, const Space *space,
+                            BoundaryConditions **conditions) {
+    TRY(boundary_conditions_create(arena, heart->scene, space, NULL, conditions));
+    if (boundary_released_point(heart->conditions))
+        boundary_release_point(*conditions);
+    return STATUS_OK;
+}
+
 // The heart and a conductor around it, on the body's space. Means are taken over the heart.
 static Status body_setup(Arena *arena, const Heart *heart, const Surroundings *surroundings,
                          EllipticOptions *setup) {
@@ -20,7 +29,7 @@ static Status body_setup(Arena *arena, const Heart *heart, const Surroundings *s
     double *volumes = vector_create(arena, body->layout);
     vector_copy(inner->layout, inner->volumes, volumes);
     BoundaryConditions *conditions = NULL;
-    TRY(boundary_conditions_create(arena, heart->scene, body, NULL, &conditions));
+    TRY(conditions_on(arena, heart, body, &conditions));
     *setup = (EllipticOptions){.name = "body",
                                .space = body,
                                .conditions = conditions,
@@ -71,7 +80,7 @@ static Status add_stand_ins(Arena *arena, const Heart *heart, const double *robi
     }
     const Space *linear = space_continuous(arena, scene->local_mesh, DOMAIN_HEART);
     BoundaryConditions *conditions = NULL;
-    TRY(boundary_conditions_create(arena, scene, linear, NULL, &conditions));
+    TRY(conditions_on(arena, heart, linear, &conditions));
     const EllipticOptions below = heart_setup(arena, heart, linear, conditions, robin_weights);
     Coarse *coarse = NEW(arena, Coarse, 1);
     *coarse = (Coarse){&elliptic_create(arena, scene, &below)->system,

@@ -1,0 +1,99 @@
+#include "coupling/ground.h"
+
+// A ground is small if its area is at most a quarter of the interface's. A larger one spreads the
+// stray current, and the couplings stay as published. The margin keeps round-off from deciding.
+static const double SMALL_SHARE = 0.25 * (1 + 1e-6);
+
+static GroundKind kind_of(const DirichletSet *set, double interface_area, bool torso_follows) {
+    if (set->node_count == 0)
+        return GROUND_NONE;
+    if (torso_follows && set->in_heart)
+        return GROUND_PLAIN;
+    // The end of a line is one node too, but as a surface it stands for a whole cross-section.
+    if (set->node_count == 1 && set->area == 0)
+        return GROUND_REFERENCE;
+    return set->area < SMALL_SHARE * interface_area ? GROUND_SMALL : GROUND_PLAIN;
+}
+
+Ground *ground_create(Arena *arena, Heart *heart, Torso *torso, bool torso_follows) {
+    const Case *settings = heart->scene->settings;
+    Ground *ground = NEW(arena, Ground, 1);
+    *ground = (Ground){.heart = heart,
+                       .torso = torso,
+                       .set = boundary_dirichlet_set(torso->conditions),
+                       .has_currents = settings->extracellular_source.given};
+    ground->kind =
+        kind_of(&ground->set, heart->space->local_mesh->whole.interface_area, torso_follows);
+    if (ground->kind != GROUND_REFERENCE)
+        return ground;
+    boundary_release_point(heart->conditions);
+    boundary_release_point(torso->conditions);
+    for (int b = 0; b < settings->boundary_count; b++)
+        ground->has_currents |=
+            settings->boundaries[b].flux_i.given || settings->boundaries[b].flux_e.given;
+    ground->heart_load = vector_create(arena, heart->space->layout);
+    ground->torso_load = vector_create(arena, torso->space->layout);
+    ground->samples = quadrature_points_array(arena, heart->samples);
+    return ground;
+}
+
+// The sum of f_e and the boundary fluxes over the whole body.
+static double net_applied_current(const Ground *ground, double time) {
+    const Heart *heart = ground->heart;
+    const Space *inner = heart->space, *outer = ground->torso->space;
+    vector_zero(inner->layout, ground->heart_load);
+    vector_zero(outer->layout, ground->torso_load);
+    heart_add_source(heart, &heart->scene->settings->extracellular_source, time, 1, ground->samples,
+                     ground->heart_load);
+    boundary_add(heart->conditions, DATA_INTRACELLULAR, time, 1, ground->heart_load);
+    boundary_add(heart->conditions, DATA_EXTRACELLULAR, time, 1, ground->heart_load);
+    boundary_add(ground->torso->conditions, DATA_EXTRACELLULAR, time, 1, ground->torso_load);
+    return vector_dot(inner->layout, inner->one, ground->heart_load) +
+           vector_dot(outer->layout, outer->one, ground->torso_load);
+}
+
+// A node of the interface counts as the heart's.
+static const Space *reference_space(const Ground *ground) {
+    return ground->set.in_heart ? ground->heart->space : ground->torso->space;
+}
+
+static const double *reference_point(const Ground *ground) {
+    return boundary_released_point(ground->set.in_heart ? ground->heart->conditions
+                                                        : ground->torso->conditions);
+}
+
+const double *ground_load(Ground *ground, const Space *space, double time, const double *load) {
+    if (ground->kind != GROUND_REFERENCE || !ground->has_currents ||
+        space != reference_space(ground))
+        return load;
+    const double current = net_applied_current(ground, time);
+    double *sum = ground->set.in_heart ? ground->heart_load : ground->torso_load;
+    vector_combine(space->layout, -current, reference_point(ground), 0, sum);
+    if (load)
+        vector_combine(space->layout, 1, load, 1, sum);
+    return sum;
+}
+
+static void add_constant(const Ground *ground, double constant) {
+    const Space *inner = ground->heart->space, *outer = ground->torso->space;
+    vector_combine(inner->layout, constant, inner->one, 1, ground->heart->u);
+    vector_combine(outer->layout, constant, outer->one, 1, ground->torso->u);
+}
+
+void ground_apply_reference(const Ground *ground) {
+    if (ground->kind != GROUND_REFERENCE)
+        return;
+    const double *u = ground->set.in_heart ? ground->heart->u : ground->torso->u;
+    const double wanted =
+        field_value(ground->set.potential, &ground->set.place, heart_time(ground->heart));
+    add_constant(ground,
+                 wanted - vector_dot(reference_space(ground)->layout, reference_point(ground), u));
+}
+
+void ground_remove_reference(const Ground *ground) {
+    if (ground->kind != GROUND_REFERENCE)
+        return;
+    const Space *space = ground->heart->space;
+    add_constant(ground, -vector_dot(space->layout, space->volumes, ground->heart->u) /
+                             vector_dot(space->layout, space->volumes, space->one));
+}
