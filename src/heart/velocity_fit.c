@@ -1,39 +1,50 @@
-// A front with the slowness p = grad T satisfies sum (c_a p_a)^2 = 1 over the axes a. The
-// logarithms of the c_a are fitted to that by Gauss-Newton steps. Cells far from it, where fronts
-// collide or start, count for little.
+// A front that arrives at the time T(x) obeys the eikonal equation (Keener, J. Math. Biol. 29,
+// 1991)
+//
+//     sum over a of (c_a p_a)^2 = 1,
+//
+// where a is an axis of the tissue, c_a the velocity along it, and p_a the component of the
+// slowness grad T. Gauss-Newton steps fit log c_a to this equation in all elements. Cauchy weights
+// make those elements count for little that are far from it, where fronts start or collide.
+//
+// The information on an axis is the reciprocal of its diagonal entry in the inverse of the normal
+// matrix. It is 1 for a plane front along the axis, about 0.15 for the slow axis of an elliptic
+// front, and 0 if the fronts cannot tell this axis from the others.
 #include "heart/velocity_fit.h"
 
 #include "fem/nodes.h"
 #include "fem/simplex.h"
 
-// A cell whose speed is off by this much, as a logarithm, has half the weight.
+// An element whose speed is off by this much, as a logarithm, has half the weight.
 static const double OUTLYING = 0.15;
-// As shares of all the weight: what holds the ratios of the guess where the fronts say nothing of
-// them, and what they must say of an axis for it to show.
-static const double GUESS_WEIGHT = 1e-4, LEAST_WEIGHT = 5e-3;
+// The weight that keeps the ratios of the guess where the fronts say nothing of them.
+static const double GUESS_WEIGHT = 1e-4;
+// An axis with less information than the first has no velocity. The axes with less than the second
+// are believed only if the logarithms of all their velocities are within MOST_SURPRISE of theory.
+static const double LEAST_INFORMATION = 5e-3, AMPLE_INFORMATION = 0.1, MOST_SURPRISE = 0.18;
 static const double SETTLED = 1e-5;
 enum { MAX_ROUNDS = 50 };
 
 typedef struct {
     Vec3 squares; // of the slowness along each axis
     double volume;
-} Passing;
+} Slowness;
 
 static bool is_healthy(const Anatomy *anatomy, Index element) {
     return !(anatomy->scar && anatomy->scar[element]) &&
            !(anatomy->ischaemia && anatomy->ischaemia[element] > 0);
 }
 
-// Gradients come by way of the nodes, since those of single cells are noisy on a coarse mesh.
-static Passing *gather(Arena *arena, const LocalMesh *local_mesh, const Anatomy *anatomy,
-                       const double *times, Index *count) {
+// Gradients come by way of the nodes, since those of single elements are noisy on a coarse mesh.
+static Slowness *gather(Arena *arena, const LocalMesh *local_mesh, const Anatomy *anatomy,
+                        const double *times, Index *count) {
     const Mesh *mesh = &local_mesh->mesh;
     const Layout *layout = nodes_layout(arena, local_mesh);
     double *shared = vector_create(arena, layout);
     vector_copy(layout, times, shared);
     layout_update(layout, shared);
     const Vec3 *gradients = nodes_gradient(arena, local_mesh, layout, shared);
-    Passing *passings = NULL;
+    Slowness *slownesses = NULL;
     for (Index element = 0; element < mesh->element_count; element++) {
         if (local_mesh->materials[element] != MATERIAL_HEART ||
             local_mesh->element_owners[element] != local_mesh->comm.rank ||
@@ -44,15 +55,15 @@ static Passing *gather(Arena *arena, const LocalMesh *local_mesh, const Anatomy 
             sum = vec3_add(sum, gradients[mesh_element(mesh, element)[c]]);
         if (!(vec3_norm(sum) > 0))
             continue;
-        Passing passing = {.volume = simplex_of(local_mesh, element).volume};
+        Slowness sample = {.volume = simplex_of(local_mesh, element).volume};
         for (int axis = 0; axis < AXES; axis++) {
             const double slowness =
                 vec3_dot(sum, anatomy->frames[element].axes[axis]) / (mesh->dimension + 1);
-            passing.squares.x[axis] = slowness * slowness;
+            sample.squares.x[axis] = slowness * slowness;
         }
-        PUSH(arena, passings, *count, passing);
+        PUSH(arena, slownesses, *count, sample);
     }
-    return passings;
+    return slownesses;
 }
 
 // The normal equations for a change in the logarithms, per unit of weight.
@@ -60,17 +71,17 @@ typedef struct {
     Vec3 rows[AXES], right;
 } Equations;
 
-static Equations equations_at(const Comm *comm, const Passing *passings, Index count,
+static Equations equations_at(const Comm *comm, const Slowness *slownesses, Index count,
                               const double velocity[AXES]) {
     double sums[AXES + 1][AXES + 1] = {{0}};
     for (Index k = 0; k < count; k++) {
         double shares[AXES + 1], total = 0;
         for (int a = 0; a < AXES; a++)
-            total += shares[a] = velocity[a] * velocity[a] * passings[k].squares.x[a];
+            total += shares[a] = velocity[a] * velocity[a] * slownesses[k].squares.x[a];
         for (int a = 0; a < AXES; a++)
             shares[a] /= total;
         const double error = shares[AXES] = log(total) / 2;
-        const double weight = passings[k].volume / (1 + error * error / (OUTLYING * OUTLYING));
+        const double weight = slownesses[k].volume / (1 + error * error / (OUTLYING * OUTLYING));
         for (int a = 0; a < AXES; a++)
             for (int b = 0; b <= AXES; b++)
                 sums[a][b] += weight * shares[a] * shares[b];
@@ -86,8 +97,8 @@ static Equations equations_at(const Comm *comm, const Passing *passings, Index c
     return equations;
 }
 
-// `moved` is the logarithm of each velocity over its guess; only their differences are held.
-static void hold_ratios(Equations *equations, Vec3 moved) {
+// `moved` is the logarithm of each velocity over its guess; only their differences are penalised.
+static void keep_ratios(Equations *equations, Vec3 moved) {
     for (int a = 0; a < AXES; a++)
         for (int b = 0; b < AXES; b++) {
             const double weight = GUESS_WEIGHT * ((a == b) - 1.0 / AXES);
@@ -102,24 +113,116 @@ static Vec3 inverse_row(const Vec3 rows[AXES], int a) {
     return vec3_scale(1 / vec3_dot(rows[a], cofactors), cofactors);
 }
 
+typedef struct {
+    double velocity[AXES], information[AXES];
+} Fit;
+
+static Fit fit_axes(const Comm *comm, const Slowness *slownesses, Index count,
+                    const double guess[AXES], int rounds) {
+    Fit fit = {.velocity = {guess[0], guess[1], guess[2]}};
+    Vec3 moved = {{0}}, step = {{1}};
+    for (int round = 0; round < rounds && vec3_norm(step) > SETTLED; round++) {
+        Equations equations = equations_at(comm, slownesses, count, fit.velocity);
+        keep_ratios(&equations, moved);
+        for (int a = 0; a < AXES; a++) {
+            const Vec3 row = inverse_row(equations.rows, a);
+            step.x[a] = vec3_dot(row, equations.right);
+            fit.information[a] = 1 / row.x[a];
+            fit.velocity[a] *= exp(step.x[a]);
+        }
+        moved = vec3_add(moved, step);
+    }
+    return fit;
+}
+
+// Fits one factor on all of the guess, and gives the information that the fronts hold if its ratios
+// are true.
+static Fit fit_scale(const Comm *comm, const Slowness *slownesses, Index count,
+                     const double guess[AXES]) {
+    Fit fit = {.velocity = {guess[0], guess[1], guess[2]}};
+    double step = 1;
+    for (int round = 0; round < MAX_ROUNDS && fabs(step) > SETTLED; round++) {
+        const Vec3 right = equations_at(comm, slownesses, count, fit.velocity).right;
+        step = right.x[0] + right.x[1] + right.x[2];
+        for (int a = 0; a < AXES; a++)
+            fit.velocity[a] *= exp(step);
+    }
+    const Fit first_step = fit_axes(comm, slownesses, count, fit.velocity, 1);
+    for (int a = 0; a < AXES; a++)
+        fit.information[a] = first_step.information[a];
+    return fit;
+}
+
 void velocity_fit(Arena *arena, const LocalMesh *local_mesh, const Anatomy *anatomy,
                   const double *times, double velocity[AXES]) {
     Arena *scratch = arena_create(arena);
     Index count = 0;
-    const Passing *passings = gather(scratch, local_mesh, anatomy, times, &count);
-    Vec3 moved = {{0}}, step = {{1}}, weights = {{0}};
-    for (int round = 0; round < MAX_ROUNDS && vec3_norm(step) > SETTLED; round++) {
-        Equations equations = equations_at(&local_mesh->comm, passings, count, velocity);
-        hold_ratios(&equations, moved);
-        for (int a = 0; a < AXES; a++) {
-            const Vec3 row = inverse_row(equations.rows, a);
-            step.x[a] = vec3_dot(row, equations.right);
-            weights.x[a] = 1 / row.x[a];
-            velocity[a] *= exp(step.x[a]);
-        }
-        moved = vec3_add(moved, step);
-    }
+    const Slowness *slownesses = gather(scratch, local_mesh, anatomy, times, &count);
+    const Fit fit = fit_axes(&local_mesh->comm, slownesses, count, velocity, MAX_ROUNDS);
     for (int a = 0; a < AXES; a++)
-        velocity[a] = weights.x[a] > LEAST_WEIGHT ? velocity[a] : NAN;
+        velocity[a] = fit.information[a] > LEAST_INFORMATION ? fit.velocity[a] : NAN;
     arena_destroy(scratch);
+}
+
+// A bath speeds a front up near the surface, and so tilts it there. The eikonal equation knows no
+// bath, and explains the tilt by false velocities on the axes that the front did not run along.
+static bool is_misled(const Fit *fit, const Fit *theory) {
+    bool misled = false;
+    for (int a = 0; a < AXES; a++)
+        misled |= fit->information[a] > LEAST_INFORMATION &&
+                  theory->information[a] < AMPLE_INFORMATION &&
+                  fabs(log(fit->velocity[a] / theory->velocity[a])) > MOST_SURPRISE;
+    return misled;
+}
+
+static VelocityVerdict judge(const Fit *fit, const Fit *theory, const VelocityPrior *prior, int a) {
+    if (!(fit->information[a] > LEAST_INFORMATION))
+        return VELOCITY_NO_FRONT;
+    if (theory->velocity[a] > prior->fastest)
+        return VELOCITY_NOT_CONDUCTED;
+    if (prior->from_theory && theory->information[a] < AMPLE_INFORMATION && is_misled(fit, theory))
+        return VELOCITY_BENT_FRONT;
+    return VELOCITY_MEASURED;
+}
+
+static MeasuredVelocities measure(Arena *arena, const LocalMesh *local_mesh, const Anatomy *anatomy,
+                                  const double *times, const VelocityPrior *prior) {
+    Index count = 0;
+    const Slowness *slownesses = gather(arena, local_mesh, anatomy, times, &count);
+    const Fit fit = fit_axes(&local_mesh->comm, slownesses, count, prior->guess, MAX_ROUNDS);
+    const Fit theory = fit_scale(&local_mesh->comm, slownesses, count, prior->guess);
+    MeasuredVelocities measured;
+    for (int a = 0; a < AXES; a++) {
+        measured.verdicts[a] = judge(&fit, &theory, prior, a);
+        measured.velocity[a] = measured.verdicts[a] == VELOCITY_MEASURED ? fit.velocity[a] : NAN;
+    }
+    return measured;
+}
+
+static void forget_surface(const LocalMesh *local_mesh, double *times) {
+    for (const Facet *facet = local_mesh->facets;
+         facet < local_mesh->facets + local_mesh->facet_count; facet++)
+        for (int c = 0; c < local_mesh->mesh.dimension && facet->heart_element != NO_INDEX; c++)
+            times[facet->nodes[c]] = INFINITY;
+}
+
+// A front speeds up as it nears a surface, so the surfaces count only if no node lies between them.
+MeasuredVelocities velocity_of_run(Arena *arena, const LocalMesh *local_mesh,
+                                   const Anatomy *anatomy, const double *times, const bool *driven,
+                                   const VelocityPrior *prior) {
+    Arena *scratch = arena_create(arena);
+    double *all = nodes_filled(scratch, local_mesh, INFINITY);
+    for (Index node = 0; node < local_mesh->owned_nodes && local_mesh->in_heart[node]; node++)
+        if (!driven[node])
+            all[node] = times[node];
+    double *inner = COPY(scratch, double, all, local_mesh->mesh.node_count);
+    forget_surface(local_mesh, inner);
+    MeasuredVelocities measured = measure(scratch, local_mesh, anatomy, inner, prior);
+    bool any_front = false;
+    for (int a = 0; a < AXES; a++)
+        any_front |= measured.verdicts[a] != VELOCITY_NO_FRONT;
+    if (!any_front)
+        measured = measure(scratch, local_mesh, anatomy, all, prior);
+    arena_destroy(scratch);
+    return measured;
 }

@@ -1,7 +1,11 @@
 #include "run/activation.h"
 
-#include "heart/reaction_diffusion/calibration.h"
 #include "heart/reaction_diffusion/crossings.h"
+#include "heart/velocity_fit.h"
+#include "norms/exact.h"
+
+// In cm/ms, and in units of sqrt(diffusivity / rise time), of which a resolved front has about 2.
+static const double FASTEST_MAP = 10, FASTEST_FRONT = 20;
 
 struct Activation {
     Arena *arena;
@@ -131,6 +135,38 @@ static Span enter_span(const Heart *heart, const char *group, const double *time
     return span;
 }
 
+static VelocityPrior velocity_prior(const Heart *heart) {
+    VelocityPrior prior = {.guess = {1, 1, 1}, .from_theory = heart->cells != NULL};
+    double greatest = 0;
+    for (int axis = 0; axis < heart->space->basis->dimension; axis++) {
+        const double root = sqrt(conductivity_typical(heart->conductivity, axis));
+        prior.guess[axis] = root > 0 && isfinite(root) ? root : 1;
+        greatest = fmax(greatest, root);
+    }
+    prior.fastest = heart->cells ? FASTEST_FRONT * greatest /
+                                       sqrt(heart_capacity(heart) * heart->traits.rise_time)
+                                 : FASTEST_MAP;
+    return prior;
+}
+
+static void warn_of_velocity(const Scene *scene, const char *name, VelocityVerdict verdict) {
+    // A run against an exact solution verifies a scheme, and need not have a front at all.
+    if (exact_given(scene->settings))
+        return;
+    Report *report = scene->report;
+    const Origin origin = IN_FILE(scene->settings->path);
+    if (verdict == VELOCITY_BENT_FRONT)
+        report_warning(report, origin,
+                       "velocity.%s is left empty: no front ran along that axis, and a front that "
+                       "a bath or a surface bends does not show it; to measure it, start a plane "
+                       "front along the axis",
+                       name);
+    else if (verdict == VELOCITY_NOT_CONDUCTED)
+        report_warning(report, origin,
+                       "the velocities are left empty: the tissue fired almost at once, and not by "
+                       "conduction; to measure them, fire only a part of it");
+}
+
 // Returns whether any node fired that no current drove.
 static bool enter_velocities(const Activation *activation) {
     static const char *const names[AXES] = {"along_m_per_s", "across_m_per_s", "normal_m_per_s"};
@@ -140,14 +176,31 @@ static bool enter_velocities(const Activation *activation) {
     bool *driven = NEW(activation->arena, bool, layout->local);
     if (heart->stimuli)
         stimuli_mark(heart->stimuli, driven);
-    double velocity[AXES];
-    velocity_measure(activation->arena, heart->scene, times, driven, velocity);
-    for (int axis = 0; axis < heart->space->basis->dimension && axis < AXES; axis++)
-        scene_figure(heart->scene, "velocity", names[axis], 10 * velocity[axis]);
+    const Scene *scene = heart->scene;
+    const VelocityPrior prior = velocity_prior(heart);
+    const MeasuredVelocities measured = velocity_of_run(activation->arena, scene->local_mesh,
+                                                        scene->anatomy, times, driven, &prior);
+    for (int axis = 0; axis < heart->space->basis->dimension && axis < AXES; axis++) {
+        scene_figure(scene, "velocity", names[axis], 10 * measured.velocity[axis]);
+        warn_of_velocity(scene, names[axis], measured.verdicts[axis]);
+    }
     bool spread = false;
     for (Index i = 0; i < layout->owned; i++)
         spread |= isfinite(times[i]) && !driven[i];
     return comm_any(&layout->comm, spread);
+}
+
+static void warn_of_refiring(const Activation *activation) {
+    const Scene *scene = activation->heart->scene;
+    const Layout *layout = activation->heart->space->layout;
+    const GlobalIndex count = comm_total(&layout->comm, crossings_refired(&activation->nodes));
+    if (count > 0)
+        report_warning(
+            scene->report, IN_FILE(scene->settings->path),
+            "%.3g%% of the heart's nodes were excited again before they had repolarised, "
+            "so their repolarisation times are left empty; to measure them, leave more "
+            "time after the first beat",
+            100 * (double)count / (double)layout->total);
 }
 
 void activation_conclude(Activation *activation) {
@@ -161,6 +214,7 @@ void activation_conclude(Activation *activation) {
     enter_probes(activation, "probe_activation_ms", rises, activation->at_probes.activation);
     enter_probes(activation, "probe_repolarisation_ms", falls,
                  activation->at_probes.repolarisation);
+    warn_of_refiring(activation);
     const bool spread = !heart->space->continuous || enter_velocities(activation);
     if (fired.first > heart_time(heart) && heart->steps > 0)
         report_warning(scene->report, IN_FILE(scene->settings->path),

@@ -12,7 +12,7 @@ Activation *activation_create(Arena *arena, Heart *heart, const NodalValues *nod
                               const Probes *probes);
 // After each step.
 void activation_note(Activation *activation);
-// At the nodal points, and INFINITY where it has not happened. NULL if the cells cannot fire.
+// At the nodal points, and not finite where there is no such time. NULL if the cells cannot fire.
 const double *activation_times(const Activation *activation);
 const double *repolarisation_times(const Activation *activation);
 // Enters the figures of the run, and warns if the tissue did not fire.

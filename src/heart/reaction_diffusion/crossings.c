@@ -16,20 +16,39 @@ Crossings crossings_create(Arena *arena, Index count, const GlobalIndex *keys,
     return crossings;
 }
 
+// Stands in for the repolarisation time while V_m is on its last way down.
+static const double FALLING = -INFINITY;
+
+static double next_repolarisation(double so_far, double threshold, double recovery, double last,
+                                  double v, double time, double step) {
+    if (v < recovery && last >= recovery)
+        return time - step * (v - recovery) / (v - last);
+    if (so_far == FALLING && v >= threshold)
+        return NAN;
+    // Halfway between the levels lies below the notch of a spike-and-dome action potential.
+    return v < (threshold + recovery) / 2 ? FALLING : so_far;
+}
+
 void crossings_note(const Crossings *crossings, const double *v, double time, double step) {
     for (Index i = 0; i < crossings->count; i++) {
-        const double last = crossings->last[i];
+        const double last = crossings->last[i], threshold = crossings->threshold[i];
         if (crossings->activation[i] == INFINITY) {
-            if (v[i] >= crossings->threshold[i])
-                crossings->activation[i] =
-                    time - step * (v[i] - crossings->threshold[i]) / (v[i] - last);
-        } else if (v[i] < crossings->recovery[i] && last >= crossings->recovery[i] &&
-                   crossings->repolarisation[i] == INFINITY) {
+            if (v[i] >= threshold)
+                crossings->activation[i] = time - step * (v[i] - threshold) / (v[i] - last);
+        } else if (isinf(crossings->repolarisation[i])) {
             crossings->repolarisation[i] =
-                time - step * (v[i] - crossings->recovery[i]) / (v[i] - last);
+                next_repolarisation(crossings->repolarisation[i], threshold, crossings->recovery[i],
+                                    last, v[i], time, step);
         }
         crossings->last[i] = v[i];
     }
+}
+
+Index crossings_refired(const Crossings *crossings) {
+    Index count = 0;
+    for (Index i = 0; i < crossings->count; i++)
+        count += isnan(crossings->repolarisation[i]) != 0;
+    return count;
 }
 
 void crossings_state(const Crossings *crossings, const char *prefix, State *state) {

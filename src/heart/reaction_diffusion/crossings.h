@@ -7,8 +7,10 @@ typedef struct {
     Index count;
     const GlobalIndex *keys;
     const double *threshold, *recovery;
-    double *last;                        // V_m at the last note
-    double *activation, *repolarisation; // INFINITY until they happen
+    double *last; // V_m at the last note
+    // In ms, and infinite until they happen. The repolarisation is NAN at a point that was excited
+    // again before it had recovered, since a later crossing belongs to another beat.
+    double *activation, *repolarisation;
 } Crossings;
 
 // A point that starts above its threshold is activated at time zero.
@@ -16,4 +18,6 @@ Crossings crossings_create(Arena *arena, Index count, const GlobalIndex *keys,
                            const double *threshold, const double *recovery, const double *v);
 // Interpolates in the step that ends at `time`.
 void crossings_note(const Crossings *crossings, const double *v, double time, double step);
+// How many of this rank's points were excited again before they had recovered.
+Index crossings_refired(const Crossings *crossings);
 void crossings_state(const Crossings *crossings, const char *prefix, State *state);
