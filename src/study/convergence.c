@@ -4,6 +4,8 @@
 #include "output/csv.h"
 
 enum { STEEPEST_GUIDE = 6 };
+// Potentials are of the order of 1 to 100 mV, so an error below this is rounding.
+static const double ROUND_OFF = 1e-11;
 
 // What a series refines.
 typedef enum { BY_H, BY_STEP, BY_LEVEL, ABSCISSAE } Abscissa;
@@ -21,15 +23,34 @@ static double position(const Series *series, int level, Abscissa abscissa) {
     return abscissa == BY_H ? at->h : abscissa == BY_STEP ? at->step : level;
 }
 
+static bool is_round_off(const Level *level, ErrorKind kind) {
+    return level->errors.norms[kind] < ROUND_OFF;
+}
+
 double convergence_order(const Series *series, int level, ErrorKind kind) {
     if (level == 0)
         return NAN;
     const Level *now = &series->levels[level], *before = now - 1;
     const Abscissa abscissa = refined_between(before, now);
-    if (abscissa == BY_LEVEL)
+    if (abscissa == BY_LEVEL || is_round_off(before, kind) || is_round_off(now, kind))
         return NAN;
     return log(before->errors.norms[kind] / now->errors.norms[kind]) /
            log(position(series, level - 1, abscissa) / position(series, level, abscissa));
+}
+
+void convergence_warn_of_round_off(const Convergence *convergence, Report *report) {
+    for (int s = 0; s < convergence->series_count && convergence->level_count > 1; s++) {
+        const Series *series = &convergence->series[s];
+        bool any = false;
+        for (int level = 0; level < convergence->level_count; level++)
+            for (ErrorKind kind = 0; kind < ERROR_KINDS; kind++)
+                any |= is_round_off(&series->levels[level], kind);
+        if (any)
+            report_warning(report, NOWHERE,
+                           "some orders of the series %s are left empty: their errors are below "
+                           "%g, where rounding outweighs the error of the mesh and the step",
+                           series->name, ROUND_OFF);
+    }
 }
 
 void convergence_write_table(Arena *arena, FILE *stream, const Convergence *convergence) {

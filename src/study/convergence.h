@@ -1,6 +1,7 @@
 // The results of a study, as convergence.csv and convergence.svg.
 #pragma once
 
+#include "base/report.h"
 #include "norms/errors.h"
 
 #include <stdio.h>
@@ -20,8 +21,10 @@ typedef struct {
     int series_count, level_count;
 } Convergence;
 
-// Since the level before: by h if that changed, else by the step. NAN if neither did.
+// Since the level before: by h if that changed, else by the step. NAN if neither did, or if
+// either error is no more than rounding.
 double convergence_order(const Series *series, int level, ErrorKind kind);
+void convergence_warn_of_round_off(const Convergence *convergence, Report *report);
 void convergence_write_table(Arena *arena, FILE *stream, const Convergence *convergence);
 void convergence_write_chart(Arena *arena, FILE *stream, const Convergence *convergence,
                              const char *title);

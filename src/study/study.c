@@ -108,6 +108,7 @@ static Status save_if_due(const Study *study, const StudyRun *run) {
 }
 
 static Status conclude(const Study *study) {
+    convergence_warn_of_round_off(&study->convergence, study->report);
     TRY(study_publish(study));
     if (study->plan->comm->rank == 0)
         report_note(study->report, "wrote   %s/: convergence.csv, convergence.svg, summary.json",
