@@ -30,8 +30,6 @@ typedef struct Cells Cells;
 Status cells_create(Arena *arena, const CellsSetup *setup, Origin origin, Report *report,
                     Cells **cells);
 void cells_rest_potential(const Cells *cells, double *v);
-// Replaces V and the states by those of a lone cell after `beats` beats, just before the next.
-Status cells_pace(Cells *cells, int beats, double period, Report *report, double *v);
 // One state at every point; and, with `multistep`, the same one step earlier.
 double *cells_state(Cells *cells, int state);
 double *cells_earlier_state(Cells *cells, int state);

@@ -1,5 +1,8 @@
 // Paces lone cells towards their steady state. Points whose parameters round to the same values
 // share one cell. The rounding sees no other point, so any partition gives the same result.
+#include "cell/pace.h"
+
+#include "cell/capture.h"
 #include "cell/store.h"
 
 #include <stdlib.h>
@@ -81,65 +84,148 @@ CellPulse cells_pulse(const Cells *cells) {
     return pulse_for(cells_traits(cells));
 }
 
-static void run_for(Cells *cells, double time, double step, const double *stimulus, double *v) {
-    const double substeps = ceil(time / step - 1e-9);
-    if (substeps > 0)
-        cells_react(cells, REACTION_RUSH_LARSEN, (int)substeps, time, stimulus, v);
+// One cell for each group of points, under pacing.
+typedef struct {
+    Cells *cells;
+    double *v;
+    Response *responses; // to the present pulse
+    bool watched;        // whether the responses are kept up to date
+    bool *missed;        // whether a watched pulse failed to capture
+} PacedCells;
+
+// Takes equal steps that end exactly at `time`, so that a pulse delivers all of its charge.
+static void run_for(const PacedCells *paced, double time, double longest_step,
+                    const double *stimulus) {
+    const int steps = (int)ceil(time / longest_step - 1e-9);
+    if (steps > 0 && !paced->watched)
+        cells_react(paced->cells, REACTION_RUSH_LARSEN, steps, time, stimulus, paced->v);
+    for (int n = 0; n < steps && paced->watched; n++) {
+        const double step = time / steps;
+        cells_react(paced->cells, REACTION_RUSH_LARSEN, 1, step, stimulus, paced->v);
+        for (Index group = 0; group < paced->cells->count; group++)
+            response_note(&paced->responses[group], paced->v[group],
+                          stimulus ? stimulus[group] * step : 0);
+    }
 }
 
-static Status pace_groups(Arena *arena, Cells *groups, int beats, double period, Report *report,
-                          double *v) {
-    const CellPulse pulse = cells_pulse(groups);
+static void run_beat(const PacedCells *paced, CellPulse pulse, const double *stimulus,
+                     double period) {
+    Cells *cells = paced->cells;
     const double upstroke = fmin(period, 10 * pulse.duration);
-    if (period <= pulse.duration || period / pulse.step > INT32_MAX)
-        return REFUSE(report, NOWHERE,
+    for (Index group = 0; group < cells->count; group++)
+        response_begin(&paced->responses[group], paced->v[group]);
+    run_for(paced, pulse.duration, pulse.step, stimulus);
+    for (Index group = 0; group < cells->count; group++)
+        carry_charge(cells, group, stimulus[group] * pulse.duration);
+    run_for(paced, upstroke - pulse.duration, pulse.step, NULL);
+    run_for(paced, period - upstroke, 4 * pulse.step, NULL);
+    for (Index group = 0; group < cells->count && paced->watched; group++) {
+        const Capture capture = response_capture(&paced->responses[group]);
+        paced->missed[group] |= capture != CAPTURE_FIRED && capture != CAPTURE_INEXCITABLE;
+    }
+}
+
+static Status pace_groups(Arena *arena, PacedCells *paced, const Pacing *pacing, Report *report) {
+    Cells *groups = paced->cells;
+    const CellPulse pulse = cells_pulse(groups);
+    if (pacing->period <= pulse.duration || pacing->period / pulse.step > INT32_MAX)
+        return REFUSE(report, pacing->origin,
                       "these cells cannot be paced every %g ms; give a period between %g and %g ms",
-                      period, pulse.duration, pulse.step * INT32_MAX);
+                      pacing->period, pulse.duration, pulse.step * INT32_MAX);
     double *stimulus = NEW(arena, double, groups->count), p[CELL_CONSTANTS];
+    cells_rest_potential(groups, paced->v);
     for (Index group = 0; group < groups->count; group++) {
         columns_at(groups->constants, group, p);
         const CellTraits own = groups->model->kernels->character(p).traits;
         stimulus[group] = pulse_for(own).strength * pulse_for(own).duration / pulse.duration;
+        paced->responses[group] = response_create(own, paced->v[group]);
     }
-    cells_rest_potential(groups, v);
-    for (int beat = 0; beat < beats; beat++) {
-        run_for(groups, pulse.duration, pulse.step, stimulus, v);
-        for (Index group = 0; group < groups->count; group++)
-            carry_charge(groups, group, stimulus[group] * pulse.duration);
-        run_for(groups, upstroke - pulse.duration, pulse.step, NULL, v);
-        run_for(groups, period - upstroke, 4 * pulse.step, NULL, v);
+    for (int beat = 0; beat < pacing->beats; beat++) {
+        paced->watched = beat >= pacing->beats - STEADY_BEATS;
+        run_beat(paced, pulse, stimulus, pacing->period);
     }
     for (Index group = 0; group < groups->count; group++)
-        if (!isfinite(v[group]))
+        if (!isfinite(paced->v[group]))
             return FAIL(report, "a lone %s cell went unstable under pacing; check its parameters",
                         groups->model->name);
     return STATUS_OK;
 }
 
-static Status pace_in(Arena *arena, Cells *cells, int beats, double period, Report *report,
-                      double *v) {
+// What went wrong at any point that is not scar.
+typedef struct {
+    bool missed_a_pulse;
+    // The highest V that is left in mid-beat, and short of recovery; -INFINITY if there is none.
+    double in_mid_beat, unrecovered;
+} Shortfall;
+
+static void add_shortfall(const PacedCells *paced, Index group, Shortfall *shortfall) {
+    const Response *response = &paced->responses[group];
+    const double v = paced->v[group];
+    shortfall->missed_a_pulse |= paced->missed[group];
+    if (v > response->excited)
+        shortfall->in_mid_beat = fmax(shortfall->in_mid_beat, v);
+    if (v > response->recovery)
+        shortfall->unrecovered = fmax(shortfall->unrecovered, v);
+}
+
+static Status pace_points(Arena *arena, Cells *cells, const Pacing *pacing, Report *report,
+                          double *v, Shortfall *shortfall) {
+    if (cells->count == 0)
+        return STATUS_OK;
     Index *group_of = NEW(arena, Index, cells->count);
     Cells *groups;
     TRY(group_points(arena, cells, report, group_of, &groups));
-    double *paced = NEW(arena, double, groups->count);
-    TRY(pace_groups(arena, groups, beats, period, report, paced));
-    for (Index point = 0; point < cells->count; point++) {
+    PacedCells paced = {.cells = groups,
+                        .v = NEW(arena, double, groups->count),
+                        .responses = NEW(arena, Response, groups->count),
+                        .missed = NEW(arena, bool, groups->count)};
+    TRY(pace_groups(arena, &paced, pacing, report));
+    for (Index point = 0, scars = 0; point < cells->count; point++) {
         const Index group = group_of[point];
-        // Measured from its own rest, V keeps nothing of the rounding.
-        v[point] = column_at(cells->rest, point) + paced[group] - column_at(groups->rest, group);
         for (int s = 0; s < cells->model->state_count; s++)
             cells->states[s][point] = groups->states[s][group];
+        if (scars < cells->scar_count && cells->scars[scars].point == point) {
+            v[point] = cells->scars[scars++].rest;
+            continue;
+        }
+        // V is measured from the point's own rest, so that the rounding does not shift it.
+        v[point] = column_at(cells->rest, point) + paced.v[group] - column_at(groups->rest, group);
+        add_shortfall(&paced, group, shortfall);
     }
-    for (Index k = 0; k < cells->scar_count; k++)
-        v[cells->scars[k].point] = cells->scars[k].rest;
     return STATUS_OK;
 }
 
-Status cells_pace(Cells *cells, int beats, double period, Report *report, double *v) {
-    if (cells->count == 0)
-        return STATUS_OK;
+static Status report_shortfall(const Comm *comm, const Pacing *pacing, const Shortfall *own,
+                               Report *report) {
+    const double in_mid_beat = comm_max(comm, own->in_mid_beat);
+    const double unrecovered = comm_max(comm, own->unrecovered);
+    const bool missed = comm_any(comm, own->missed_a_pulse);
+    if (in_mid_beat > -INFINITY && !pacing->v_is_replaced)
+        return REFUSE(report, pacing->origin,
+                      "a lone cell has not recovered %g ms after its last pulse, so the tissue "
+                      "would start at %.3g mV, in the middle of an action potential; give a longer "
+                      "initial.paced_period",
+                      pacing->period, in_mid_beat);
+    if (missed)
+        report_warning(report, pacing->origin,
+                       "a lone cell does not answer every pulse at a period of %g ms, so the "
+                       "tissue starts from the state of a slower rhythm; give a longer "
+                       "initial.paced_period, which 'ecgsim cell --period' helps to find",
+                       pacing->period);
+    else if (unrecovered > -INFINITY)
+        report_warning(report, pacing->origin,
+                       "a lone cell has not recovered %g ms after its last pulse, but is still at "
+                       "%.3g mV, so the tissue starts partly refractory; give a longer "
+                       "initial.paced_period",
+                       pacing->period, unrecovered);
+    return STATUS_OK;
+}
+
+Status cells_pace(Cells *cells, const Comm *comm, const Pacing *pacing, Report *report, double *v) {
     Arena *scratch = arena_create(cells->arena);
-    const Status status = pace_in(scratch, cells, beats, period, report, v);
+    Shortfall shortfall = {.in_mid_beat = -INFINITY, .unrecovered = -INFINITY};
+    const Status status = pace_points(scratch, cells, pacing, report, v, &shortfall);
     arena_destroy(scratch);
-    return status;
+    TRY(comm_agree(comm, report, status));
+    return report_shortfall(comm, pacing, &shortfall, report);
 }

@@ -1,3 +1,6 @@
+// APD_x runs from the steepest point of the upstroke until V first falls through
+// peak - (x / 100) (peak - rest). The restitution curve gives the APD90 of a premature beat (S2)
+// against the diastolic interval, which runs from the APD90 of the last regular beat (S1) to S2.
 #include "cell/protocol.h"
 
 #include "cell/store.h"
@@ -5,34 +8,57 @@
 typedef struct {
     Cells *cells;
     const Protocol *protocol;
-    double v;
-    double step; // divides the period
+    Response response; // to the present pulse
+    double v, before;  // after and before the last step
+    double injected;   // by the pulse in that step, in mV
+    double step;       // divides the period
     GlobalIndex beat_steps;
 } Experiment;
 
 static Experiment experiment_on(Cells *cells, const Protocol *protocol, double v) {
     const double steps = ceil(protocol->period / protocol->pulse.step - 1e-6);
-    return (Experiment){cells, protocol, v, protocol->period / steps, (GlobalIndex)steps};
+    return (Experiment){.cells = cells,
+                        .protocol = protocol,
+                        .response = response_create(cells_traits(cells), column_at(cells->rest, 0)),
+                        .v = v,
+                        .step = protocol->period / steps,
+                        .beat_steps = (GlobalIndex)steps};
 }
 
-// Step `n` of a beat whose pulse comes at `start`. A step that the pulse partly covers gets that
-// part of its charge.
+// Takes step `n` of a period whose pulse comes at `start`. A step that the pulse partly covers gets
+// that part of its charge.
 static void take_step(Experiment *lone, GlobalIndex n, double start) {
     const CellPulse *pulse = &lone->protocol->pulse;
     const double from = (double)n * lone->step;
     const double covered = fmin(from + lone->step, start + pulse->duration) - fmax(from, start);
     const double stimulus = pulse->strength * fmax(0, covered) / lone->step;
+    lone->before = lone->v;
+    lone->injected = stimulus * lone->step;
     cells_react(lone->cells, REACTION_RUSH_LARSEN, 1, lone->step, &stimulus, &lone->v);
-    carry_charge(lone->cells, 0, stimulus * lone->step);
+    carry_charge(lone->cells, 0, lone->injected);
 }
 
-static CellBeat beat_from(double rest) {
+// Begins to measure the answer to a pulse that comes in the next step.
+static CellBeat begin_beat(Experiment *lone, double rest) {
+    response_begin(&lone->response, lone->v);
     return (CellBeat){.rest = rest, .peak = -INFINITY, .apd50 = NAN, .apd90 = NAN};
 }
 
-// Takes in the step from `time`, in which V came from `before`.
-static void measure(const Experiment *lone, double time, double before, CellBeat *beat) {
-    const double rate = (lone->v - before) / lone->step;
+// Takes in the last step, which began `time` after the start of the beat's own period.
+static void measure_durations(const Experiment *lone, double time, CellBeat *beat) {
+    double *const durations[] = {&beat->apd50, &beat->apd90};
+    const double parts[] = {0.5, 0.9}, rate = (lone->v - lone->before) / lone->step;
+    for (int k = 0; k < LENGTH(parts); k++) {
+        const double level = beat->peak - parts[k] * (beat->peak - beat->rest);
+        if (isnan(*durations[k]) && lone->before > level && lone->v <= level)
+            *durations[k] = time + (level - lone->before) / rate - beat->upstroke_time;
+    }
+}
+
+static void measure(Experiment *lone, double time, CellBeat *beat) {
+    const double rate = (lone->v - lone->before) / lone->step;
+    response_note(&lone->response, lone->v, lone->injected);
+    beat->ionic_rate = fmax(beat->ionic_rate, rate - lone->injected / lone->step);
     if (rate > beat->upstroke_rate) {
         beat->upstroke_rate = rate;
         beat->upstroke_time = time + lone->step / 2;
@@ -40,15 +66,18 @@ static void measure(const Experiment *lone, double time, double before, CellBeat
     if (lone->v > beat->peak) {
         beat->peak = lone->v;
         beat->apd50 = beat->apd90 = NAN;
-        beat->fired = lone->v > cells_traits(lone->cells).threshold;
     }
-    double *const durations[] = {&beat->apd50, &beat->apd90};
-    const double parts[] = {0.5, 0.9};
-    for (int k = 0; k < 2; k++) {
-        const double level = beat->peak - parts[k] * (beat->peak - beat->rest);
-        if (beat->fired && isnan(*durations[k]) && before > level && lone->v <= level)
-            *durations[k] = time + (level - before) / rate - beat->upstroke_time;
-    }
+    if (lone->response.upstrokes > 0)
+        measure_durations(lone, time, beat);
+}
+
+// Empties the figures that the pulse turns out not to have.
+static void end_beat(const Experiment *lone, CellBeat *beat) {
+    beat->capture = response_capture(&lone->response);
+    if (beat->capture != CAPTURE_FIRED)
+        beat->upstroke_time = beat->apd50 = beat->apd90 = NAN;
+    if (beat->capture == CAPTURE_IN_MID_BEAT)
+        beat->rest = beat->peak = beat->upstroke_rate = beat->ionic_rate = NAN;
 }
 
 static void record(const Experiment *lone, double time, Recording *recording) {
@@ -63,22 +92,27 @@ static GlobalIndex steps_between_samples(const Experiment *lone) {
     return llround(fmax(1, fmin(lone->protocol->interval, lone->protocol->period) / lone->step));
 }
 
-// `recording` may be NULL.
-static CellBeat run_beat(Experiment *lone, int number, Recording *recording) {
+// Runs period `number`, and fills in its beat. The beat before may still recover until this
+// period's pulse, which would lengthen it. `recording` may be NULL.
+static void run_period(Experiment *lone, CellBeat *beats, int number, Recording *recording) {
     const GlobalIndex every = steps_between_samples(lone);
-    const double start = lone->protocol->start;
-    CellBeat beat = beat_from(lone->v);
+    const double start = lone->protocol->start, period = lone->protocol->period;
+    CellBeat beat = begin_beat(lone, lone->v);
     for (GlobalIndex n = 0; n < lone->beat_steps; n++) {
-        const double time = (double)n * lone->step, before = lone->v;
+        const double time = (double)n * lone->step;
         if (recording && n % every == 0)
-            record(lone, number * lone->protocol->period + time, recording);
+            record(lone, number * period + time, recording);
         take_step(lone, n, start);
-        if (time + lone->step <= start)
-            beat.rest = lone->v;
-        else
-            measure(lone, time, before, &beat);
+        if (time + lone->step > start) {
+            measure(lone, time, &beat);
+            continue;
+        }
+        beat = begin_beat(lone, lone->v);
+        if (number > 0 && beats[number - 1].capture == CAPTURE_FIRED)
+            measure_durations(lone, period + time, &beats[number - 1]);
     }
-    return beat;
+    end_beat(lone, &beat);
+    beats[number] = beat;
 }
 
 Status protocol_pace(Arena *arena, Cells *cells, const Protocol *protocol, Report *report,
@@ -93,7 +127,7 @@ Status protocol_pace(Arena *arena, Cells *cells, const Protocol *protocol, Repor
     for (int number = 0; number < protocol->beats; number++) {
         const bool kept = number >= protocol->beats - protocol->recorded_beats;
         recording->last_beat_from = recording->sample_count;
-        recording->beats[number] = run_beat(&lone, number, kept ? recording : NULL);
+        run_period(&lone, recording->beats, number, kept ? recording : NULL);
         if (!(fabs(lone.v) < 1e6))
             return FAIL(report,
                         "the cell went unstable in beat %d; take a shorter step or a "
@@ -121,22 +155,30 @@ static void restore(Experiment *lone, const CellRest *saved) {
 // Recovery is measured towards the regular beat's rest, which a premature beat starts above.
 static double premature_apd90(Experiment *lone, double rest) {
     const CellRest before_pulse = save(lone);
-    CellBeat beat = beat_from(rest);
+    CellBeat beat = begin_beat(lone, rest);
     for (GlobalIndex n = 0; n < lone->beat_steps && isnan(beat.apd90); n++) {
-        const double before = lone->v;
         take_step(lone, n, 0);
-        measure(lone, (double)n * lone->step, before, &beat);
+        measure(lone, (double)n * lone->step, &beat);
     }
+    end_beat(lone, &beat);
     restore(lone, &before_pulse);
     return beat.apd90;
 }
 
-Status protocol_restitution(Cells *cells, const Protocol *protocol, Report *report, double v,
-                            Restitution *curve) {
+int protocol_missed_pulses(const Protocol *protocol, const CellBeat *beats, int among) {
+    int missed = 0;
+    for (int n = protocol->beats - 1; n >= 0 && n >= protocol->beats - among; n--)
+        missed += beats[n].capture == CAPTURE_MISSED || beats[n].capture == CAPTURE_IN_MID_BEAT;
+    return missed;
+}
+
+Status protocol_restitution(Cells *cells, const Protocol *protocol, const CellBeat *beats,
+                            Report *report, double v, Restitution *curve) {
     Experiment lone = experiment_on(cells, protocol, v);
     const CellRest paced = save(&lone);
-    const CellBeat regular = run_beat(&lone, 0, NULL);
-    if (isnan(regular.apd90))
+    CellBeat regular;
+    run_period(&lone, &regular, 0, NULL);
+    if (isnan(regular.apd90) || protocol_missed_pulses(protocol, beats, STEADY_BEATS) > 0)
         return FAIL(report, "there is no restitution curve, since the paced cell does not fire and "
                             "recover in each beat; take a longer period or a stronger stimulus");
     const double recovered = regular.upstroke_time + regular.apd90;

@@ -1,7 +1,7 @@
 // Experiments on one cell: a train of beats, and its restitution curve.
 #pragma once
 
-#include "cell/cells.h"
+#include "cell/capture.h"
 
 // Each beat lasts one period, and its pulse comes `start` into it.
 typedef struct {
@@ -12,12 +12,15 @@ typedef struct {
     double interval;    // between their samples
 } Protocol;
 
+// Each figure is NAN where the beat does not have it. A pulse that fell on an earlier action
+// potential has none, and only one that fired the cell has an upstroke time and durations.
 typedef struct {
-    double rest, peak;    // V before the pulse, and the highest after it
-    double upstroke_time; // of the steepest rise, from the start of the beat
-    double upstroke_rate; // mV/ms
-    double apd50, apd90;  // from the upstroke; NAN unless the cell fired and recovered
-    bool fired;
+    Capture capture;
+    double rest, peak;    // V before the pulse, and the highest after it, in mV
+    double upstroke_time; // of the steepest rise, from the start of the period
+    double upstroke_rate; // the greatest dV/dt, in mV/ms
+    double ionic_rate;    // the greatest dV/dt less the pulse's own share
+    double apd50, apd90;  // from the upstroke; NAN if the next pulse comes first
 } CellBeat;
 
 typedef struct {
@@ -36,6 +39,9 @@ typedef struct {
 // `cells` has one point, whose potential is `v`. Both are left as they are after the last beat.
 Status protocol_pace(Arena *arena, Cells *cells, const Protocol *protocol, Report *report,
                      double *v, Recording *recording);
-// The S1-S2 protocol, from the state that protocol_pace left.
-Status protocol_restitution(Cells *cells, const Protocol *protocol, Report *report, double v,
-                            Restitution *curve);
+// How many of the last `among` pulses did not fire the cell.
+int protocol_missed_pulses(const Protocol *protocol, const CellBeat *beats, int among);
+// The S1-S2 protocol, from the state and the beats that protocol_pace left. Fails unless the cell
+// was following every pulse.
+Status protocol_restitution(Cells *cells, const Protocol *protocol, const CellBeat *beats,
+                            Report *report, double v, Restitution *curve);

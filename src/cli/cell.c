@@ -70,25 +70,6 @@ static Status read_protocol(const Invocation *call, const LoneCell *lone, Protoc
     return check_protocol(protocol, call->report);
 }
 
-static void describe(const LoneCell *lone, const Protocol *protocol, const CellBeat *last,
-                     Report *report) {
-    report_note(report, "%s: %d x %g ms, pulses of %.4g uA/cm2 for %g ms", lone->model->name,
-                protocol->beats, protocol->period,
-                protocol->pulse.strength * lone->capacitance * 1e3, protocol->pulse.duration);
-    report_note(report, "last beat: rest %.4g mV, peak %.4g mV, upstroke %.3g mV/ms", last->rest,
-                last->peak, last->upstroke_rate);
-    if (!isnan(last->apd90))
-        report_note(report, "APD50 %.4g ms, APD90 %.4g ms", last->apd50, last->apd90);
-    else if (last->fired)
-        report_warning(report, NOWHERE,
-                       "the last beat did not recover, so it has no APD90; give a longer --period");
-    else if (!isnan(cells_traits(lone->cells).threshold))
-        report_warning(
-            report, NOWHERE,
-            "the last pulse did not fire the cell; give a greater --strength or a longer "
-            "--period");
-}
-
 static Status run(const Invocation *call) {
     LoneCell lone;
     Protocol protocol;
@@ -107,11 +88,13 @@ static Status run(const Invocation *call) {
     Recording recording;
     cells_rest_potential(lone.cells, &v);
     TRY(protocol_pace(call->arena, lone.cells, &protocol, call->report, &v, &recording));
-    describe(&lone, &protocol, &recording.beats[protocol.beats - 1], call->report);
+    cell_describe_beats(&lone, &protocol, recording.beats, call->report);
     Restitution *curve =
         option_given(call, "--restitution") ? NEW(call->arena, Restitution, 1) : NULL;
-    if (curve)
-        TRY(protocol_restitution(lone.cells, &protocol, call->report, v, curve));
+    if (curve) {
+        TRY(protocol_restitution(lone.cells, &protocol, recording.beats, call->report, v, curve));
+        cell_describe_restitution(curve, call->report);
+    }
     return cell_write_results(call, folder, lone.model, &protocol, &recording, curve);
 }
 

@@ -14,6 +14,11 @@ typedef struct {
 // The cell that the command line describes: a model's, or that of a place in a case.
 Status cell_choose(const Invocation *call, LoneCell *lone);
 
+// These print the main figures, and warn of each that is left empty.
+void cell_describe_beats(const LoneCell *lone, const Protocol *protocol, const CellBeat *beats,
+                         Report *report);
+void cell_describe_restitution(const Restitution *curve, Report *report);
+
 extern const char *const cell_result_names[];
 // `curve` may be NULL.
 Status cell_write_results(const Invocation *call, Folder *folder, const CellModel *model,

@@ -53,15 +53,22 @@ static void draw_last_beat(Arena *arena, FILE *stream, const CellModel *model,
 }
 
 static void write_beats(FILE *stream, const Protocol *protocol, const Recording *recording) {
-    static const char *const names[] = {
-        "beat", "upstroke_ms", "rest_mV", "peak_mV", "upstroke_mV_per_ms", "apd50_ms", "apd90_ms"};
+    static const char *const names[] = {"beat",
+                                        "upstroke_ms",
+                                        "rest_mV",
+                                        "peak_mV",
+                                        "upstroke_mV_per_ms",
+                                        "apd50_ms",
+                                        "apd90_ms",
+                                        "ionic_upstroke_mV_per_ms"};
     Csv csv = {.stream = stream};
     write_header(&csv, names, LENGTH(names));
     for (int n = 0; n < protocol->beats; n++) {
         const CellBeat *beat = &recording->beats[n];
-        const double upstroke = beat->fired ? n * protocol->period + beat->upstroke_time : NAN;
-        const double row[] = {n + 1,       upstroke,   beat->rest, beat->peak, beat->upstroke_rate,
-                              beat->apd50, beat->apd90};
+        const double upstroke = n * protocol->period + beat->upstroke_time;
+        const double row[] = {
+            n + 1,       upstroke,    beat->rest,      beat->peak, beat->upstroke_rate,
+            beat->apd50, beat->apd90, beat->ionic_rate};
         write_row(&csv, row, LENGTH(row));
     }
 }

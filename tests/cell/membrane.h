@@ -1,6 +1,7 @@
 // What the tests of the cells share.
 #pragma once
 
+#include "cell/pace.h"
 #include "cell/store.h"
 #include "support/check.h"
 
@@ -59,6 +60,12 @@ static inline void membrane_run(Membrane *membrane, double time, double step,
                                 const double *stimulus) {
     cells_react(membrane->cells, REACTION_RUSH_LARSEN, (int)lround(time / step), time, stimulus,
                 membrane->v);
+}
+
+static inline Status membrane_pace(const Bench *bench, Membrane *membrane, int beats,
+                                   double period) {
+    return cells_pace(membrane->cells, &bench->comm, &(Pacing){.beats = beats, .period = period},
+                      bench->report, membrane->v);
 }
 
 // Gives every point the usual pulse.

@@ -117,7 +117,7 @@ static void a_rank_may_have_no_points(void **state) {
     Membrane none = membrane_at_rest(bench, cell_model_named("ten_tusscher_2006"), 0);
     cells_step(none.cells, none.v, 0.1, none.current);
     membrane_run(&none, 1, 0.1, NULL);
-    assert_ok(bench, cells_pace(none.cells, 2, 500, bench->report, none.v));
+    assert_ok(bench, membrane_pace(bench, &none, 2, 500));
     assert_true(cells_traits(none.cells).step_limit == INFINITY);
     assert_true(cells_traits(none.cells).high == -INFINITY);
 }
@@ -128,7 +128,7 @@ static Membrane paced_gradient(const Bench *bench, Index first, Index count) {
     for (Index i = 0; i < count; i++)
         tau_close[i] = 100 + (first + i) * (50.0 / 99991);
     membrane_start(bench, &cells);
-    assert_ok(bench, cells_pace(cells.cells, 5, 500, bench->report, cells.v));
+    assert_ok(bench, membrane_pace(bench, &cells, 5, 500));
     return cells;
 }
 
@@ -154,7 +154,17 @@ static void pacing_in_groups_is_close_and_ignores_the_partition(void **state) {
 static void pacing_refuses_a_period_shorter_than_its_pulse(void **state) {
     const Bench *bench = *state;
     Membrane cell = membrane_at_rest(bench, cell_model_named("mitchell_schaeffer"), 1);
-    assert_refused(bench, cells_pace(cell.cells, 3, 0.8, bench->report, cell.v), "every 0.8 ms");
+    assert_refused(bench, membrane_pace(bench, &cell, 3, 0.8), "every 0.8 ms");
+}
+
+// The pulse of a passive cell is 0.42 mV, and a membrane that does not leak adds them up.
+static void every_pacing_pulse_delivers_its_charge(void **state) {
+    const Bench *bench = *state;
+    Membrane cell = membrane_plan(bench, cell_model_named("passive"), 1);
+    *membrane_parameter(bench, &cell, "resistance") = 1e20;
+    membrane_start(bench, &cell);
+    assert_ok(bench, membrane_pace(bench, &cell, 7, 3.333));
+    assert_near(cell.v[0], 7 * 0.42, 1e-12);
 }
 
 static double with_bound(double calcium, double buffer, double affinity) {
@@ -174,7 +184,7 @@ static void a_paced_human_cell_conserves_charge(void **state) {
     const Bench *bench = *state;
     Membrane cell = membrane_at_rest(bench, cell_model_named("ten_tusscher_2006"), 1);
     const double before = net_charge(&cell), pulses = 20 * 52 * TO_FLUX;
-    assert_ok(bench, cells_pace(cell.cells, 20, 500, bench->report, cell.v));
+    assert_ok(bench, membrane_pace(bench, &cell, 20, 500));
     assert_near(net_charge(&cell), before, pulses / 10);
 }
 
@@ -204,8 +214,9 @@ int main(void) {
         TEST(a_rank_may_have_no_points),
         TEST(pacing_in_groups_is_close_and_ignores_the_partition),
         TEST(pacing_refuses_a_period_shorter_than_its_pulse),
+        TEST(every_pacing_pulse_delivers_its_charge),
         TEST(a_paced_human_cell_conserves_charge),
         TEST(cell_types_and_drug_block_change_the_beat),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return run_on_all_ranks(tests, LENGTH(tests));
 }

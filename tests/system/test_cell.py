@@ -109,6 +109,51 @@ def test_a_weak_pulse_is_reported(tmp_path):
     assert 'no restitution' in ecgsim(*weak, '--restitution', cwd=tmp_path, status=1).stderr
 
 
+@pytest.mark.parametrize('period, cell', [
+    (250, ['ten_tusscher_2006']), (300, ['ten_tusscher_2006']), (250, ['mitchell_schaeffer']),
+    (400, ['ten_tusscher_2006', '--set', 'type=mid', '--set', 'g_kr_scale=0.25'])])
+def test_blocked_pulses_have_no_duration(tmp_path, period, cell):
+    arguments = ('cell', *cell, '--period', period, '--beats', 6, '--output', tmp_path,
+                 '--overwrite')
+    done = ecgsim(*arguments)
+    assert '2:1 capture' in done.stderr and f'every {2 * period} ms' in done.stderr
+    assert 'APD' not in done.stdout
+    beats = np.genfromtxt(tmp_path / 'beats.csv', delimiter=',', names=True)
+    for name in ('upstroke_ms', 'apd50_ms', 'apd90_ms'):
+        assert np.isnan(beats[name][1::2]).all()
+    assert np.isfinite(beats['upstroke_ms'][::2]).all() and not (beats['rest_mV'] > -60).any()
+    assert 'no restitution' in ecgsim(*arguments, '--restitution', status=1).stderr
+
+
+def test_a_cell_that_a_pulse_only_lifts_has_not_fired(tmp_path):
+    beats = pace(tmp_path, 'mitchell_schaeffer', '--set', 'tau_in=40', '--strength', '60uA/cm2')
+    assert (beats['peak_mV'] > -30).all() and np.isnan(beats['apd90_ms']).all()
+
+
+def test_a_pulse_that_overshoots_the_upstroke_still_fires(tmp_path):
+    usual = apd90(tmp_path, 'mitchell_schaeffer')
+    assert apd90(tmp_path, 'mitchell_schaeffer', '--duration', 0.01, '--step', 0.005,
+                 '--strength', '11000uA/cm2') == pytest.approx(usual, rel=0.02)
+
+
+def test_a_cell_that_fires_by_itself_has_no_paced_duration(tmp_path):
+    done = ecgsim('cell', 'fitzhugh_nagumo', '--set', 'beta=0.1', '--period', 200, cwd=tmp_path)
+    assert 'more than once' in done.stderr and 'APD' not in done.stdout
+
+
+def test_a_beat_may_recover_in_the_next_period(tmp_path):
+    early, late = (pace(tmp_path, 'mitchell_schaeffer', '--beats', 2, '--start', start)
+                   for start in (10, 900))
+    assert late['apd90_ms'][0] == pytest.approx(early['apd90_ms'][0], abs=0.01)
+
+
+@pytest.mark.parametrize('start, duration', [(0, 1), (0.3, 1), (1.1, 0.5), (0.45, 0.1), (2, 0.8)])
+def test_every_pulse_delivers_its_charge(tmp_path, start, duration):
+    beats = pace(tmp_path, 'passive', '--set', 'resistance=1e20', '--beats', 3, '--period', 4.1,
+                 '--step', 0.4, '--start', start, '--duration', duration, '--strength', '30uA/cm2')
+    np.testing.assert_allclose(beats['peak_mV'] - beats['rest_mV'], 30 * duration, rtol=1e-8)
+
+
 @pytest.mark.parametrize('arguments, words', [
     (['ten_tuscher_2006'], "did you mean 'ten_tusscher_2006'"),
     (['missing.ini'], 'missing.ini'),

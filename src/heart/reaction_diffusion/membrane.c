@@ -1,8 +1,9 @@
 #include "heart/reaction_diffusion/membrane.h"
 
+#include "cell/pace.h"
 #include "heart/reaction_diffusion/scheme.h"
 
-// For each sample, the mean of a value over the heart cells that it belongs to.
+// For each sample, the mean of a value over the heart elements that it belongs to.
 static double *spread_to_samples(Arena *arena, const QuadraturePoints *samples, const bool *flags,
                                  const double *values) {
     const Space *space = samples->space;
@@ -93,10 +94,13 @@ static Status set_initial_state(Arena *arena, Heart *heart) {
     const Index count = heart->samples->count;
     double *v = NEW(arena, double, count);
     cells_rest_potential(heart->cells, v);
-    if (initial->paced_beats)
-        TRY(comm_agree(&scene->local_mesh->comm, scene->report,
-                       cells_pace(heart->cells, initial->paced_beats, initial->paced_period,
-                                  scene->report, v)));
+    if (initial->paced_beats) {
+        const Pacing pacing = {.beats = initial->paced_beats,
+                               .period = initial->paced_period,
+                               .v_is_replaced = initial->vm.given,
+                               .origin = case_origin(scene->settings, "initial", "paced_period")};
+        TRY(cells_pace(heart->cells, &scene->local_mesh->comm, &pacing, scene->report, v));
+    }
     if (initial->vm.given)
         TRY(scene_sample(scene, &initial->vm, heart->places, count, 0, v));
     for (int s = 0; s < scene->settings->cell.model->state_count; s++)
