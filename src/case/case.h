@@ -147,8 +147,8 @@ typedef struct {
 
 // One setting as it was resolved, for the summary.
 typedef struct {
-    const char *section, *key;
-    const char *text; // as written, or the default
+    const char *section, *key; // a key that has an alias is listed under that older name
+    const char *text;          // as written, or the default
     bool given;
     bool is_number; // then `number` is its value in `unit`
     double number;
@@ -182,7 +182,7 @@ typedef struct {
 typedef struct {
     const char *path;
     MeshSource mesh;
-    const char *mesh_cache_file; // or NULL
+    const char *mesh_cache_file; // NULL if none is given, or if this mesh cannot be cached
     double mesh_scale;           // centimetres in one unit of the mesh
     Origin mesh_scale_origin;    // no file if the case carries no units at all
     HeartSettings heart;
@@ -212,15 +212,18 @@ typedef struct {
     int resolved_count;
 } Case;
 
-// The text of a case file, so that many cases can be made from one reading.
-typedef struct {
+// The text of a case file and of the files that it includes, so that many cases can be made from
+// one reading.
+typedef struct CaseText {
     const char *path, *text;
+    struct CaseText *includes; // one for each `include` line, in their order
+    int include_count;
 } CaseText;
 
-// Rank 0 reads, and every rank gets the text. Collective.
+// Rank 0 reads the files, and every rank gets their text. Collective.
 Status case_read(Arena *arena, const Comm *comm, const char *path, Report *report, CaseText *text);
 // Later overrides win. `level` is the study's level, else 0. Every rank comes to the same result.
 Status case_parse(Arena *arena, const CaseText *text, const Override *overrides, int override_count,
                   int level, Report *report, Case *parsed);
-// Where a setting was given, else where its section was, else the file.
+// Where a setting was given, or else where its section was, or else the case file.
 Origin case_origin(const Case *parsed, const char *section, const char *key);

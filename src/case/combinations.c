@@ -1,13 +1,15 @@
-// Refuses settings that are each good, but make no sense together.
-#include "case/keys.h"
+#include "case/combinations.h"
+
+#include "case/conditions.h"
 
 typedef struct {
     bool applies;
-    const char *section, *key; // the setting to point at
+    const char *section, *key; // the setting whose line the message names
     const char *message;
-} Rule;
+} RefusalRule;
 
-static Status apply(const Case *parsed, const Rule *rules, int count, Report *report) {
+static Status refuse_if_any(const Case *parsed, const RefusalRule *rules, int count,
+                            Report *report) {
     for (int i = 0; i < count; i++)
         if (rules[i].applies)
             return REFUSE(report, case_origin(parsed, rules[i].section, rules[i].key), "%s",
@@ -24,7 +26,7 @@ static Status check_stability(const Case *parsed, Report *report) {
     const double theta = scheme->theta;
     const bool jacobi =
         parsed->heart.model == HEART_BIDOMAIN && scheme->splitting == SPLITTING_JACOBI;
-    const Rule rules[] = {
+    const RefusalRule rules[] = {
         {is_coupled_by(parsed, COUPLING_DIRICHLET_NEUMANN) && !scheme->allow_unstable, "scheme",
          "coupling",
          "the coupling dirichlet_neumann is unstable; use robin2, or set scheme.allow_unstable = "
@@ -39,7 +41,7 @@ static Status check_stability(const Case *parsed, Report *report) {
          "the splitting jacobi lags both potentials, which is unstable with bdf2 or a theta below "
          "1; use gauss_seidel or coupled"},
     };
-    return apply(parsed, rules, LENGTH(rules), report);
+    return refuse_if_any(parsed, rules, LENGTH(rules), report);
 }
 
 static Status check_space(const Case *parsed, Report *report) {
@@ -47,11 +49,11 @@ static Status check_space(const Case *parsed, Report *report) {
     const bool robin = is_coupled_by(parsed, COUPLING_ROBIN),
                robin2 = is_coupled_by(parsed, COUPLING_ROBIN2);
     const bool facewise = parsed->scheme.flux == FLUX_FACEWISE;
-    const Rule rules[] = {
+    const RefusalRule rules[] = {
         {!discontinuous && parsed->space.degree > 1, "space", "degree",
          "continuous elements are offered with degree 1 only; set space.method = discontinuous for "
          "a higher degree"},
-        {discontinuous && without_cells(parsed), "space", "method",
+        {discontinuous && !case_meets(parsed, NEEDS_CELLS), "space", "method",
          "the discontinuous space is for the diffusion of V_m, which eikonal and prescribed hearts "
          "lack; use space.method = continuous"},
         {discontinuous && parsed->torso_count > 0 && !robin && !robin2, "scheme", "coupling",
@@ -67,42 +69,39 @@ static Status check_space(const Case *parsed, Report *report) {
          "robin2 extrapolates the torso's residual, so it cannot take flux = facewise; use flux = "
          "variational, or coupling = robin"},
     };
-    return apply(parsed, rules, LENGTH(rules), report);
+    return refuse_if_any(parsed, rules, LENGTH(rules), report);
 }
 
-static bool is_zero(const Field *field) {
-    return !field->formula && field->factor == 0;
-}
-
-// Whether anything but V_m drives the potentials.
-static bool has_other_drives(const Case *parsed) {
+// Whether anything besides V_m drives the potentials.
+static bool has_applied_currents(const Case *parsed) {
     for (int i = 0; i < parsed->boundary_count; i++) {
         const BoundaryOptions *boundary = &parsed->boundaries[i];
-        if (!is_zero(&boundary->potential) || !is_zero(&boundary->flux_i) ||
-            !is_zero(&boundary->flux_e))
+        if (!field_is_zero(&boundary->potential) || !field_is_zero(&boundary->flux_i) ||
+            !field_is_zero(&boundary->flux_e))
             return true;
     }
-    return !is_zero(&parsed->membrane_source) || !is_zero(&parsed->extracellular_source);
+    return !field_is_zero(&parsed->membrane_source) ||
+           !field_is_zero(&parsed->extracellular_source);
 }
 
 static Status check_lead_fields(const Case *parsed, Report *report) {
     if (parsed->scheme.coupling != COUPLING_LEAD_FIELD)
         return STATUS_OK;
-    const Rule rules[] = {
+    const RefusalRule rules[] = {
         {parsed->heart.model == HEART_BIDOMAIN, "scheme", "coupling",
          "lead_field finds no u_e, which a bidomain needs at every step; use heart.model = "
          "monodomain or eikonal, or another coupling"},
         {!parsed->leads.wanted, "scheme", "coupling",
          "lead_field gives only the leads, and the case has none; add a torso and [leads], or use "
          "another coupling"},
-        {has_other_drives(parsed), "scheme", "coupling",
+        {has_applied_currents(parsed), "scheme", "coupling",
          "lead_field makes the leads from V_m alone, so it takes no sources and no boundary data "
          "but a zero potential; use coupling = full"},
     };
-    return apply(parsed, rules, LENGTH(rules), report);
+    return refuse_if_any(parsed, rules, LENGTH(rules), report);
 }
 
-Status case_check_whole(const Case *parsed, Report *report) {
+Status case_check_combinations(const Case *parsed, Report *report) {
     TRY(check_stability(parsed, report));
     TRY(check_space(parsed, report));
     return check_lead_fields(parsed, report);

@@ -5,9 +5,9 @@
 
 #include <string.h>
 
-// One value on its way to a member.
+// The text of one entry, with all that is needed to convert it.
 typedef struct {
-    Reader *reader;
+    CaseReader *reader;
     const Key *key;
     Quantity quantity;
     const char *text;
@@ -64,18 +64,7 @@ static Status read_switch(const Value *value, bool *on) {
     return refuse(value, "is neither true nor false; give one of the two");
 }
 
-const char *const *key_choices(Arena *arena, const Key *key) {
-    if (key->type != KEY_CELL_MODEL)
-        return key->choices;
-    const char **names = NULL;
-    int count = 0;
-    for (const CellModel *const *model = cell_models; *model; model++)
-        PUSH(arena, names, count, (*model)->name);
-    PUSH(arena, names, count, NULL);
-    return names;
-}
-
-// "Gauss-Seidel" is gauss_seidel.
+// Spaces and hyphens count as underscores, so that "Gauss-Seidel" is gauss_seidel.
 static Status read_choice(const Value *value, unsigned *choice) {
     Arena *arena = value->reader->arena;
     const char *const *choices = key_choices(arena, value->key);
@@ -131,7 +120,7 @@ static Status read_direction(const Value *value, Field direction[3]) {
     return zero ? refuse(value, "points nowhere; give a direction such as 1, 0, 0") : STATUS_OK;
 }
 
-Status entry_mesh_length(Reader *reader, const Quantity *quantity, const char *text,
+Status entry_mesh_length(CaseReader *reader, const Quantity *quantity, const char *text,
                          double *length) {
     Quantity as_length = *quantity;
     as_length.dimension = DIMENSION_LENGTH;
@@ -142,9 +131,9 @@ Status entry_mesh_length(Reader *reader, const Quantity *quantity, const char *t
     return STATUS_OK;
 }
 
-// A unit after the last coordinate holds for those that have none.
+// A unit after the last coordinate also applies to the coordinates that have none.
 static Status read_point(const Value *value, PointOption *point) {
-    Reader *reader = value->reader;
+    CaseReader *reader = value->reader;
     char **items;
     *point = (PointOption){.origin = value->quantity.origin};
     TRY(split_components(value, &items, &point->coordinates));
@@ -174,14 +163,11 @@ static Status read_names(const Value *value, Names *names) {
 }
 
 static Status read_path(const Value *value, const char **path) {
-    char *text = arena_format(value->reader->arena, "%s", value->text);
-    for (char *slash = text; (slash = strchr(slash, '\\'));) // as written on Windows
-        *slash = '/';
-    *path = path_beside(value->reader->arena, value->reader->parsed->path, text);
+    *path = ini_path(&value->reader->ini, value->quantity.origin, value->text);
     return STATUS_OK;
 }
 
-// "mm", or a length such as "0.25 mm" for a mesh made of voxels.
+// Reads a unit such as "mm", or a length such as "0.25 mm" for a mesh made of voxels.
 static Status read_length_unit(Value *value, double *scale) {
     Scope *scope = &value->reader->scope;
     value->quantity.dimension = DIMENSION_LENGTH;
@@ -196,13 +182,13 @@ static Status read_length_unit(Value *value, double *scale) {
     return STATUS_OK;
 }
 
-Quantity entry_quantity(const Reader *reader, const IniEntry *entry) {
+Quantity entry_quantity(const CaseReader *reader, const IniEntry *entry) {
     return (Quantity){.name =
                           arena_format(reader->arena, "%s.%s", reader->section->title, entry->key),
                       .origin = entry->origin};
 }
 
-Status entry_read(Reader *reader, const Key *key, const IniEntry *entry, void *member,
+Status entry_read(CaseReader *reader, const Key *key, const IniEntry *entry, void *member,
                   ResolvedSetting *resolved) {
     Value value = {reader, key, entry_quantity(reader, entry), entry->value, resolved};
     value.quantity.dimension = key->dimension;

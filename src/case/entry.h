@@ -1,13 +1,13 @@
-// The value of one entry, as the type that its key asks for.
+// Converts the text of one entry to the type that its key asks for.
 #pragma once
 
 #include "case/keys.h"
 
-// Fills `member`, and the number in `resolved` if the value is one.
-Status entry_read(Reader *reader, const Key *key, const IniEntry *entry, void *member,
+// Fills `member`. If the value is a number, it is also stored in `resolved`.
+Status entry_read(CaseReader *reader, const Key *key, const IniEntry *entry, void *member,
                   ResolvedSetting *resolved);
-// A bare number, which is in the mesh's unit, or a length, which is taken to that unit.
-Status entry_mesh_length(Reader *reader, const Quantity *quantity, const char *text,
+// Reads a length in the unit of the mesh. A bare number is taken to be in that unit already.
+Status entry_mesh_length(CaseReader *reader, const Quantity *quantity, const char *text,
                          double *length);
-// "section.key", and where it was written.
-Quantity entry_quantity(const Reader *reader, const IniEntry *entry);
+// The name "section.key" of an entry and where it was written, for messages about its value.
+Quantity entry_quantity(const CaseReader *reader, const IniEntry *entry);

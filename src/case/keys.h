@@ -1,13 +1,15 @@
 // The table of sections and keys. It drives the reading and checking of a case, the help and the
-// reference page, so a new setting is one member of a struct and one line in a keys_*.c.
+// reference page, so a new setting is one member of a struct and one row in a keys_*.c file.
 #pragma once
 
+#include "case/choices.h"
+#include "case/conditions.h"
 #include "case/ini.h"
 #include "case/value.h"
 
-enum { LARGEST_CASE = 1 << 22, MOST_CONSTANTS = 1000 };
+enum { MOST_CONSTANTS = 1000 };
 
-// Each with the type of the member that it fills.
+// The comments give the type of the member that the key fills.
 typedef enum {
     KEY_NUMBER,      // double
     KEY_COUNT,       // int
@@ -20,11 +22,8 @@ typedef enum {
     KEY_TEXT,        // const char *
     KEY_PATH,        // const char *
     KEY_LENGTH_UNIT, // double
-    KEY_CELL_MODEL,  // none: it sets the model of the Case
+    KEY_CELL_MODEL,  // none: it sets the cell model of the Case
 } KeyType;
-
-// Why a setting has no effect, as in "with coupling = full"; NULL where it has one.
-typedef const char *Idle(const Case *parsed);
 
 typedef struct {
     const char *name;
@@ -32,16 +31,21 @@ typedef struct {
     Dimension dimension;
     Range range;
     Varies varies;
-    int least, most;            // of a count
-    const char *const *choices; // in the order of the enum
-    size_t offset;              // the macros below end with this, so that the help can follow them
-    const char *help;
-    const char *standard; // the default, as a user would write it
-    // Picks the default, or NULL, from the keys above. `standard` then only describes it.
-    const char *(*choose)(const Case *parsed);
-    bool required; // unless it is idle
-    Idle *idle;
-    const char *const *rivals; // keys that cannot be given with it; an override displaces them
+    int least, most;            // the range of a count
+    const char *const *choices; // a list from case/choices.h
+    size_t offset; // The macros below end with this member, so that a row continues with the help.
+    const char *help;         // whole sentences, of which the first says what the key is
+    const char *default_text; // as a user would write it, or NULL
+    // Chooses the default, or NULL, from the keys that were read before. If this function is set,
+    // `default_text` only describes the default.
+    const char *(*choose_default)(const Case *parsed);
+    bool required; // wherever its need is met
+    Need needs;
+    // The keys that cannot be given together with this one. An override displaces them.
+    const char *const *excludes;
+    // The name that the key had in an earlier release. It is accepted wherever `name` is, and it is
+    // the one in stored files: checkpoints, summary.json and the fingerprints of a sweep.
+    const char *alias;
 } Key;
 
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
@@ -59,8 +63,8 @@ typedef struct {
 #define COUNT(key, Struct, member, from, to)                                                       \
     .least = (from), .most = (to), KEY_OF(key, KEY_COUNT, int, Struct, member)
 #define SWITCH(key, Struct, member) KEY_OF(key, KEY_SWITCH, bool, Struct, member)
-#define CHOICE(key, Struct, member, ...)                                                           \
-    .choices = WORDS(__VA_ARGS__), KEY_OF(key, KEY_CHOICE, unsigned, Struct, member)
+#define CHOICE(key, Struct, member, names)                                                         \
+    .choices = (names), KEY_OF(key, KEY_CHOICE, unsigned, Struct, member)
 #define FIELD(key, Struct, member, of, in, with)                                                   \
     .dimension = DIMENSION_##of, .range = RANGE_##in, .varies = (with),                            \
     KEY_OF(key, KEY_FIELD, Field, Struct, member)
@@ -71,74 +75,55 @@ typedef struct {
 #define TEXT(key, Struct, member) KEY_OF(key, KEY_TEXT, const char *, Struct, member)
 #define PATH(key, Struct, member) KEY_OF(key, KEY_PATH, const char *, Struct, member)
 
-typedef struct Section Section;
-
-// The reading of one case.
+// The state of reading one case. case/reader.h has its functions.
 typedef struct {
     Arena *arena;
     Report *report;
     Case *parsed;
     Scope scope;
     Ini ini;
-    IniSection *section; // the one in hand; empty if the case lacks it
+    IniSection *section; // the one being read; it is empty if the case lacks it
     bool section_given;
-    struct Use *uses; // the settings so far, whose effect only the whole case shows
-    int use_count;
-} Reader;
+    struct PendingCheck *checks; // of the needs so far, which only the whole case can decide
+    int check_count;
+} CaseReader;
 
 typedef enum {
-    SECTION_REQUIRED, // unless it is idle
-    SECTION_STANDARD, // its defaults hold if it is absent
-    SECTION_OPTIONAL, // if it is absent, its struct gets the defaults but nothing is required
-    SECTION_NAMED,    // [kind.NAME], any number of times
+    SECTION_REQUIRED,      // wherever its need is met
+    SECTION_WITH_DEFAULTS, // if it is absent, its defaults apply
+    SECTION_OPTIONAL,      // if it is absent, the feature is off, and no key of it is required
+    SECTION_NAMED,         // [kind.NAME], any number of times
 } Presence;
 
-struct Section {
+typedef struct {
     const char *kind;
     Presence presence;
     const char *help;
-    const Key *keys; // ends in an empty one, or NULL
-    // Gives the struct that the keys fill. NULL stands for the Case itself.
-    void *(*open)(Reader *reader);
-    // Gives the keys that a cell model adds.
+    const Key *keys; // ends in an empty row, or is NULL
+    // Returns the struct that the keys fill. Without this function, they fill the Case itself.
+    void *(*open)(CaseReader *reader);
+    // Returns the keys that a cell model adds.
     const Key *(*model_keys)(Arena *arena, const CellModel *model);
-    // Reads an entry of a section whose keys the user names.
-    Status (*read_any)(Reader *reader, const IniEntry *entry, void *target);
+    // Reads one entry of a section whose keys the user names.
+    Status (*read_any)(CaseReader *reader, const IniEntry *entry, void *target);
     // Checks the keys against each other, and derives what follows from them.
-    Status (*close)(Reader *reader, void *target);
-    Idle *idle;
-};
+    Status (*close)(CaseReader *reader, void *target);
+    Need needs;
+} Section;
 
-// In the order of reading: a section sees what those before it have filled in. Ends in NULL.
+// All sections, ending in NULL. They are read in this order, so each can use those before it.
 extern const Section *const sections[];
-// What to write in place of an unknown kind of section.
-const char *section_suggest(Arena *arena, const char *kind);
 
-// For `open` and `close`. These speak of the section in hand.
-bool reader_has(const Reader *reader, const char *key);
-// Where the key was given, else where the section was.
-Origin reader_origin(const Reader *reader, const char *key);
-// Refuses the section unless it has one of the keys.
-Status reader_require_any(const Reader *reader, const char *const *keys);
-// Checks `period` and `count`. A period with no count goes on to the end of the run.
-Status reader_pacing(const Reader *reader, double duration, double period, int *count);
-// Appends an item for a named section to an array of the Case, and gives its address.
-#define APPEND(reader, array, count)                                                               \
-    ((array) = arena_reserve((reader)->arena, array, (size_t)(count) + 1, sizeof(*(array))),       \
-     &(array)[(count)++])
-
-// Reads an entry as `key` says into the struct `target`, and lists it among the resolved settings.
-Status reader_take(Reader *reader, const Key *key, const IniEntry *entry, void *target);
-Status reader_read(Reader *reader, const Section *section);
-// Refuses a title that names no section.
-Status reader_check_title(const Reader *reader, const IniSection *given);
-// Warns of settings that have no effect, and drops such defaults from the resolved ones.
-void reader_finish(Reader *reader);
-
-// The words that a key offers, or NULL.
+// The row with this name or alias, or NULL. `keys` may be NULL.
+const Key *key_find(const Key *keys, const char *name);
+// The same among the fixed keys of the section with this title, such as "stimulus.apex".
+const Key *key_find_in(const char *title, const char *name);
+// The name of the key in stored files and in the resolved settings.
+const char *key_stored_name(const Key *key);
+// The alias for a key's name, and the name for its alias. It is NULL for a key that has no alias.
+const char *key_other_name(const char *title, const char *name);
+// The words that a key accepts, ending in NULL. It is NULL for a key that takes no words.
 const char *const *key_choices(Arena *arena, const Key *key);
 
-// Common reasons for a setting to have no effect.
-Idle without_cells, without_propagation, without_torso, without_theta;
-// What no single section can check.
-Status case_check_whole(const Case *parsed, Report *report);
+// "[time]" or "[stimulus.NAME]".
+const char *section_label(Arena *arena, const Section *section);

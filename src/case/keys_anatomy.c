@@ -1,5 +1,5 @@
 // [anatomy], [fibres], [tissue.NAME], [conduction], [root.NAME] and [activation].
-#include "case/keys.h"
+#include "case/reader.h"
 
 #include <string.h>
 
@@ -9,68 +9,62 @@ static bool is_thorax(const Case *parsed) {
 
 static const Key anatomy_keys[] = {
     {NAMES("lv_endo", SurfaceOptions, lv_endo),
-     "the left ventricle's endocardium, or that of the only one", .required = true},
-    {NAMES("rv_endo", SurfaceOptions, rv_endo), "the right ventricle's endocardium"},
-    {NAMES("epi", SurfaceOptions, epi), "the epicardium", .required = true},
+     "The endocardium of the left ventricle, or of the only ventricle.", .required = true},
+    {NAMES("rv_endo", SurfaceOptions, rv_endo), "The endocardium of the right ventricle."},
+    {NAMES("epi", SurfaceOptions, epi), "The epicardium.", .required = true},
     {NAMES("base", SurfaceOptions, base),
-     "the plane at which the ventricles are cut, if the mesh has one"},
+     "The plane at which the ventricles are cut off, if the mesh has one."},
     {0},
 };
 
-// The thorax names its surfaces as the keys are named.
-static void *open_anatomy(Reader *reader) {
+// The surfaces of the built-in thorax have the same names as these keys.
+static void *open_anatomy(CaseReader *reader) {
     SurfaceOptions *anatomy = &reader->parsed->anatomy;
     anatomy->given = reader->scope.has_anatomy = reader->section_given || is_thorax(reader->parsed);
     anatomy->origin = reader->section_given ? reader->section->origin : reader->parsed->mesh.origin;
     for (const Key *key = anatomy_keys; key->name && is_thorax(reader->parsed); key++)
         if (!reader_has(reader, key->name))
             PUSH(reader->arena, reader->section->entries, reader->section->entry_count,
-                 ((IniEntry){key->name, key->name, anatomy->origin, 0}));
+                 ((IniEntry){.key = key->name, .value = key->name, .origin = anatomy->origin}));
     return anatomy;
 }
 
 const Section section_anatomy = {
     .kind = "anatomy",
-    .presence = SECTION_STANDARD,
-    .help =
-        "The heart's surfaces in the mesh, from which `depth`, `height` and `side` are found. The "
-        "model `thorax` needs no such section.",
+    .presence = SECTION_WITH_DEFAULTS,
+    .help = "Names the surfaces of the heart in the mesh. The coordinates `depth`, `height` and "
+            "`side` are computed from them. The built-in `thorax` does not need this section.",
     .keys = anatomy_keys,
     .open = open_anatomy,
 };
 
-static const char *without_rule(const Case *parsed) {
-    return parsed->fibres.rule == FIBRE_RULE_NONE ? "without fibres.rule" : NULL;
-}
-
-static const char *without_direction(const Case *parsed) {
-    return parsed->fibres.rule != FIBRE_RULE_NONE || parsed->mesh.fibre_file
-               ? "with fibres from a rule or a file"
-               : NULL;
-}
-
 #define ANGLE(key, member) NUMBER(key, Case, fibres.member, ANGLE, ANY)
 
 static const Key fibre_keys[] = {
-    {DIRECTION("direction", Case, fibres.direction), "the fibres' direction, of any length",
-     "1, 0, 0", .idle = without_direction, .rivals = WORDS("rule", "file")},
+    {DIRECTION("direction", Case, fibres.direction),
+     "The direction of the fibres, as a vector of any length.", "1, 0, 0",
+     .needs = NEEDS_FIBRE_DIRECTION, .excludes = WORDS("rule", "file")},
     {DIRECTION("sheet", Case, fibres.sheet),
-     "a direction within the sheets, for orthotropic conductivities", .idle = without_direction},
-    {CHOICE("rule", Case, fibres.rule, "none", "ldrb"),
-     "`ldrb` is the rule of Bayer et al. (2012); it needs `[anatomy]`", .rivals = WORDS("file")},
-    {ANGLE("helix_endo", helix_endo), "the fibres' angle at the endocardium", "60 deg",
-     .idle = without_rule},
-    {ANGLE("helix_epi", helix_epi), "the fibres' angle at the epicardium", "-60 deg",
-     .idle = without_rule},
-    {ANGLE("sheet_endo", sheet_endo), "the sheets' angle at the endocardium", "-65 deg",
-     .idle = without_rule},
-    {ANGLE("sheet_epi", sheet_epi), "the sheets' angle at the epicardium", "25 deg",
-     .idle = without_rule},
-    {PATH("file", Case, mesh.fibre_file), "a file with the fibres of each element"},
+     "A second direction that lies within the sheets, for orthotropic conductivities.",
+     .needs = NEEDS_FIBRE_DIRECTION},
+    {CHOICE("rule", Case, fibres.rule, fibre_rule_names),
+     "A rule that computes the fibres from the shape of the ventricles. `ldrb` is the "
+     "Laplace-Dirichlet rule-based method of Bayer et al. (2012), and needs `[anatomy]`.",
+     .excludes = WORDS("file")},
+    {ANGLE("helix_endo", helix_endo), "The helix angle of the fibres at the endocardium.", "60 deg",
+     .needs = NEEDS_FIBRE_RULE},
+    {ANGLE("helix_epi", helix_epi), "The helix angle of the fibres at the epicardium.", "-60 deg",
+     .needs = NEEDS_FIBRE_RULE},
+    {ANGLE("sheet_endo", sheet_endo), "The angle of the sheets at the endocardium.", "-65 deg",
+     .needs = NEEDS_FIBRE_RULE},
+    {ANGLE("sheet_epi", sheet_epi), "The angle of the sheets at the epicardium.", "25 deg",
+     .needs = NEEDS_FIBRE_RULE},
+    {PATH("file", Case, mesh.fibre_file),
+     "A file that gives the fibre direction in each element of the mesh."},
     {0},
 };
 
-static Status require_anatomy(const Reader *reader, Origin origin, const char *what) {
+static Status require_anatomy(const CaseReader *reader, Origin origin, const char *what) {
     if (reader->parsed->anatomy.given)
         return STATUS_OK;
     return REFUSE(reader->report, origin, "%s needs the heart's surfaces; name them in [anatomy]",
@@ -85,13 +79,13 @@ static bool is_anisotropic(const Field sigma[AXES]) {
     return false;
 }
 
-static Status close_fibres(Reader *reader, void *target) {
+static Status close_fibres(CaseReader *reader, void *target) {
     Case *parsed = target;
     parsed->fibres.origin = reader->section->origin;
     parsed->mesh.fibre_origin = reader_origin(reader, "file");
     if (parsed->fibres.rule == FIBRE_RULE_LDRB)
         TRY(require_anatomy(reader, reader_origin(reader, "rule"), "fibres.rule = ldrb"));
-    if (!reader_has(reader, "direction") && !without_direction(parsed) &&
+    if (!reader_has(reader, "direction") && case_meets(parsed, NEEDS_FIBRE_DIRECTION) &&
         (is_anisotropic(parsed->heart.sigma_i) || is_anisotropic(parsed->heart.sigma_e)))
         report_warning(reader->report, parsed->heart.origin,
                        "the conductivities are anisotropic, but no fibres are given, so they run "
@@ -101,31 +95,36 @@ static Status close_fibres(Reader *reader, void *target) {
 
 const Section section_fibres = {
     .kind = "fibres",
-    .presence = SECTION_STANDARD,
-    .help = "The muscle's axes: one `direction`, `rule` or `file`.",
+    .presence = SECTION_WITH_DEFAULTS,
+    .help = "Sets the directions of the muscle fibres and their sheets. Give one of `direction`, "
+            "`rule` and `file`.",
     .keys = fibre_keys,
     .close = close_fibres,
 };
 
 static const Key tissue_keys[] = {
-    {CHOICE("kind", LesionOptions, kind, "scar", "ischaemic"),
-     "scar cannot be excited; ischaemic tissue rests higher and recovers sooner", .required = true},
+    {CHOICE("kind", LesionOptions, kind, lesion_kind_names),
+     "The kind of disease. A scar cannot be excited. Ischaemic tissue has a higher resting "
+     "potential, conducts more slowly and repolarises sooner.",
+     .required = true},
     {FIELD("where", LesionOptions, where, NONE, ANY, VARIES_IN_HEART),
-     "a formula that is true in this tissue"},
+     "A formula that is true inside the diseased tissue."},
     {NAMES("regions", LesionOptions, regions),
-     "the regions of the mesh that it fills; with `where`, both must be met"},
+     "The regions of the mesh that are diseased. If `where` is also given, an element must satisfy "
+     "both."},
     {FIELD("severity", LesionOptions, severity, NONE, FRACTION, VARIES_IN_HEART),
-     "of ischaemia, from healthy to severe", "1"},
+     "The severity of the ischaemia, from 0 (healthy) to 1 (severe).", "1",
+     .needs = NEEDS_ISCHAEMIA},
     {0},
 };
 
-static void *open_tissue(Reader *reader) {
+static void *open_tissue(CaseReader *reader) {
     LesionOptions *tissue = APPEND(reader, reader->parsed->tissues, reader->parsed->tissue_count);
     *tissue = (LesionOptions){.name = reader->section->name, .origin = reader->section->origin};
     return tissue;
 }
 
-static Status close_tissue(Reader *reader, void *target) {
+static Status close_tissue(CaseReader *reader, void *target) {
     (void)target;
     return reader_require_any(reader, WORDS("where", "regions"));
 }
@@ -133,46 +132,49 @@ static Status close_tissue(Reader *reader, void *target) {
 const Section section_tissue = {
     .kind = "tissue",
     .presence = SECTION_NAMED,
-    .help = "A diseased part of the heart.",
+    .help = "Marks a part of the heart as scarred or ischaemic. Where two of these sections "
+            "overlap, the later one applies.",
     .keys = tissue_keys,
     .open = open_tissue,
     .close = close_tissue,
 };
 
-static const char *without_block(const Case *parsed) {
-    return parsed->conduction.block != BLOCK_NONE ? NULL : "unless a bundle is blocked";
-}
-
 static const Key conduction_keys[] = {
-    {CHOICE("block", Case, conduction.block, "none", "left", "right"),
-     "the bundle branch that does not conduct", "none"},
+    {CHOICE("block", Case, conduction.block, bundle_block_names),
+     "The bundle branch that is blocked. The roots in its ventricle do not fire.", "none"},
     {NUMBER("start", Case, conduction.start, TIME, NOT_NEGATIVE),
-     "when the impulse reaches the first root", "0 ms"},
-    {NUMBER("velocity", Case, conduction.velocity, VELOCITY, POSITIVE),
-     "of the fast layer on the endocardium", "1.1 m/s"},
-    {NUMBER("reentry_velocity", Case, conduction.reentry_velocity, VELOCITY, NOT_NEGATIVE),
-     "of that layer on a blocked side, once the front has crossed the septum; with 0, or if the "
-     "heart's velocities are not given, only the muscle conducts there",
-     "0.9 m/s", .idle = without_block},
+     "The time at which the impulse reaches the ventricles. The delays of the roots count from it.",
+     "0 ms"},
+    {NUMBER("layer_velocity", Case, conduction.velocity, VELOCITY, POSITIVE),
+     "The conduction velocity in the fast endocardial layer.", "1.1 m/s", .alias = "velocity"},
+    {NUMBER("blocked_layer_velocity", Case, conduction.reentry_velocity, VELOCITY, NOT_NEGATIVE),
+     "The conduction velocity in the fast layer of a blocked ventricle, which the wave front "
+     "reaches through the septum. With 0, only the muscle conducts there.",
+     "0.9 m/s", .needs = NEEDS_BLOCK_AND_VELOCITIES, .alias = "reentry_velocity"},
     {NUMBER("extent", Case, conduction.extent, NONE, FRACTION),
-     "the `height` up to which the layer reaches", "1"},
+     "The `height` up to which the fast layer covers the endocardium, from 0 at the apex to 1 at "
+     "the base.",
+     "1"},
     {NUMBER("thickness", Case, conduction.thickness, LENGTH, NOT_NEGATIVE),
-     "of the muscle under the layer that the current fires", "2.5 mm", .idle = without_cells},
-    {NUMBER("duration", Case, conduction.duration, TIME, POSITIVE), "of that current", "2 ms",
-     .idle = without_cells},
+     "The thickness of the muscle beneath the fast layer that receives a stimulus current when the "
+     "impulse arrives.",
+     "2.5 mm", .needs = NEEDS_CELLS},
+    {NUMBER("duration", Case, conduction.duration, TIME, POSITIVE),
+     "The duration of the stimulus current beneath the fast layer.", "2 ms", .needs = NEEDS_CELLS},
     {NUMBER("strength", Case, conduction.strength, CURRENT_PER_VOLUME, POSITIVE),
-     "of that current; if it is not given, it raises V_m by half an action potential",
-     .idle = without_cells},
+     "The stimulus current beneath the fast layer, per volume of tissue. By default it raises V_m "
+     "by half the amplitude of the action potential.",
+     .needs = NEEDS_CELLS},
     {NUMBER("period", Case, conduction.period, TIME, POSITIVE),
-     "the time from one beat to the next"},
+     "The time from one beat to the next. By default there is a single beat."},
     {COUNT("count", Case, conduction.count, 1, 1000000000),
-     "the number of beats; without it, a `period` goes on to the end"},
+     "The number of beats. By default, beats with a `period` repeat until the run ends."},
     {0},
 };
 
-static Status close_conduction(Reader *reader, void *target) {
+static Status close_conduction(CaseReader *reader, void *target) {
     ConductionOptions *conduction = &((Case *)target)->conduction;
-    conduction->given = reader->section_given && !without_propagation(reader->parsed);
+    conduction->given = reader->section_given && case_meets(reader->parsed, NEEDS_PROPAGATION);
     conduction->origin = reader->section->origin;
     if (conduction->given)
         TRY(require_anatomy(reader, conduction->origin, "[conduction]"));
@@ -182,71 +184,68 @@ static Status close_conduction(Reader *reader, void *target) {
 const Section section_conduction = {
     .kind = "conduction",
     .presence = SECTION_OPTIONAL,
-    .help = "The His-Purkinje system. It needs `[anatomy]`.",
+    .help = "Starts each beat through a model of the His-Purkinje system. The impulse reaches the "
+            "endocardium at a few sites, called roots, and spreads from them through a thin, "
+            "fast-conducting layer. This section needs `[anatomy]`.",
     .keys = conduction_keys,
     .close = close_conduction,
-    .idle = without_propagation,
+    .needs = NEEDS_PROPAGATION,
 };
 
 static const Key root_keys[] = {
-    {CHOICE("wall", RootOptions, wall, "left", "right_septal", "right_free"),
-     "the endocardium that it lies on", .required = true},
-    {NUMBER("height", RootOptions, height, NONE, FRACTION),
-     "from 0 at the tip of that cavity to 1 at the base", .required = true},
-    {NUMBER("angle", RootOptions, angle, ANGLE, ANY),
-     "round the left ventricle's long axis: 0 at the septum, 90 anterior, 180 lateral, -90 "
-     "inferior",
+    {CHOICE("wall", RootOptions, wall, endocardial_wall_names),
+     "The endocardial surface on which the root lies: that of the left ventricle, or the septal or "
+     "free wall of the right one.",
      .required = true},
-    {NUMBER("delay", RootOptions, delay, TIME, NOT_NEGATIVE), "after `conduction.start`", "0 ms"},
+    {NUMBER("height", RootOptions, height, NONE, FRACTION),
+     "The height of the root, from 0 at the tip of its cavity to 1 at the base.", .required = true},
+    {NUMBER("angle", RootOptions, angle, ANGLE, ANY),
+     "The angle of the root around the long axis of the left ventricle. It is 0 at the septum, 90 "
+     "at the anterior wall, 180 at the lateral wall and -90 at the inferior wall.",
+     .required = true},
+    {NUMBER("delay", RootOptions, delay, TIME, NOT_NEGATIVE),
+     "The time from `conduction.start` until the root fires.", "0 ms"},
     {0},
 };
 
-static void *open_root(Reader *reader) {
+static void *open_root(CaseReader *reader) {
     ConductionOptions *conduction = &reader->parsed->conduction;
     RootOptions *root = APPEND(reader, conduction->roots, conduction->root_count);
     *root = (RootOptions){.name = reader->section->name, .origin = reader->section->origin};
     return root;
 }
 
-static const char *without_conduction(const Case *parsed) {
-    return parsed->conduction.given ? NULL : "without [conduction]";
-}
-
 const Section section_root = {
     .kind = "root",
     .presence = SECTION_NAMED,
-    .help = "A place where the bundle branches reach the endocardium. Any such section replaces "
-            "all of the program's own roots.",
+    .help = "Places a root, which is a site where a bundle branch reaches the endocardium. If a "
+            "case has any of these sections, they replace all of the built-in roots. Every root "
+            "fires, and each point is activated by the wave front that reaches it first.",
     .keys = root_keys,
     .open = open_root,
-    .idle = without_conduction,
+    .needs = NEEDS_CONDUCTION,
 };
-
-static const char *with_cells(const Case *parsed) {
-    return without_cells(parsed) ? NULL : "unless heart.model is eikonal or prescribed";
-}
-
-static const char *unless_prescribed(const Case *parsed) {
-    return without_propagation(parsed) ? NULL : "unless heart.model is prescribed";
-}
 
 static const Key activation_keys[] = {
     {PATH("file", Case, activation.file),
-     "for `prescribed`, a CSV with the columns `x,y,z,dep_ms,rep_ms`; a node takes its nearest "
-     "sample",
-     .idle = unless_prescribed},
-    {NUMBER("v_min", Case, activation.v_min, VOLTAGE, ANY), "the resting potential", "-85 mV"},
-    {NUMBER("v_max", Case, activation.v_max, VOLTAGE, ANY), "the plateau's potential", "15 mV"},
+     "A CSV file of depolarisation and repolarisation times, with the columns "
+     "`x,y,z,dep_ms,rep_ms`. Each node takes the times of the nearest row.",
+     .needs = NEEDS_PRESCRIBED},
+    {NUMBER("v_min", Case, activation.v_min, VOLTAGE, ANY), "The resting potential.", "-85 mV"},
+    {NUMBER("v_max", Case, activation.v_max, VOLTAGE, ANY), "The potential during the plateau.",
+     "15 mV"},
     {NUMBER("upstroke", Case, activation.upstroke, TIME, POSITIVE),
-     "the time scale of depolarisation", "1.5 ms"},
+     "The time constant of depolarisation.", "1.5 ms"},
     {NUMBER("downstroke", Case, activation.downstroke, TIME, POSITIVE),
-     "the time scale of repolarisation", "30 ms"},
-    {FIELD("duration", Case, activation.duration, TIME, POSITIVE, VARIES_IN_HEART),
-     "the time from depolarisation to repolarisation, unless a map has `rep_ms`", "270 ms"},
+     "The time constant of repolarisation.", "30 ms"},
+    {FIELD("apd", Case, activation.duration, TIME, POSITIVE, VARIES_IN_HEART),
+     "The action potential duration, from depolarisation to repolarisation. If `file` has the "
+     "column `rep_ms`, that is used instead.",
+     "270 ms", .alias = "duration"},
     {0},
 };
 
-static Status close_activation(Reader *reader, void *target) {
+static Status close_activation(CaseReader *reader, void *target) {
     Case *parsed = target;
     ActivationOptions *activation = &parsed->activation;
     activation->origin = reader_origin(reader, "file");
@@ -262,11 +261,12 @@ static Status close_activation(Reader *reader, void *target) {
 
 const Section section_activation = {
     .kind = "activation",
-    .presence = SECTION_STANDARD,
-    .help =
-        "The action potential of `eikonal` and `prescribed` hearts: V = v_min + (v_max - v_min) "
-        "s((t - dep) / upstroke) s((rep - t) / downstroke), where s is the logistic function.",
+    .presence = SECTION_WITH_DEFAULTS,
+    .help = "Sets the shape of the action potential in `eikonal` and `prescribed` hearts. At a "
+            "point that depolarises at the time dep and repolarises at the time rep, V_m = v_min + "
+            "(v_max - v_min) s((t - dep) / upstroke) s((rep - t) / downstroke), where s is the "
+            "logistic function.",
     .keys = activation_keys,
     .close = close_activation,
-    .idle = with_cells,
+    .needs = NEEDS_ACTIVATION_TIMES,
 };

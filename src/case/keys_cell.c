@@ -1,5 +1,5 @@
 // [cell], [cell.NAME] and [initial], whose keys come from the cell model.
-#include "case/keys.h"
+#include "case/reader.h"
 
 static const Key *parameter_keys(Arena *arena, const CellModel *model, bool with_defaults) {
     Key *keys = NEW(arena, Key, model->parameter_count + 1);
@@ -15,9 +15,9 @@ static const Key *parameter_keys(Arena *arena, const CellModel *model, bool with
                         .help = parameter->help,
                         .required = with_defaults && isnan(parameter->standard)};
         if (with_defaults && !keys[i].required)
-            keys[i].standard = parameter->choices
-                                   ? parameter->choices[(int)parameter->standard]
-                                   : arena_format(arena, "%.15g", parameter->standard);
+            keys[i].default_text = parameter->choices
+                                       ? parameter->choices[(int)parameter->standard]
+                                       : arena_format(arena, "%.15g", parameter->standard);
     }
     return keys;
 }
@@ -30,7 +30,7 @@ static const Key *patch_keys(Arena *arena, const CellModel *model) {
     return parameter_keys(arena, model, false);
 }
 
-static void *open_cell(Reader *reader) {
+static void *open_cell(CaseReader *reader) {
     reader->parsed->cell.base.origin = reader->section->origin;
     return &reader->parsed->cell.base;
 }
@@ -40,9 +40,9 @@ static const Key cell_keys[] = {
     {0},
 };
 
-static Status close_cell(Reader *reader, void *target) {
+static Status close_cell(CaseReader *reader, void *target) {
     (void)target;
-    if (without_cells(reader->parsed))
+    if (!case_meets(reader->parsed, NEEDS_CELLS))
         reader->parsed->cell.model = NULL;
     return STATUS_OK;
 }
@@ -56,7 +56,7 @@ const Section section_cell = {
     .open = open_cell,
     .model_keys = base_keys,
     .close = close_cell,
-    .idle = without_cells,
+    .needs = NEEDS_CELLS,
 };
 
 static const Key patch_place_keys[] = {
@@ -67,14 +67,14 @@ static const Key patch_place_keys[] = {
     {0},
 };
 
-static void *open_patch(Reader *reader) {
+static void *open_patch(CaseReader *reader) {
     CellOptions *cell = &reader->parsed->cell;
     CellPatch *patch = APPEND(reader, cell->patches, cell->patch_count);
     *patch = (CellPatch){.name = reader->section->name, .origin = reader->section->origin};
     return patch;
 }
 
-static Status close_patch(Reader *reader, void *target) {
+static Status close_patch(CaseReader *reader, void *target) {
     (void)target;
     return reader_require_any(reader, WORDS("where", "regions"));
 }
@@ -87,19 +87,15 @@ const Section section_cell_patch = {
     .open = open_patch,
     .model_keys = patch_keys,
     .close = close_patch,
-    .idle = without_cells,
+    .needs = NEEDS_CELLS,
 };
-
-static const char *without_pacing(const Case *parsed) {
-    return parsed->initial.paced_beats == 0 ? "without paced_beats" : NULL;
-}
 
 static const Key initial_keys[] = {
     {FIELD("vm", Case, initial.vm, VOLTAGE, ANY, VARIES_IN_HEART), "the membrane potential"},
     {COUNT("paced_beats", Case, initial.paced_beats, 0, 100000),
      "start from the state of a lone cell after this many beats", "0"},
     {NUMBER("paced_period", Case, initial.paced_period, TIME, POSITIVE),
-     "the time from one of those beats to the next", "1000 ms", .idle = without_pacing},
+     "the time from one of those beats to the next", "1000 ms", .needs = NEEDS_PACED_BEATS},
     {0},
 };
 
@@ -115,11 +111,11 @@ static const Key *state_keys(Arena *arena, const CellModel *model) {
 
 const Section section_initial = {
     .kind = "initial",
-    .presence = SECTION_STANDARD,
+    .presence = SECTION_WITH_DEFAULTS,
     .help =
         "The state at t = 0: these keys, and any state of the cell model by its name. What is not "
         "given starts at rest.",
     .keys = initial_keys,
     .model_keys = state_keys,
-    .idle = without_cells,
+    .needs = NEEDS_CELLS,
 };

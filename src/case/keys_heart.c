@@ -1,62 +1,62 @@
 // [heart], [torso.NAME] and [stimulus.NAME].
-#include "case/keys.h"
+#include "case/reader.h"
 
 #include <string.h>
-
-const char *without_cells(const Case *parsed) {
-    return parsed->heart.model == HEART_EIKONAL ? "with heart.model = eikonal"
-                                                : without_propagation(parsed);
-}
-
-const char *without_propagation(const Case *parsed) {
-    return parsed->heart.model == HEART_PRESCRIBED ? "with heart.model = prescribed" : NULL;
-}
-
-const char *without_torso(const Case *parsed) {
-    return parsed->torso_count == 0 ? "without a torso" : NULL;
-}
 
 #define SIGMA(key, member) FIELD(key, Case, heart.member, CONDUCTIVITY, POSITIVE, VARIES_IN_HEART)
 #define VELOCITY(key, axis) NUMBER(key, Case, heart.velocity[axis], VELOCITY, POSITIVE)
 
 static const Key heart_keys[] = {
-    {NAMES("regions", Case, heart.regions), "the regions of the mesh that are heart muscle",
+    {NAMES("regions", Case, heart.regions), "The regions of the mesh that are heart muscle.",
      .required = true},
-    {CHOICE("model", Case, heart.model, "bidomain", "monodomain", "eikonal", "prescribed"),
-     "what gives V_m: diffusion and cells, activation times, or a map in a file", "bidomain"},
+    {CHOICE("model", Case, heart.model, heart_model_names),
+     "The model that gives the membrane potential V_m. `bidomain` and `monodomain` solve a "
+     "reaction-diffusion equation with the cells of `[cell]`. `eikonal` computes activation times, "
+     "and `prescribed` reads them from a file; both take their action potential from "
+     "`[activation]`.",
+     "bidomain"},
     {NUMBER("surface_to_volume", Case, heart.surface_to_volume, PER_LENGTH, POSITIVE),
-     "the membrane's area in a volume of tissue, A_m", .required = true, .idle = without_cells},
+     "The area of cell membrane per volume of tissue, A_m.", .required = true,
+     .needs = NEEDS_CELLS},
     {NUMBER("capacitance", Case, heart.capacitance, CAPACITANCE, POSITIVE),
-     "the membrane's capacitance, C_m", .required = true, .idle = without_cells},
+     "The capacitance of the membrane per area, C_m.", .required = true, .needs = NEEDS_CELLS},
     {SIGMA("sigma_i", sigma_i[AXIS_ALONG]),
-     "the intracellular conductivity, alike in all directions",
-     .rivals = WORDS("sigma_i_along", "sigma_i_across", "sigma_i_normal")},
-    {SIGMA("sigma_i_along", sigma_i[AXIS_ALONG]), "in its place: along the fibres"},
-    {SIGMA("sigma_i_across", sigma_i[AXIS_ACROSS]), "across the fibres, within the sheets"},
+     "The intracellular conductivity of isotropic tissue. Give either this key, or both "
+     "`sigma_i_along` and `sigma_i_across`.",
+     .excludes = WORDS("sigma_i_along", "sigma_i_across", "sigma_i_normal")},
+    {SIGMA("sigma_i_along", sigma_i[AXIS_ALONG]),
+     "The intracellular conductivity along the fibres."},
+    {SIGMA("sigma_i_across", sigma_i[AXIS_ACROSS]),
+     "The intracellular conductivity across the fibres, within the sheets."},
     {SIGMA("sigma_i_normal", sigma_i[AXIS_NORMAL]),
-     "normal to the sheets; as across if it is not given"},
+     "The intracellular conductivity normal to the sheets. By default it equals `sigma_i_across`."},
     {SIGMA("sigma_e", sigma_e[AXIS_ALONG]),
-     "the extracellular conductivity, alike in all directions",
-     .rivals = WORDS("sigma_e_along", "sigma_e_across", "sigma_e_normal")},
-    {SIGMA("sigma_e_along", sigma_e[AXIS_ALONG]), "in its place: along the fibres"},
-    {SIGMA("sigma_e_across", sigma_e[AXIS_ACROSS]), "across the fibres, within the sheets"},
+     "The extracellular conductivity of isotropic tissue. Give either this key, or both "
+     "`sigma_e_along` and `sigma_e_across`.",
+     .excludes = WORDS("sigma_e_along", "sigma_e_across", "sigma_e_normal")},
+    {SIGMA("sigma_e_along", sigma_e[AXIS_ALONG]),
+     "The extracellular conductivity along the fibres."},
+    {SIGMA("sigma_e_across", sigma_e[AXIS_ACROSS]),
+     "The extracellular conductivity across the fibres, within the sheets."},
     {SIGMA("sigma_e_normal", sigma_e[AXIS_NORMAL]),
-     "normal to the sheets; as across if it is not given"},
+     "The extracellular conductivity normal to the sheets. By default it equals `sigma_e_across`."},
     {VELOCITY("velocity_along", AXIS_ALONG),
-     "the conduction velocity along the fibres, which the conductivities are scaled to reach; with "
-     "`eikonal` it is the wave's speed, 0.6 m/s if it is not given",
-     .idle = without_propagation},
+     "The conduction velocity along the fibres. In a heart with cells, the conductivities are "
+     "scaled so that a plane wave has this velocity. With `eikonal`, it is the speed of the wave "
+     "front, and is 0.6 m/s by default.",
+     .needs = NEEDS_PROPAGATION},
     {VELOCITY("velocity_across", AXIS_ACROSS),
-     "the same across the fibres; with `eikonal`, if it is not given, it follows from the ratio of "
-     "the conductivities",
-     .idle = without_propagation},
+     "The conduction velocity across the fibres, within the sheets. With `eikonal`, the default "
+     "follows from `velocity_along` and the ratio of the conductivities.",
+     .needs = NEEDS_PROPAGATION},
     {VELOCITY("velocity_normal", AXIS_NORMAL),
-     "the same normal to the sheets; as across, unless the conductivities differ",
-     .idle = without_propagation},
+     "The conduction velocity normal to the sheets. By default it equals `velocity_across`, unless "
+     "a conductivity is given for this direction.",
+     .needs = NEEDS_PROPAGATION},
     {0},
 };
 
-static Status fill_axes(const Reader *reader, const char *name, Field sigma[AXES]) {
+static Status fill_axes(const CaseReader *reader, const char *name, Field sigma[AXES]) {
     const char *along = arena_format(reader->arena, "%s_along", name);
     const char *across = arena_format(reader->arena, "%s_across", name);
     if (reader_has(reader, name))
@@ -78,8 +78,8 @@ static double harmonic_mean(const HeartSettings *heart, Axis axis) {
     return i->formula || e->formula ? NAN : i->factor * e->factor / (i->factor + e->factor);
 }
 
-// A front's speed goes with the root of the conductivity.
-static Status fill_eikonal_velocities(const Reader *reader, HeartSettings *heart) {
+// The speed of a wave front is proportional to the square root of the conductivity.
+static Status fill_eikonal_velocities(const CaseReader *reader, HeartSettings *heart) {
     const double usual = 0.06; // cm/ms
     if (heart->velocity[AXIS_ALONG] == 0)
         heart->velocity[AXIS_ALONG] = usual;
@@ -99,7 +99,7 @@ static Status fill_eikonal_velocities(const Reader *reader, HeartSettings *heart
     return STATUS_OK;
 }
 
-static Status close_heart(Reader *reader, void *target) {
+static Status close_heart(CaseReader *reader, void *target) {
     HeartSettings *heart = &((Case *)target)->heart;
     heart->origin = reader->section->origin;
     TRY(fill_axes(reader, "sigma_i", heart->sigma_i));
@@ -115,27 +115,28 @@ static Status close_heart(Reader *reader, void *target) {
 const Section section_heart = {
     .kind = "heart",
     .presence = SECTION_REQUIRED,
-    .help = "The heart muscle and its equations.",
+    .help = "Describes the heart muscle, and chooses the equations that are solved in it.",
     .keys = heart_keys,
     .close = close_heart,
 };
 
 static const Key torso_keys[] = {
     {NAMES("regions", TorsoTissueOptions, regions),
-     "the regions of the mesh that are of this tissue", .required = true},
+     "The regions of the mesh that consist of this tissue.", .required = true},
     {FIELD("sigma", TorsoTissueOptions, sigma, CONDUCTIVITY, POSITIVE, VARIES_SPACE),
-     "the conductivity", .required = true},
+     "The conductivity, which is the same in all directions.", .required = true},
     {0},
 };
 
-static void *open_torso(Reader *reader) {
+static void *open_torso(CaseReader *reader) {
     TorsoTissueOptions *torso = APPEND(reader, reader->parsed->torsos, reader->parsed->torso_count);
     torso->name = reader->section->name;
     return torso;
 }
 
-// Only the mesh shows that a name and a tag are one region; that is checked when it is read.
-static Status close_torso(Reader *reader, void *target) {
+// This compares the spellings. A region that is listed once by its name and once by its tag is
+// found when the mesh is read.
+static Status close_torso(CaseReader *reader, void *target) {
     const Names own = ((const TorsoTissueOptions *)target)->regions;
     const Names heart = reader->parsed->heart.regions;
     for (int i = 0; i < own.count; i++)
@@ -150,9 +151,9 @@ static Status close_torso(Reader *reader, void *target) {
 const Section section_torso = {
     .kind = "torso",
     .presence = SECTION_NAMED,
-    .help =
-        "A tissue that only conducts, the blood in the cavities included. With no such section the "
-        "heart is isolated.",
+    .help = "Describes a passive conductor around the heart, such as the lungs or the blood in the "
+            "cavities. If two of these sections list the same region, the later one applies. A "
+            "case with none of them simulates an isolated heart.",
     .keys = torso_keys,
     .open = open_torso,
     .close = close_torso,
@@ -160,29 +161,30 @@ const Section section_torso = {
 
 static const Key stimulus_keys[] = {
     {FIELD("where", StimulusOptions, where, NONE, ANY, VARIES_IN_HEART),
-     "a formula that is true at the nodes to stimulate", .required = true},
+     "A formula that is true at the points to stimulate.", .required = true},
     {FIELD("start", StimulusOptions, start, TIME, NOT_NEGATIVE, VARIES_IN_HEART),
-     "when the first pulse begins", "0 ms"},
-    {NUMBER("duration", StimulusOptions, duration, TIME, POSITIVE), "how long a pulse lasts",
-     .required = true, .idle = without_cells},
+     "The time at which the first pulse begins.", "0 ms"},
+    {NUMBER("duration", StimulusOptions, duration, TIME, POSITIVE), "The duration of each pulse.",
+     .required = true, .needs = NEEDS_CELLS},
     {FIELD("strength", StimulusOptions, strength, CURRENT_PER_VOLUME, ANY, VARIES_IN_HEART),
-     "the current in a volume of tissue; a positive one depolarises", .required = true,
-     .idle = without_cells},
+     "The current per volume of tissue. A positive current depolarises the cells.",
+     .required = true, .needs = NEEDS_CELLS},
     {NUMBER("period", StimulusOptions, period, TIME, POSITIVE),
-     "the time from one pulse to the next"},
+     "The time from the start of one pulse to the start of the next. By default there is a single "
+     "pulse."},
     {COUNT("count", StimulusOptions, count, 1, 1000000000),
-     "the number of pulses; without it, a `period` goes on to the end"},
+     "The number of pulses. By default, pulses with a `period` repeat until the run ends."},
     {0},
 };
 
-static void *open_stimulus(Reader *reader) {
+static void *open_stimulus(CaseReader *reader) {
     Case *parsed = reader->parsed;
     StimulusOptions *stimulus = APPEND(reader, parsed->stimuli, parsed->stimulus_count);
     *stimulus = (StimulusOptions){.name = reader->section->name, .origin = reader->section->origin};
     return stimulus;
 }
 
-static Status close_stimulus(Reader *reader, void *target) {
+static Status close_stimulus(CaseReader *reader, void *target) {
     StimulusOptions *stimulus = target;
     return reader_pacing(reader, stimulus->duration, stimulus->period, &stimulus->count);
 }
@@ -190,10 +192,13 @@ static Status close_stimulus(Reader *reader, void *target) {
 const Section section_stimulus = {
     .kind = "stimulus",
     .presence = SECTION_NAMED,
-    .help =
-        "A current through the membrane. Each pulse delivers its whole charge, whatever the step.",
+    .help = "Applies pulses of current through the cell membrane, each from `start` to `start + "
+            "duration`. Each pulse delivers its whole charge, whatever the time step. Where "
+            "stimuli overlap, their currents add up, also with the current of "
+            "`[conduction]`. In an `eikonal` heart, a pulse activates the tissue that is not "
+            "refractory, so the earliest one acts.",
     .keys = stimulus_keys,
     .open = open_stimulus,
     .close = close_stimulus,
-    .idle = without_propagation,
+    .needs = NEEDS_PROPAGATION,
 };

@@ -3,11 +3,12 @@
 #include "base/text.h"
 #include "base/units.h"
 #include "case/entry.h"
+#include "case/reader.h"
 #include "formula/tokens.h"
 
 #include <string.h>
 
-static Status check_name(const Reader *reader, const IniEntry *entry) {
+static Status check_name(const CaseReader *reader, const IniEntry *entry) {
     const Token token = token_at(entry->key);
     if (token.kind == TOKEN_NAME && !entry->key[token.length] && token.length <= LONGEST_NAME)
         return STATUS_OK;
@@ -17,8 +18,8 @@ static Status check_name(const Reader *reader, const IniEntry *entry) {
                   entry->key, reader->section->title, LONGEST_NAME);
 }
 
-// The dimension that a value's unit has, if it is one that some key has.
-static Dimension dimension_of(Reader *reader, const IniEntry *entry) {
+// The dimension of a value's unit, or DIMENSION_NONE if no key has that dimension.
+static Dimension dimension_of(CaseReader *reader, const IniEntry *entry) {
     const char *text = value_unit(&reader->scope, entry->value);
     Unit unit;
     const bool exact = unit_parse(text, &unit);
@@ -28,8 +29,7 @@ static Dimension dimension_of(Reader *reader, const IniEntry *entry) {
     return DIMENSION_NONE;
 }
 
-static Status read_constant(Reader *reader, const IniEntry *entry, void *target) {
-    (void)target;
+static Status define_constant(CaseReader *reader, const IniEntry *entry) {
     Scope *scope = &reader->scope;
     TRY(check_name(reader, entry));
     if (formula_knows(scope, entry->key))
@@ -51,14 +51,49 @@ static Status read_constant(Reader *reader, const IniEntry *entry, void *target)
     return STATUS_OK;
 }
 
+// Returns a flag for each constant, which is set when its reading begins.
+static void *open_constants(CaseReader *reader) {
+    return NEW(reader->arena, bool, reader->section->entry_count);
+}
+
+static bool is_written_before(const IniEntry *a, const IniEntry *b) {
+    return a->precedence != b->precedence ? a->precedence < b->precedence
+                                          : a->origin.line < b->origin.line;
+}
+
+// A constant that overrides an earlier one takes its place in the list, but may use constants that
+// were written after that place. Those are read first. The limit bounds the depth of the recursion.
+// NOLINTNEXTLINE(misc-no-recursion)
+static Status read_constant(CaseReader *reader, const IniEntry *entry, void *target) {
+    const IniSection *section = reader->section;
+    bool *begun = (bool *)target + (entry - section->entries);
+    if (*begun)
+        return STATUS_OK;
+    *begun = true;
+    const bool may_look_ahead =
+        section->entry_count <= MOST_CONSTANTS && strlen(entry->value) <= LONGEST_FORMULA;
+    for (Token token = token_at(entry->value);
+         may_look_ahead && token.kind != TOKEN_END && token.kind != TOKEN_STRAY;
+         token = token_after(token)) {
+        if (token.kind != TOKEN_NAME)
+            continue;
+        char *name = arena_format(reader->arena, "%.*s", token.length, token.start);
+        const IniEntry *used = ini_entry(section, name);
+        arena_release(name);
+        if (used && (used < entry || is_written_before(used, entry)))
+            TRY(read_constant(reader, used, target));
+    }
+    return define_constant(reader, entry);
+}
+
 const Section section_constants = {
     .kind = "constants",
     .presence = SECTION_OPTIONAL,
-    .help = "Any `NAME = number`, for use in every formula. A constant may use `level` and the "
-            "constants "
-            "above it. One with a unit is taken to the units of a bare number; lengths and "
-            "velocities take "
-            "none, since points are in the mesh's unit.",
+    .help = "Defines constants as `NAME = number`, for use in any formula. A constant may use "
+            "`level` and the constants above it. If it has a unit, it is converted to the units of "
+            "a bare number. Lengths and velocities must be bare numbers, because x, y and z are in "
+            "the unit of the mesh.",
+    .open = open_constants,
     .read_any = read_constant,
 };
 
@@ -66,34 +101,29 @@ static const char *unit_of_model(const Case *parsed) {
     return parsed->mesh.model ? "mm" : NULL;
 }
 
-static const char *with_model(const Case *parsed) {
-    return parsed->mesh.model ? "with mesh.model" : NULL;
-}
-
-// A user's script may read other files, so nothing could tell that its mesh is stale.
-static const char *without_cache(const Case *parsed) {
-    return !parsed->mesh.model       ? "with mesh.file"
-           : parsed->mesh.fibre_file ? "with fibres.file"
-                                     : NULL;
-}
-
 static const Key mesh_keys[] = {
-    {PATH("file", Case, mesh.file), "a mesh, or a `.geo` script that Gmsh meshes",
-     .rivals = WORDS("model")},
-    {TEXT("model", Case, mesh.model), "one of the program's own geometries, such as `thorax`"},
+    {PATH("file", Case, mesh.file),
+     "A mesh file, or a `.geo` script from which Gmsh makes the mesh.", .excludes = WORDS("model")},
+    {TEXT("model", Case, mesh.model),
+     "The name of a built-in geometry, such as `thorax` or `box`."},
     {KEY_OF("unit", KEY_LENGTH_UNIT, double, Case, mesh_scale),
-     "the unit of the mesh's coordinates; required with `file`", "mm with a model", unit_of_model},
-    {COUNT("refine", Case, mesh.refine, 0, MOST_REFINEMENTS), "how often every edge is halved",
-     "0"},
+     "The unit of the mesh's coordinates, such as `mm` or `cm`. It is required with `file`.",
+     "mm with a model", unit_of_model},
+    {COUNT("refine", Case, mesh.refine, 0, MOST_REFINEMENTS),
+     "The number of uniform refinements. Each one halves every edge.", "0"},
     {TEXT("region_array", Case, mesh.region_array),
-     "the array on the cells of a VTK file that holds the regions", .idle = with_model},
+     "The name of the data array in a VTK file that gives the region of each element.",
+     .needs = NEEDS_MESH_FILE},
     {PATH("cache_file", Case, mesh_cache_file),
-     "where the mesh of a `model` is kept from one run to the next", .idle = without_cache},
+     "A file in which the mesh of a built-in geometry is kept, so that later runs need not make it "
+     "again.",
+     .needs = NEEDS_CACHEABLE_MESH},
     {0},
 };
 
-// Which keys a case needs depends on its model, so a wrong name cannot wait for the mesher.
-static Status check_model(const Reader *reader, MeshSource *mesh) {
+// The keys that a case needs depend on its geometry. A wrong name is therefore refused here, before
+// it can cause a misleading message about one of them.
+static Status check_model(const CaseReader *reader, MeshSource *mesh) {
     mesh->model = text_lower(arena_format(reader->arena, "%s", mesh->model));
     if (asset_find(arena_format(reader->arena, "geometry/%s.geo", mesh->model)))
         return STATUS_OK;
@@ -101,7 +131,7 @@ static Status check_model(const Reader *reader, MeshSource *mesh) {
                   asset_suggest(reader->arena, "geometry/", mesh->model));
 }
 
-static Status close_mesh(Reader *reader, void *target) {
+static Status close_mesh(CaseReader *reader, void *target) {
     Case *parsed = target;
     MeshSource *mesh = &parsed->mesh;
     TRY(reader_require_any(reader, WORDS("file", "model")));
@@ -120,12 +150,12 @@ static Status close_mesh(Reader *reader, void *target) {
 const Section section_mesh = {
     .kind = "mesh",
     .presence = SECTION_REQUIRED,
-    .help = "The body: one `file` or one `model`.",
+    .help = "Gives the mesh of the heart and the torso. Give either `file` or `model`.",
     .keys = mesh_keys,
     .close = close_mesh,
 };
 
-static Status read_parameter(Reader *reader, const IniEntry *entry, void *target) {
+static Status read_parameter(CaseReader *reader, const IniEntry *entry, void *target) {
     Case *parsed = target;
     TRY(check_name(reader, entry));
     const Key key = {
@@ -143,8 +173,7 @@ static Status read_parameter(Reader *reader, const IniEntry *entry, void *target
 const Section section_geometry = {
     .kind = "geometry",
     .presence = SECTION_OPTIONAL,
-    .help = "Any `NAME = number`, handed to the `.geo` script or the model as a parameter. A "
-            "length with a "
-            "unit is taken to the mesh's unit, and an angle to degrees.",
+    .help = "Passes parameters, as `NAME = number`, to the `.geo` script or the built-in geometry. "
+            "A length with a unit is converted to the unit of the mesh, and an angle to degrees.",
     .read_any = read_parameter,
 };

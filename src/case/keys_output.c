@@ -1,13 +1,13 @@
 // [time], [leads], [probes] and [output].
 #include "base/text.h"
-#include "case/keys.h"
+#include "case/reader.h"
 
 #include <string.h>
 
 static const double most_steps = 1e12;
 
-// A time in steps. One that is no whole number of them is rounded, with a warning.
-static GlobalIndex whole_steps(const Reader *reader, const char *key, double time,
+// Converts a time to a number of steps, with a warning if it must be rounded.
+static GlobalIndex whole_steps(const CaseReader *reader, const char *key, double time,
                                double (*rounding)(double)) {
     const double step = reader->parsed->step, exact = fmin(time / step, most_steps);
     if (time == 0 || (exact > 0.5 && fabs(exact - rint(exact)) <= 1e-6 + 1e-12 * exact))
@@ -24,18 +24,19 @@ typedef struct {
 } Times;
 
 static const Key time_keys[] = {
-    {NUMBER("step", Times, step, TIME, POSITIVE), "the time step", .required = true},
+    {NUMBER("step", Times, step, TIME, POSITIVE), "The time step.", .required = true},
     {NUMBER("end", Times, end, TIME, NOT_NEGATIVE),
-     "when the run ends, rounded up to a step; 0 gives just the initial potentials",
+     "The time at which the run ends. It is rounded up to a whole number of steps. With 0, only "
+     "the initial potentials are computed.",
      .required = true},
     {0},
 };
 
-static void *open_time(Reader *reader) {
+static void *open_time(CaseReader *reader) {
     return NEW(reader->arena, Times, 1);
 }
 
-static Status close_time(Reader *reader, void *target) {
+static Status close_time(CaseReader *reader, void *target) {
     const Times *times = target;
     if (times->end / times->step > most_steps)
         return REFUSE(reader->report, reader_origin(reader, "end"),
@@ -49,32 +50,27 @@ static Status close_time(Reader *reader, void *target) {
 const Section section_time = {
     .kind = "time",
     .presence = SECTION_REQUIRED,
-    .help = "A run starts at t = 0.",
+    .help = "Sets the time step and the length of the run, which starts at t = 0.",
     .keys = time_keys,
     .open = open_time,
     .close = close_time,
 };
 
-static const char *without_leads(const Case *parsed) {
-    return parsed->leads.wanted ? NULL : "without leads";
-}
-
-static const char *without_lead_fields(const Case *parsed) {
-    return parsed->scheme.coupling == COUPLING_LEAD_FIELD ? NULL
-                                                          : "unless scheme.coupling is lead_field";
-}
-
 static const Key lead_keys[] = {
     {NAMES("system", Case, leads.systems),
-     "lead systems of the program, or paths of CSV files with your own", "standard12"},
+     "The lead systems to record. Each is the name of a built-in system, or the path of a CSV file "
+     "that defines your own.",
+     "standard12"},
     {PATH("electrodes", Case, leads.electrodes),
-     "a CSV with the columns `name,x,y,z`; the model `thorax` has its own"},
+     "A CSV file with the positions of the electrodes, in the columns `name,x,y,z`. The built-in "
+     "`thorax` has its own electrodes."},
     {PATH("lead_field_file", Case, leads.lead_field_file),
-     "where lead fields are kept from one run to the next", .idle = without_lead_fields},
+     "A file in which the lead fields are kept, so that later runs need not compute them again.",
+     .needs = NEEDS_LEAD_FIELDS},
     {0},
 };
 
-static Status close_leads(Reader *reader, void *target) {
+static Status close_leads(CaseReader *reader, void *target) {
     Case *parsed = target;
     LeadSettings *leads = &parsed->leads;
     leads->wanted =
@@ -89,7 +85,7 @@ static Status close_leads(Reader *reader, void *target) {
     for (int i = 0; i < leads->systems.count; i++) {
         const char *name = leads->systems.names[i];
         leads->systems.names[i] = strpbrk(name, "./")
-                                      ? path_beside(reader->arena, parsed->path, name)
+                                      ? ini_path(&reader->ini, leads->systems.origin, name)
                                       : text_lower(arena_format(reader->arena, "%s", name));
     }
     return STATUS_OK;
@@ -97,16 +93,15 @@ static Status close_leads(Reader *reader, void *target) {
 
 const Section section_leads = {
     .kind = "leads",
-    .presence = SECTION_STANDARD,
-    .help = "The ECG. It is recorded if the case has this section, or a torso in one of the "
-            "program's own "
-            "geometries.",
+    .presence = SECTION_WITH_DEFAULTS,
+    .help = "Chooses the leads of the ECG. An ECG is recorded if the case has this section, or if "
+            "it has a torso in the built-in `thorax`.",
     .keys = lead_keys,
     .close = close_leads,
-    .idle = without_leads,
+    .needs = NEEDS_LEADS,
 };
 
-static Status read_probe(Reader *reader, const IniEntry *entry, void *target) {
+static Status read_probe(CaseReader *reader, const IniEntry *entry, void *target) {
     Case *parsed = target;
     ProbeOptions *probe = APPEND(reader, parsed->probes, parsed->probe_count);
     probe->name = entry->key;
@@ -116,9 +111,11 @@ static Status read_probe(Reader *reader, const IniEntry *entry, void *target) {
 const Section section_probes = {
     .kind = "probes",
     .presence = SECTION_OPTIONAL,
-    .help = "Any `NAME = x, y, z`, with as many coordinates as the mesh has. The potentials are "
-            "interpolated there and written to `probes.csv`.",
+    .help =
+        "Records the potentials at points, each given as `NAME = x, y, z` with as many coordinates "
+        "as the mesh has. The values are interpolated there and written to `probes.csv`.",
     .read_any = read_probe,
+    .needs = NEEDS_SINGLE_RUN,
 };
 
 typedef struct {
@@ -128,25 +125,33 @@ typedef struct {
 
 static const Key output_keys[] = {
     {PATH("directory", Outputs, settings.directory),
-     "where the results go; that of `some/case.ini` is `./case.out` if it is not given"},
+     "The folder for the results. By default, the results of `some/case.ini` go to `case.out` in "
+     "the current folder."},
     {NUMBER("ecg_interval", Outputs, ecg_interval, TIME, POSITIVE),
-     "between samples of the leads and probes; every step if it is not given"},
+     "The time between samples of the leads and the probes. By default every step is sampled.",
+     .needs = NEEDS_TRACES},
     {NUMBER("field_interval", Outputs, field_interval, TIME, NOT_NEGATIVE),
-     "between the fields in `fields.exo`; 0 for none", "0"},
+     "The time between the snapshots of the potentials in `fields.exo`. With 0, that file is not "
+     "written.",
+     "0", .needs = NEEDS_SINGLE_RUN},
     {NUMBER("checkpoint_interval", Outputs, checkpoint_interval, TIME, NOT_NEGATIVE),
-     "the simulated time between checkpoints; 0 for none", "0"},
-    {SWITCH("wfdb", Outputs, settings.wfdb), "also write the ECG as a WFDB record", "false",
-     .idle = without_leads},
+     "The simulated time between checkpoints, from which `--resume` continues. With 0, a "
+     "checkpoint is written only if a signal stops the run.",
+     "0", .needs = NEEDS_SINGLE_RUN},
+    {SWITCH("wfdb", Outputs, settings.wfdb),
+     "Whether the ECG is also written as a WFDB record, the format of PhysioNet.", "false",
+     .needs = NEEDS_LEADS},
     {SWITCH("profile", Outputs, settings.profile),
-     "in 1D, also write and draw the last potentials along the line", "false"},
+     "Whether the final potentials along a 1D mesh are also written and drawn.", "false",
+     .needs = NEEDS_SINGLE_RUN},
     {0},
 };
 
-static void *open_output(Reader *reader) {
+static void *open_output(CaseReader *reader) {
     return NEW(reader->arena, Outputs, 1);
 }
 
-static Status close_output(Reader *reader, void *target) {
+static Status close_output(CaseReader *reader, void *target) {
     const Outputs *given = target;
     OutputSettings *output = &reader->parsed->output;
     *output = given->settings;
@@ -164,8 +169,9 @@ static Status close_output(Reader *reader, void *target) {
 
 const Section section_output = {
     .kind = "output",
-    .presence = SECTION_STANDARD,
-    .help = "What is written. Intervals are rounded to whole steps.",
+    .presence = SECTION_WITH_DEFAULTS,
+    .help = "Chooses which results are written, and where. Each interval is rounded to a whole "
+            "number of steps.",
     .keys = output_keys,
     .open = open_output,
     .close = close_output,

@@ -1,27 +1,29 @@
 // [space], [scheme] and [solver].
-#include "case/keys.h"
-
-static const char *when_continuous(const Case *parsed) {
-    return parsed->space.method == SPACE_CONTINUOUS ? "with space.method = continuous" : NULL;
-}
+#include "case/reader.h"
 
 static const Key space_keys[] = {
-    {CHOICE("method", Case, space.method, "continuous", "discontinuous"),
-     "the finite elements of the heart", "continuous"},
-    {COUNT("degree", Case, space.degree, 1, 3), "of the polynomials; continuous ones are linear",
-     "1"},
-    {CHOICE("basis", Case, space.basis, "dubiner", "nodal"), "the basis on each element", "dubiner",
-     .idle = when_continuous},
-    {CHOICE("variant", Case, space.variant, "symmetric", "incomplete", "nonsymmetric"),
-     "of the interior penalty method", "symmetric", .idle = when_continuous},
+    {CHOICE("method", Case, space.method, space_method_names),
+     "The finite elements in the heart: continuous Galerkin, or discontinuous Galerkin with an "
+     "interior penalty.",
+     "continuous"},
+    {COUNT("degree", Case, space.degree, 1, 3),
+     "The polynomial degree of the elements. Continuous elements must have degree 1.", "1"},
+    {CHOICE("basis", Case, space.basis, basis_kind_names),
+     "The basis functions on each element: the orthogonal polynomials of Dubiner, or Lagrange "
+     "polynomials.",
+     "dubiner", .needs = NEEDS_DISCONTINUOUS},
+    {CHOICE("variant", Case, space.variant, penalty_variant_names),
+     "The variant of the interior penalty method, also known as SIPG, IIPG and NIPG.", "symmetric",
+     .needs = NEEDS_DISCONTINUOUS},
     {NUMBER("penalty", Case, space.penalty, NONE, POSITIVE),
-     "a multiple of the program's own, which follows degree, shape and conductivity", "1",
-     .idle = when_continuous},
+     "A factor on the interior penalty, which the program computes from the degree, the shape of "
+     "each element and the conductivity.",
+     "1", .needs = NEEDS_DISCONTINUOUS},
     {0},
 };
 
-// The program's own penalty is close to the least that is stable.
-static Status close_space(Reader *reader, void *target) {
+// The computed penalty is close to the smallest that is stable.
+static Status close_space(CaseReader *reader, void *target) {
     const SpaceOptions *space = &((const Case *)target)->space;
     if (space->method == SPACE_DISCONTINUOUS && space->penalty < 1 &&
         space->variant != PENALTY_NONSYMMETRIC)
@@ -33,135 +35,116 @@ static Status close_space(Reader *reader, void *target) {
 
 const Section section_space = {
     .kind = "space",
-    .presence = SECTION_STANDARD,
-    .help = "The discretisation in space.",
+    .presence = SECTION_WITH_DEFAULTS,
+    .help = "Chooses the discretisation in space.",
     .keys = space_keys,
     .close = close_space,
 };
 
-static bool is_one_system(Method method) {
-    return method == METHOD_IMPLICIT || method == METHOD_LINEARLY_IMPLICIT ||
-           method == METHOD_QUASI_IMPLICIT;
+static const char *default_splitting(const Case *parsed) {
+    return method_is_monolithic(parsed->scheme.method) ? "coupled" : "gauss_seidel";
 }
 
-static const char *usual_splitting(const Case *parsed) {
-    return is_one_system(parsed->scheme.method) ? "coupled" : "gauss_seidel";
+static const char *default_coupling(const Case *parsed) {
+    return case_meets(parsed, NEEDS_CELLS) ? "robin2" : "full";
 }
 
-static const char *usual_coupling(const Case *parsed) {
-    return without_cells(parsed) ? "full" : "robin2";
-}
-
-static const char *usual_gamma(const Case *parsed) {
+static const char *default_gamma(const Case *parsed) {
     return parsed->scheme.coupling == COUPLING_ROBIN ? "0.1" : "1";
 }
 
-// Strang splitting is of second order only if its reaction is.
-static const char *usual_reaction(const Case *parsed) {
+// Strang splitting is of second order only if the integrator of the reaction step is too.
+static const char *default_reaction(const Case *parsed) {
     return parsed->scheme.split_fraction == 0.5 ? "rush_larsen2" : "rush_larsen";
 }
 
-static const char *unless_bidomain(const Case *parsed) {
-    return parsed->heart.model == HEART_BIDOMAIN ? NULL : "unless heart.model is bidomain";
-}
-
-static const char *unless_robin(const Case *parsed) {
-    const CouplingKind coupling = parsed->scheme.coupling;
-    return coupling == COUPLING_ROBIN || coupling == COUPLING_ROBIN2
-               ? without_torso(parsed)
-               : "unless the coupling is robin or robin2";
-}
-
-static const char *unless_flux_is_passed(const Case *parsed) {
-    return parsed->scheme.coupling != COUPLING_DIRICHLET_NEUMANN && unless_robin(parsed)
-               ? "unless the torso is coupled by robin or dirichlet_neumann"
-               : without_torso(parsed);
-}
-
-static const char *unless_split(const Case *parsed) {
-    return parsed->scheme.method == METHOD_OPERATOR_SPLITTING
-               ? without_cells(parsed)
-               : "unless the method is operator_splitting";
-}
-
-const char *without_theta(const Case *parsed) {
-    const Method method = parsed->scheme.method;
-    return method == METHOD_SEMI_IMPLICIT || method == METHOD_OPERATOR_SPLITTING ||
-                   method == METHOD_IMPLICIT
-               ? without_cells(parsed)
-               : "unless the method is semi_implicit, operator_splitting or implicit";
-}
-
 static const Key scheme_keys[] = {
-    {CHOICE("method", Case, scheme.method, "semi_implicit", "bdf2", "operator_splitting",
-            "implicit", "linearly_implicit", "quasi_implicit"),
-     "the time scheme", "semi_implicit", .idle = without_cells},
-    {CHOICE("splitting", Case, scheme.splitting, "gauss_seidel", "jacobi", "coupled"),
-     "V_m and u_e are solved in turn, each from the other's last value, or together",
-     "gauss_seidel; coupled with implicit, linearly_implicit and quasi_implicit", usual_splitting,
-     .idle = unless_bidomain},
-    {CHOICE("coupling", Case, scheme.coupling, "robin", "robin2", "full", "uncoupled",
-            "dirichlet_neumann", "lead_field"),
-     "how heart and torso are joined", "robin2; full with eikonal and prescribed", usual_coupling,
-     .idle = without_torso},
+    {CHOICE("method", Case, scheme.method, time_method_names),
+     "The time integration scheme. `semi_implicit` and the second-order `bdf2` treat the diffusion "
+     "implicitly and the ionic current explicitly. `operator_splitting` alternates reaction and "
+     "diffusion steps. `implicit` solves for both together by Newton's method. `linearly_implicit` "
+     "and `quasi_implicit` linearise the ionic current in the new V_m.",
+     "semi_implicit", .needs = NEEDS_CELLS},
+    {CHOICE("splitting", Case, scheme.splitting, splitting_names),
+     "How the two bidomain equations are solved in each step. `gauss_seidel` solves for V_m, and "
+     "then for u_e with the new V_m. `jacobi` solves for each with the previous value of the "
+     "other. `coupled` solves for both in one system.",
+     "gauss_seidel; coupled with implicit, linearly_implicit and quasi_implicit", default_splitting,
+     .needs = NEEDS_BIDOMAIN},
+    {CHOICE("coupling", Case, scheme.coupling, coupling_kind_names),
+     "How the heart and the torso are coupled. `robin` and the more accurate `robin2` solve for "
+     "them separately, and exchange Robin conditions once in each step. `full` solves for the "
+     "potential of the whole body in one system. `uncoupled` treats the heart as insulated, and "
+     "imposes its surface potential on the torso. `dirichlet_neumann` exchanges a potential and a "
+     "current, and is unstable. `lead_field` computes only the leads, directly from V_m.",
+     "robin2; full with eikonal and prescribed", default_coupling, .needs = NEEDS_TORSO},
     {NUMBER("robin_gamma", Case, scheme.robin_gamma, NONE, POSITIVE),
-     "the weight of the Robin condition", "0.1 with robin, 1 with robin2", usual_gamma,
-     .idle = unless_robin},
-    {CHOICE("flux", Case, scheme.flux, "variational", "facewise"),
-     "the torso's current across the interface is its residual there, or its gradient on each face",
-     "variational", .idle = unless_flux_is_passed},
+     "The dimensionless parameter gamma of the Robin condition, which weights the jump in "
+     "potential across the interface.",
+     "0.1 with robin, 1 with robin2", default_gamma, .needs = NEEDS_ROBIN},
+    {CHOICE("flux", Case, scheme.flux, flux_kind_names),
+     "How the torso's current through the interface is computed. `variational` takes the residual "
+     "of the torso's equations, and `facewise` takes the gradient of the potential on each face.",
+     "variational", .needs = NEEDS_INTERFACE_FLUX},
     {NUMBER("theta", Case, scheme.theta, NONE, FRACTION),
-     "of the diffusion step and of `implicit`: 1 is backward Euler, 0.5 Crank-Nicolson", "1",
-     .idle = without_theta},
+     "The weight of the new time level in the diffusion step, or in the whole step of `implicit`. "
+     "The value 1 gives backward Euler, and 0.5 gives Crank-Nicolson.",
+     "1", .needs = NEEDS_THETA_METHOD},
     {NUMBER("split_fraction", Case, scheme.split_fraction, NONE, FRACTION),
-     "the part of the reaction step that is taken first: 1 or 0 is Godunov, 0.5 Strang", "1",
-     .idle = unless_split},
-    {CHOICE("reaction", Case, scheme.reaction, "euler", "rush_larsen", "rk2", "rk4",
-            "rush_larsen2"),
-     "the cells' integrator in `operator_splitting`",
-     "rush_larsen; rush_larsen2 with split_fraction = 0.5", usual_reaction, .idle = unless_split},
+     "The fraction of the reaction step that is taken before the diffusion step. The values 1 and "
+     "0 give Godunov splitting, and 0.5 gives Strang splitting.",
+     "1", .needs = NEEDS_OPERATOR_SPLITTING},
+    {CHOICE("reaction", Case, scheme.reaction, reaction_method_names),
+     "The integrator of the cell model in the reaction step: forward Euler, Rush-Larsen of first "
+     "or second order, or Runge-Kutta of second or fourth order.",
+     "rush_larsen; rush_larsen2 with split_fraction = 0.5", default_reaction,
+     .needs = NEEDS_OPERATOR_SPLITTING},
     {COUNT("reaction_substeps", Case, scheme.reaction_substeps, 1, 100000),
-     "how many steps that integrator takes in each reaction step", "1", .idle = unless_split},
-    {CHOICE("mass", Case, scheme.mass, "consistent", "lumped"), "the mass matrix", "consistent",
-     .idle = without_cells},
+     "The number of substeps into which each reaction step is divided.", "1",
+     .needs = NEEDS_OPERATOR_SPLITTING},
+    {CHOICE("mass", Case, scheme.mass, mass_kind_names),
+     "The mass matrix in the equation for V_m. A lumped one is diagonal.", "consistent",
+     .needs = NEEDS_CELLS},
     {SWITCH("allow_unstable", Case, scheme.allow_unstable),
-     "run a step or a scheme that is known to be unstable", "false"},
+     "Whether to run a time step or a scheme that is known to be unstable, instead of refusing it.",
+     "false", .needs = NEEDS_EXPLICIT_TERM},
     {0},
 };
 
-static Status close_scheme(Reader *reader, void *target) {
+static Status close_scheme(CaseReader *reader, void *target) {
     (void)target;
-    if (without_theta(reader->parsed)) // the user is told that it has no effect
+    if (!case_meets(reader->parsed, NEEDS_THETA_METHOD)) // a warning says that it is ignored
         reader->parsed->scheme.theta = 1;
     return STATUS_OK;
 }
 
 const Section section_scheme = {
     .kind = "scheme",
-    .presence = SECTION_STANDARD,
-    .help = "The discretisation in time, and the coupling to the torso.",
+    .presence = SECTION_WITH_DEFAULTS,
+    .help = "Chooses the discretisation in time, and the coupling between the heart and the torso.",
     .keys = scheme_keys,
     .close = close_scheme,
 };
 
-static const char *without_newton(const Case *parsed) {
-    return parsed->scheme.method == METHOD_IMPLICIT ? NULL : "unless scheme.method is implicit";
-}
-
 static const Key solver_keys[] = {
-    {CHOICE("linear", Case, solver.linear, "auto", "amg", "direct"),
-     "multigrid, a factorisation, or whichever is faster and fits in memory", "auto"},
+    {CHOICE("linear", Case, solver.linear, linear_choice_names),
+     "The linear solver. `amg` iterates with an algebraic multigrid preconditioner, and `direct` "
+     "uses a sparse factorisation. `auto` chooses the one that is predicted to be faster, provided "
+     "that it fits in memory.",
+     "auto"},
     {NUMBER("tolerance", Case, solver.tolerance, NONE, POSITIVE),
-     "the relative residual at which an iterative solve stops; the program picks one if it is not "
-     "given"},
-    {COUNT("max_iterations", Case, solver.max_iterations, 1, 1000000000), "of one linear solve",
-     "500"},
+     "The relative residual at which an iterative solver stops. By default the program chooses it, "
+     "and chooses a tighter one when errors are measured.",
+     .needs = NEEDS_ITERATIVE_SOLVER},
+    {COUNT("max_iterations", Case, solver.max_iterations, 1, 1000000000),
+     "The largest number of iterations in one linear solve. The run fails if a solve needs more.",
+     "500", .needs = NEEDS_ITERATIVE_SOLVER},
     {COUNT("max_newton_iterations", Case, solver.max_newton_iterations, 1, 10000),
-     "of one step of `implicit`", "20", .idle = without_newton},
+     "The largest number of Newton iterations in one time step.", "20", .needs = NEEDS_NEWTON},
     {0},
 };
 
-static Status close_solver(Reader *reader, void *target) {
+static Status close_solver(CaseReader *reader, void *target) {
     if (((const Case *)target)->solver.tolerance < 1)
         return STATUS_OK;
     return REFUSE(reader->report, reader_origin(reader, "tolerance"),
@@ -170,8 +153,8 @@ static Status close_solver(Reader *reader, void *target) {
 
 const Section section_solver = {
     .kind = "solver",
-    .presence = SECTION_STANDARD,
-    .help = "The linear and nonlinear solvers.",
+    .presence = SECTION_WITH_DEFAULTS,
+    .help = "Controls the linear and nonlinear solvers.",
     .keys = solver_keys,
     .close = close_solver,
 };

@@ -1,17 +1,18 @@
 // [study] and [study.NAME].
 #include "base/text.h"
-#include "case/keys.h"
+#include "case/reader.h"
 
 #include <string.h>
 
 static const Key study_keys[] = {
     {COUNT("levels", Case, study.levels, 0, 30),
-     "the case runs with `level` from 0 to one less than this; with 0 it is a plain run",
+     "The number of refinement levels. The case is run once for each value of `level` from 0 to "
+     "`levels` - 1. With 0, the case is an ordinary run.",
      .required = true},
     {0},
 };
 
-static Status close_study(Reader *reader, void *target) {
+static Status close_study(CaseReader *reader, void *target) {
     Case *parsed = target;
     parsed->study.origin = reader->section->origin;
     const bool has_exact =
@@ -26,14 +27,14 @@ static Status close_study(Reader *reader, void *target) {
 const Section section_study = {
     .kind = "study",
     .presence = SECTION_OPTIONAL,
-    .help = "A convergence study. Its errors are from `[exact]`, else from one run with the "
-            "overrides of "
-            "`[study.reference]`. Outside a study `level` is 0.",
+    .help = "Turns the case into a convergence study. Use the variable `level` in formulas to "
+            "refine the mesh or the time step; outside a study it is 0. Errors are measured from "
+            "`[exact]`, or else from one run with the settings of `[study.reference]`.",
     .keys = study_keys,
     .close = close_study,
 };
 
-static void *open_series(Reader *reader) {
+static void *open_series(CaseReader *reader) {
     StudySettings *study = &reader->parsed->study;
     StudySeries *series = text_same(reader->section->name, "reference")
                               ? (study->reference = NEW(reader->arena, StudySeries, 1))
@@ -43,7 +44,7 @@ static void *open_series(Reader *reader) {
 }
 
 // The value is checked when the series is made into a case of its own.
-static Status read_override(Reader *reader, const IniEntry *entry, void *target) {
+static Status read_override(CaseReader *reader, const IniEntry *entry, void *target) {
     StudySeries *series = target;
     const char *kind =
         arena_format(reader->arena, "%.*s", (int)strcspn(entry->key, "."), entry->key);
@@ -58,7 +59,7 @@ static Status read_override(Reader *reader, const IniEntry *entry, void *target)
     return STATUS_OK;
 }
 
-static Status close_series(Reader *reader, void *target) {
+static Status close_series(CaseReader *reader, void *target) {
     (void)target;
     if (ini_section(&reader->ini, "study"))
         return STATUS_OK;
@@ -70,9 +71,9 @@ static Status close_series(Reader *reader, void *target) {
 const Section section_series = {
     .kind = "study",
     .presence = SECTION_NAMED,
-    .help = "A series of the study, as any `section.key = value`. These work as `--set` does: they "
-            "may add "
-            "a section, and an empty value removes a key or a section.",
+    .help = "Adds a series to the study, which is one curve in its plot. Each line has the form "
+            "`section.key = value`, and changes the case as `--set` does: it may add a section, "
+            "and an empty value removes a key or a section.",
     .open = open_series,
     .read_any = read_override,
     .close = close_series,

@@ -1,27 +1,30 @@
-// Reads the sections of a case as the table of keys describes them.
+#include "case/reader.h"
+
 #include "base/text.h"
 #include "case/entry.h"
+#include "case/hints.h"
 
+#include <ctype.h>
 #include <string.h>
 
-// A setting or a section, with what tells whether it has an effect.
-typedef struct Use {
-    Idle *idle;
+// A setting or a whole section whose need is tested once the whole case is known.
+typedef struct PendingCheck {
+    Need need;
     const IniSection *section;
-    int first, end; // its place among the resolved settings
-    bool whole_section;
-} Use;
+    const char *key; // as the user wrote it; NULL for the whole section
+    int first, end;  // its range among the resolved settings
+} PendingCheck;
 
-bool reader_has(const Reader *reader, const char *key) {
+bool reader_has(const CaseReader *reader, const char *key) {
     return ini_entry(reader->section, key) != NULL;
 }
 
-Origin reader_origin(const Reader *reader, const char *key) {
+Origin reader_origin(const CaseReader *reader, const char *key) {
     const IniEntry *entry = ini_entry(reader->section, key);
     return entry ? entry->origin : reader->section->origin;
 }
 
-Status reader_require_any(const Reader *reader, const char *const *keys) {
+Status reader_require_any(const CaseReader *reader, const char *const *keys) {
     const int count = text_count(keys);
     for (int i = 0; i < count; i++)
         if (reader_has(reader, keys[i]))
@@ -31,7 +34,7 @@ Status reader_require_any(const Reader *reader, const char *const *keys) {
                   text_join(reader->arena, keys, count - 1), keys[count - 1]);
 }
 
-Status reader_pacing(const Reader *reader, double duration, double period, int *count) {
+Status reader_pacing(const CaseReader *reader, double duration, double period, int *count) {
     const char *title = reader->section->title;
     if (period == 0 && *count > 1)
         return REFUSE(reader->report, reader_origin(reader, "count"),
@@ -47,21 +50,17 @@ Status reader_pacing(const Reader *reader, double duration, double period, int *
     return STATUS_OK;
 }
 
-static bool is_idle(Idle *idle, const Reader *reader) {
-    return idle && idle(reader->parsed);
+static void defer_check(CaseReader *reader, Need need, const char *key, int first) {
+    const PendingCheck check = {need, reader->section, key, first, reader->parsed->resolved_count};
+    if (need != NEEDS_NOTHING && (reader->section_given || check.end > first))
+        PUSH(reader->arena, reader->checks, reader->check_count, check);
 }
 
-static void note_use(Reader *reader, Idle *idle, int first, bool whole_section) {
-    const Use use = {idle, reader->section, first, reader->parsed->resolved_count, whole_section};
-    if (idle && (reader->section_given || use.end > first))
-        PUSH(reader->arena, reader->uses, reader->use_count, use);
-}
-
-static Status take(Reader *reader, const Key *key, const IniEntry *entry, bool given,
+static Status take(CaseReader *reader, const Key *key, const IniEntry *entry, bool given,
                    void *target) {
     Case *parsed = reader->parsed;
     ResolvedSetting resolved = {.section = reader->section->title,
-                                .key = key->name,
+                                .key = key_stored_name(key),
                                 .text = entry->value,
                                 .given = given,
                                 .unit = "",
@@ -71,116 +70,118 @@ static Status take(Reader *reader, const Key *key, const IniEntry *entry, bool g
     if (!given)
         reader->scope.has_units = had_units;
     PUSH(reader->arena, parsed->resolved, parsed->resolved_count, resolved);
-    note_use(reader, key->idle, parsed->resolved_count - 1, false);
+    defer_check(reader, key->needs, entry->key, parsed->resolved_count - 1);
     return STATUS_OK;
 }
 
-Status reader_take(Reader *reader, const Key *key, const IniEntry *entry, void *target) {
+Status reader_take(CaseReader *reader, const Key *key, const IniEntry *entry, void *target) {
     return take(reader, key, entry, true, target);
 }
 
-static Status settle_rivals(Reader *reader, const Key *key) {
-    for (const char *const *name = key->rivals; name && *name; name++) {
+// Of two keys that exclude each other, the one from the later file or override stays.
+static Status drop_displaced_keys(CaseReader *reader, const Key *key) {
+    for (const char *const *name = key->excludes; name && *name; name++) {
         IniEntry *own = ini_entry(reader->section, key->name);
-        IniEntry *rival = ini_entry(reader->section, *name);
-        if (!own || !rival)
+        IniEntry *other = ini_entry(reader->section, *name);
+        if (!own || !other)
             continue;
-        if (own->precedence == rival->precedence)
-            return REFUSE(reader->report, rival->origin, "[%s] has both '%s' and '%s'; keep one",
+        if (own->precedence == other->precedence)
+            return REFUSE(reader->report, other->origin, "[%s] has both '%s' and '%s'; keep one",
                           reader->section->title, key->name, *name);
-        ini_remove_entry(reader->section, own->precedence < rival->precedence ? own : rival);
+        ini_remove_entry(reader->section, own->precedence < other->precedence ? own : other);
     }
     return STATUS_OK;
 }
 
-static Status read_keys(Reader *reader, const Key *keys, void *target) {
+static Status read_keys(CaseReader *reader, const Key *keys, void *target) {
     for (const Key *key = keys; key && key->name; key++)
-        TRY(settle_rivals(reader, key));
+        TRY(drop_displaced_keys(reader, key));
     for (const Key *key = keys; key && key->name; key++) {
         const IniEntry *entry = ini_entry(reader->section, key->name);
-        const char *standard = key->choose ? key->choose(reader->parsed) : key->standard;
-        const IniEntry fallback = {key->name, standard, reader->section->origin, 0};
-        if (entry || standard)
+        const char *text =
+            key->choose_default ? key->choose_default(reader->parsed) : key->default_text;
+        const IniEntry fallback = {
+            .key = key->name, .value = text, .origin = reader->section->origin};
+        if (entry || text)
             TRY(take(reader, key, entry ? entry : &fallback, entry != NULL, target));
     }
     return STATUS_OK;
 }
 
-static Status check_required(const Reader *reader, const Key *keys) {
+// The first sentence of a key's help, to stand within a message.
+static const char *short_help(Arena *arena, const Key *key) {
+    const char *stop = strstr(key->help, ". ");
+    const int length = stop ? (int)(stop - key->help) : (int)strlen(key->help);
+    char *text = arena_format(arena, "%.*s", length - (key->help[length - 1] == '.'), key->help);
+    if (islower((unsigned char)text[1]) || text[1] == ' ')
+        text[0] = (char)tolower((unsigned char)text[0]);
+    return text;
+}
+
+static Status check_required(const CaseReader *reader, const Key *keys) {
     for (const Key *key = keys; key && key->name; key++)
-        if (key->required && !reader_has(reader, key->name) && !is_idle(key->idle, reader))
+        if (key->required && !reader_has(reader, key->name) &&
+            case_meets(reader->parsed, key->needs))
             return REFUSE(reader->report, reader->section->origin,
                           "[%s] lacks the key '%s'; add it (%s)", reader->section->title, key->name,
-                          key->help);
+                          short_help(reader->arena, key));
     return STATUS_OK;
 }
 
-static const Key *find_key(const Key *keys, const char *name) {
-    for (const Key *key = keys; key && key->name; key++)
-        if (text_same(key->name, name))
-            return key;
-    return NULL;
-}
-
-static Status refuse_key(const Reader *reader, const IniEntry *entry, const Key *const lists[2]) {
-    const char **names = NULL, *remedy = NULL;
-    int count = 0;
-    for (int i = 0; i < 2; i++)
-        for (const Key *key = lists[i]; key && key->name; key++)
-            PUSH(reader->arena, names, count, key->name);
-    for (const Section *const *other = sections; *other && !remedy; other++)
-        if (find_key((*other)->keys, entry->key) && !text_nearest(entry->key, names, count))
-            remedy = arena_format(reader->arena, "it belongs in [%s%s]", (*other)->kind,
-                                  (*other)->presence == SECTION_NAMED ? ".NAME" : "");
-    const char *model = lists[1] ? reader->parsed->cell.model->name : "";
+static Status refuse_key(const CaseReader *reader, const Section *section, const IniEntry *entry) {
+    const CellModel *model = reader->parsed->cell.model;
     return REFUSE(reader->report, entry->origin, "unknown key '%.80s' in [%s]%s%s; %s", entry->key,
-                  reader->section->title, *model ? " with the model " : "", model,
-                  remedy ? remedy : text_suggest(reader->arena, entry->key, names, count));
+                  reader->section->title, section->model_keys ? " with the model " : "",
+                  section->model_keys ? model->name : "",
+                  hint_for_key(reader->arena, section, model, entry));
 }
 
-static Status read_entries(Reader *reader, const Section *section, void *target) {
+static Status read_entries(CaseReader *reader, const Section *section, void *target) {
     TRY(read_keys(reader, section->keys, target));
     const CellModel *model = section->model_keys ? reader->parsed->cell.model : NULL;
     const Key *const lists[] = {section->keys,
                                 model ? section->model_keys(reader->arena, model) : NULL};
-    const bool judged = reader->section_given && !is_idle(section->idle, reader);
-    if (section->model_keys && !model) // its keys cannot be told from unknown ones
-        return judged ? check_required(reader, section->keys) : STATUS_OK;
+    const bool in_effect = reader->section_given && case_meets(reader->parsed, section->needs);
+    // Without a cell model, nothing tells its parameters from unknown keys.
+    if (section->model_keys && !model)
+        return in_effect ? check_required(reader, section->keys) : STATUS_OK;
     for (int i = 0; i < reader->section->entry_count; i++) {
         const IniEntry *entry = &reader->section->entries[i];
         if (section->read_any)
             TRY(section->read_any(reader, entry, target));
-        else if (!find_key(lists[0], entry->key) && !find_key(lists[1], entry->key))
-            return refuse_key(reader, entry, lists);
+        else if (!key_find(lists[0], entry->key) && !key_find(lists[1], entry->key))
+            return refuse_key(reader, section, entry);
     }
     TRY(read_keys(reader, lists[1], target));
-    for (int i = 0; judged && i < LENGTH(lists); i++)
+    for (int i = 0; in_effect && i < LENGTH(lists); i++)
         TRY(check_required(reader, lists[i]));
     return STATUS_OK;
 }
 
-static Status read_one(Reader *reader, const Section *section, IniSection *given) {
+static Status read_one(CaseReader *reader, const Section *section, IniSection *given) {
     Case *parsed = reader->parsed;
-    const IniSection empty = {section->kind, section->kind, NULL, IN_FILE(parsed->path), NULL, 0};
+    const IniSection empty = {
+        .title = section->kind, .kind = section->kind, .origin = IN_FILE(parsed->path)};
     reader->section = given ? given : COPY(reader->arena, IniSection, &empty, 1);
     reader->section_given = given != NULL;
-    const int first = parsed->resolved_count, first_use = reader->use_count;
+    const int first = parsed->resolved_count, first_check = reader->check_count;
     void *target = section->open ? section->open(reader) : parsed;
     TRY(read_entries(reader, section, target));
     if (section->close)
         TRY(section->close(reader, target));
     if (!given && section->presence == SECTION_OPTIONAL) {
         parsed->resolved_count = first;
-        reader->use_count = first_use;
+        reader->check_count = first_check;
     }
-    note_use(reader, section->idle, first, true);
+    defer_check(reader, section->needs, NULL, first);
     return STATUS_OK;
 }
 
-Status reader_read(Reader *reader, const Section *section) {
+Status reader_read(CaseReader *reader, const Section *section) {
     if (section->presence != SECTION_NAMED) {
         IniSection *given = ini_section(&reader->ini, section->kind);
-        if (!given && section->presence == SECTION_REQUIRED && !is_idle(section->idle, reader))
+        if (!given && section->presence == SECTION_REQUIRED &&
+            case_meets(reader->parsed, section->needs))
             return REFUSE(reader->report, IN_FILE(reader->parsed->path),
                           "the section [%s] is missing; add it ('ecgsim keys %s' lists its keys)",
                           section->kind, section->kind);
@@ -194,16 +195,7 @@ Status reader_read(Reader *reader, const Section *section) {
     return STATUS_OK;
 }
 
-const char *section_suggest(Arena *arena, const char *kind) {
-    const char **kinds = NULL;
-    int count = 0;
-    for (const Section *const *section = sections; *section; section++)
-        if (count == 0 || strcmp(kinds[count - 1], (*section)->kind) != 0)
-            PUSH(arena, kinds, count, (*section)->kind);
-    return text_suggest(arena, kind, kinds, count);
-}
-
-Status reader_check_title(const Reader *reader, const IniSection *given) {
+Status reader_check_title(const CaseReader *reader, const IniSection *given) {
     const bool named = given->name && *given->name;
     bool known = false;
     for (const Section *const *section = sections; *section; section++) {
@@ -215,34 +207,43 @@ Status reader_check_title(const Reader *reader, const IniSection *given) {
     }
     if (!known)
         return REFUSE(reader->report, given->origin, "unknown section [%.80s]; %s", given->title,
-                      section_suggest(reader->arena, given->kind));
+                      hint_for_section(reader->arena, given->kind));
     return REFUSE(reader->report, given->origin, "[%s] %s name; write [%s%s]", given->title,
                   named ? "takes no" : "needs a", given->kind, named ? "" : ".NAME");
 }
 
-// Latest first, so that a section is judged before its keys and speaks for them.
-void reader_finish(Reader *reader) {
-    Case *parsed = reader->parsed;
-    bool *idle = NEW(reader->arena, bool, parsed->resolved_count);
-    for (int u = reader->use_count - 1; u >= 0; u--) {
-        const Use *use = &reader->uses[u];
-        const char *reason = use->idle(parsed);
-        if (!reason)
-            continue;
-        if (use->whole_section && use->section->entry_count > 0)
-            report_warning(reader->report, use->section->origin, "[%s] has no effect %s",
-                           use->section->title, reason);
-        for (int i = use->first; i < use->end; i++) {
-            const ResolvedSetting *setting = &parsed->resolved[i];
-            if (!use->whole_section && setting->given && !idle[i])
-                report_warning(reader->report, setting->origin, "%s.%s has no effect %s",
-                               setting->section, setting->key, reason);
-            idle[i] = true;
-        }
+// What the checks have found about one resolved setting.
+typedef struct {
+    bool is_reported, is_unlisted;
+} Finding;
+
+static void run_check(const CaseReader *reader, const PendingCheck *check, Finding *findings) {
+    const ResolvedSetting *setting = check->key ? &reader->parsed->resolved[check->first] : NULL;
+    const Condition condition = condition_unmet(reader->parsed, setting, check->need);
+    if (condition.holds)
+        return;
+    const IniSection *section = check->section;
+    if (!setting && section->entry_count > 0)
+        report_warning(reader->report, section->origin, "[%s] %s %s", section->title,
+                       condition.consequence, condition.when_unmet);
+    if (setting && setting->given && !findings[check->first].is_reported)
+        report_warning(reader->report, setting->origin, "%s.%s %s %s", section->title, check->key,
+                       condition.consequence, condition.when_unmet);
+    for (int i = check->first; i < check->end; i++) {
+        findings[i].is_reported = true;
+        findings[i].is_unlisted |= !reader->parsed->resolved[i].given && !condition.lists_default;
     }
+}
+
+// The checks run in reverse, so that one warning about a section stands for all of its keys.
+void reader_finish(CaseReader *reader) {
+    Case *parsed = reader->parsed;
+    Finding *findings = NEW(reader->arena, Finding, parsed->resolved_count);
+    for (int i = reader->check_count - 1; i >= 0; i--)
+        run_check(reader, &reader->checks[i], findings);
     int kept = 0;
     for (int i = 0; i < parsed->resolved_count; i++)
-        if (parsed->resolved[i].given || !idle[i])
+        if (!findings[i].is_unlisted)
             parsed->resolved[kept++] = parsed->resolved[i];
     parsed->resolved_count = kept;
 }

@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 #include "base/units.h"
-#include "case/keys.h"
+#include "case/hints.h"
 
 #include <string.h>
 
@@ -12,7 +12,7 @@ typedef struct {
     FILE *out;
 } Page;
 
-// Markdown as it is; for a terminal, without its backticks and wrapped.
+// Markdown is written as it is. For a terminal, the text is wrapped and loses its backticks.
 static void paragraph(const Page *page, int indent, const char *text) {
     if (page->style == STYLE_MARKDOWN)
         fprintf(page->out, "%s\n", text);
@@ -61,20 +61,48 @@ static const char *describe_value(Arena *arena, const Key *key) {
                : type;
 }
 
+// The sentences that say when a key or a section cannot act, each with a space before it.
+static const char *describe_need(Arena *arena, const char *subject, Need need) {
+    const char *text = "", *later_consequence = NULL;
+    const Case no_case = {0};
+    // The chain runs from the need to its prerequisites, which are named first.
+    while (need != NEEDS_NOTHING) {
+        const Condition condition = condition_of(&no_case, NULL, need);
+        const char *rest = ".";
+        if (later_consequence && strcmp(later_consequence, condition.consequence) == 0)
+            rest = arena_format(arena, ", or %s", text);
+        else if (later_consequence)
+            rest = arena_format(arena, ". %s %s %s", subject, later_consequence, text);
+        text = arena_format(arena, "%s%s", condition.when_unmet, rest);
+        later_consequence = condition.consequence;
+        need = condition.prerequisite;
+    }
+    return later_consequence ? arena_format(arena, " %s %s %s", subject, later_consequence, text)
+                             : "";
+}
+
+static const char *describe_key(Arena *arena, const Key *key) {
+    const char *alias =
+        key->alias
+            ? arena_format(
+                  arena, " The older name `%s` is also accepted, and is the one in `summary.json`.",
+                  key->alias)
+            : "";
+    return arena_format(arena, "%s%s%s", key->help, describe_need(arena, "It", key->needs), alias);
+}
+
 static void write_key(const Page *page, const Key *key) {
-    const char *value = describe_value(page->arena, key);
-    const char *standard = key->required ? "required" : key->standard ? key->standard : "";
+    Arena *arena = page->arena;
+    const char *meaning = describe_key(arena, key), *value = describe_value(arena, key);
+    const char *default_text = key->default_text ? key->default_text : "";
     if (page->style == STYLE_MARKDOWN) {
-        fprintf(page->out, "| `%s` | %s | %s | %s |\n", key->name, key->help, value, standard);
+        fprintf(page->out, "| `%s` | %s | %s | %s |\n", key->name, meaning, value,
+                key->required ? "required" : default_text);
         return;
     }
-    paragraph(page, 2,
-              arena_format(page->arena, "%s%s%s%s", key->name,
-                           key->required ? " ("
-                           : *standard   ? " = "
-                                         : "",
-                           standard, key->required ? ")" : ""));
-    paragraph(page, 6, arena_format(page->arena, "%s [%s]", key->help, value));
+    const char *joint = key->required ? " (required)" : *default_text ? " = " : "";
+    paragraph(page, 2, arena_format(arena, "%s%s%s", key->name, joint, default_text));
+    paragraph(page, 6, arena_format(arena, "%s [%s]", meaning, value));
 }
 
 static void write_keys(const Page *page, const Key *keys) {
@@ -90,19 +118,21 @@ static void write_model(const Page *page, const Section *section, const CellMode
                              ? text_join(page->arena, model->state_names, model->state_count)
                              : "none";
     paragraph(page, 2,
-              arena_format(page->arena, "In short: %s. Its states, for `[initial]`: %s.",
+              arena_format(page->arena,
+                           "This model is %s. Its states, which `[initial]` can set, are: %s.",
                            model->help, states));
     write_keys(page, section->model_keys(page->arena, model));
 }
 
 static const char *title_of(Arena *arena, const Section *section) {
-    return arena_format(arena, "`[%s%s]`", section->kind,
-                        section->presence == SECTION_NAMED ? ".NAME" : "");
+    return arena_format(arena, "`%s`", section_label(arena, section));
 }
 
 static void write_section(const Page *page, const Section *section) {
     heading(page, "###", title_of(page->arena, section));
-    paragraph(page, 2, section->help);
+    paragraph(page, 2,
+              arena_format(page->arena, "%s%s", section->help,
+                           describe_need(page->arena, "The section", section->needs)));
     write_keys(page, section->keys);
     if (section->keys && section->keys[0].type == KEY_CELL_MODEL)
         for (const CellModel *const *model = cell_models; *model; model++)
@@ -111,50 +141,74 @@ static void write_section(const Page *page, const Section *section) {
 
 static void write_syntax(const Page *page) {
     static const char *const points[] = {
-        "- A case file has `[section]` titles and `key = value` lines. `#` or `;` starts a "
-        "comment, "
-        "except within quotes. A line that ends in `\\` goes on in the next.",
-        "- `[kind.NAME]` sections may repeat under different names. Where two overlap, the later "
-        "one wins.",
-        "- Letter case matters only in units and paths, and between constants that differ in "
-        "nothing else.",
-        "- Regions and surfaces are lists of the mesh's names or tag numbers, parted by commas. "
-        "Paths "
-        "are relative to the case file, also in `--set`.",
-        "- `--set section.key=value` replaces or adds a key, and displaces those that cannot go "
-        "with "
-        "it. `--set section.key=` removes a key, and `--set section=` a section.",
-        "- A setting that has no effect with the chosen model or scheme gets a warning.",
+
+        "- A case file consists of `[section]` titles and `key = value` lines. `#` or `;` starts a "
+        "comment, except within quotes. A line that ends in `\\` continues on the next line.",
+        "- A section of the form `[kind.NAME]` may appear any number of times, each time with "
+        "another name. The description of each kind says what happens where two of them overlap.",
+        "- Upper and lower case are the same, except in units, in paths, and in two constants "
+        "whose names differ in nothing else.",
+        "- Regions and surfaces are given as comma-separated lists of their names or tag numbers "
+        "in the mesh.",
+        "- A path is relative to the case file in which it is written. A path in `--set` is "
+        "relative to the case file on the command line.",
+        "- `--set section.key=value` replaces or adds a key, and removes the keys that cannot be "
+        "given together with it. `--set section.key=` removes a key, and `--set section=` removes "
+        "a section.",
+        "- A setting that cannot act with the chosen model, scheme or solver causes a warning that "
+        "names its file and line.",
     };
     heading(page, "##", "The file");
     for (int i = 0; i < LENGTH(points); i++)
         paragraph(page, 0, points[i]);
 }
 
+static void write_includes(const Page *page) {
+    const char *const points[] = {
+        "- `include = FILE`, above the first section, starts the case from another case file. The "
+        "lines that follow override it: a key replaces the included key of the same name, and "
+        "removes those that cannot be given together with it, as `--set` does. New keys and "
+        "sections are added after the included ones.",
+        "- A file may have several `include` lines, of which the later override the earlier, and "
+        "an included file may include others.",
+        "- `remove = NAME, NAME`, below an `include` and above the first section, drops included "
+        "sections and keys, as in `remove = conduction, torso.lungs, heart.velocity_along`.",
+        "- How a case is divided into files changes nothing in its results or its checkpoints.",
+        arena_format(page->arena,
+                     "- Includes may be nested %d deep, and a case may have %d of them in all. A "
+                     "file must not include itself, directly or through others. The limits on the "
+                     "size of a case apply to all of its files together.",
+                     DEEPEST_INCLUDE, MOST_INCLUDES),
+    };
+    heading(page, "##", "Including another case");
+    for (int i = 0; i < LENGTH(points); i++)
+        paragraph(page, 0, points[i]);
+}
+
 static void write_values(const Page *page) {
     const char *const points[] = {
-        "- Every number may be a formula, followed by a unit: `3.0 mS/cm`, `50 * z / 3 mV`.",
-        "- A bare number is in cm, ms, mV, mA, S, mF and degrees, which are consistent, so a "
-        "problem "
-        "without dimensions needs no units.",
-        "- Units are m, s, V, A, S, F, Ohm and Hz with the prefixes p, n, u or µ, m, c, d and k "
-        "(Ohm "
-        "also M and G), and deg, rad and %: `S/m`, `uF/cm2`, `µF/cm²`, `1/mm`, `kOhm cm^2`, `mS "
-        "cm-1`.",
-        "- `x`, `y`, `z` and points are in the mesh's unit, and `t` is in ms. With `[anatomy]` "
-        "there are "
-        "also `depth` (0 at the endocardium, 1 at the epicardium), `height` (0 at the apex, 1 at "
-        "the "
-        "base) and `side` (0 in the left ventricle, 1 in the right).",
-        arena_format(page->arena,
-                     "- Formulas have `+ - * / ^`, `< <= > >= == !=`, `&&` or `and`, `||` or `or`, "
-                     "`a ? b : c`, `pi`, and the functions %s. `log` is the natural logarithm.",
-                     formula_functions(page->arena)),
+
+        "- Any number may be written as a formula, and may be followed by a unit, as in `3.0 "
+        "mS/cm` or `50 * z / 3 mV`.",
+        "- A bare number, which has no unit, is taken in cm, ms, mV, mA, S, mF and degrees. These "
+        "units are consistent with each other, so a dimensionless problem needs no units at all.",
+        "- The units are m, s, V, A, S, F, Ohm and Hz, with the prefixes p, n, u or µ, m, c, d and "
+        "k (and M and G for Ohm), as well as deg, rad and %. They combine as in `S/m`, `uF/cm2`, "
+        "`µF/cm²`, `1/mm`, `kOhm cm^2` and `mS cm-1`.",
+        "- The coordinates `x`, `y` and `z`, and all points, are in the unit of the mesh. The time "
+        "`t` is in ms. With `[anatomy]`, formulas may also use `depth` (0 at the endocardium, 1 at "
+        "the epicardium), `height` (0 at the apex, 1 at the base) and `side` (0 in the left "
+        "ventricle, 1 in the right).",
         arena_format(
             page->arena,
-            "- Limits: %d MiB and %d sections and keys in a file; %d constants; %d characters "
-            "and %d levels of brackets in a formula.",
-            LARGEST_CASE >> 20, MOST_INI_ITEMS, MOST_CONSTANTS, LONGEST_FORMULA, DEEPEST_FORMULA),
+            "- Formulas may use `+ - * / ^`, `< <= > >= == !=`, `&&` or `and`, `||` or `or`, `a ? "
+            "b : c`, `pi`, and the functions %s. `log` is the natural logarithm.",
+            formula_functions(page->arena)),
+        arena_format(page->arena,
+                     "- A case may have %d MiB of text, %d sections and keys, and %d constants. A "
+                     "formula may have %d characters and %d levels of brackets.",
+                     LARGEST_CASE >> 20, MOST_INI_ITEMS, MOST_CONSTANTS, LONGEST_FORMULA,
+                     DEEPEST_FORMULA),
     };
     heading(page, "##", "Values");
     for (int i = 0; i < LENGTH(points); i++)
@@ -175,11 +229,11 @@ static void write_tables(const Page *page) {
 void reference_write(Arena *arena, Style style, FILE *out) {
     const Page page = {arena, style, out};
     if (style == STYLE_MARKDOWN)
-        fputs("# The case file\n\n`ecgsim keys SECTION` prints any part of this page, and `ecgsim "
-              "keys "
-              "--markdown` writes it.\n",
+        fputs("# The case file\n\n`ecgsim keys SECTION` prints one section of this page, and "
+              "`ecgsim keys --markdown` generates the whole page.\n",
               out);
     write_syntax(&page);
+    write_includes(&page);
     write_values(&page);
     write_tables(&page);
     heading(&page, "##",
@@ -204,5 +258,5 @@ Status reference_write_section(Arena *arena, const char *kind, Style style, FILE
         }
     return found ? STATUS_OK
                  : REFUSE(report, NOWHERE, "unknown section [%s]; %s", kind,
-                          section_suggest(arena, kind));
+                          hint_for_section(arena, kind));
 }

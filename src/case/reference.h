@@ -1,12 +1,12 @@
-// The manual of the case file, written from the table of keys.
+// The reference page of the case file, which is generated from the table of keys.
 #pragma once
 
 #include "base/report.h"
 
 typedef enum { STYLE_TERMINAL, STYLE_MARKDOWN } Style;
 
-// How values are written, and the sections. Markdown has all their keys too.
+// Writes the syntax of case files and the list of sections. In Markdown, all keys follow.
 void reference_write(Arena *arena, Style style, FILE *out);
-// The keys of one kind of section. Refuses a kind that there is not.
+// Writes the keys of one kind of section. Refuses an unknown kind.
 Status reference_write_section(Arena *arena, const char *kind, Style style, FILE *out,
                                Report *report);

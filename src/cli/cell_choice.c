@@ -39,7 +39,7 @@ static Status read_text(const Invocation *call, CaseText *text) {
 static Status read_case(const Invocation *call, Case *parsed) {
     const CellModel *model =
         cell_model_named(text_lower(arena_format(call->arena, "%s", call->operands[0])));
-    CaseText text = {call->operands[0], ""};
+    CaseText text = {.path = call->operands[0], .text = ""};
     Override *overrides = NULL, *given;
     int count = 0, given_count;
     if (model)

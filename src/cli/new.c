@@ -1,6 +1,7 @@
 // `ecgsim new`: a case file from one of the examples, with the files that it names.
 #include "base/assets.h"
 #include "base/text.h"
+#include "case/template.h"
 #include "cli/cli.h"
 
 #include <ctype.h>
@@ -98,9 +99,9 @@ static const char *plan_companion(Plan *plan, const Asset *asset) {
 }
 
 // The asset's text, in which each file that it names has joined the plan and lost its folder.
-static const char *plan_text(Plan *plan, const Asset *asset) {
-    char *text = NEW(plan->arena, char, strlen(asset->text) + 1), *end = text;
-    for (const char *rest = asset->text; *rest;) {
+static const char *plan_text(Plan *plan, const Asset *asset, const char *original) {
+    char *text = NEW(plan->arena, char, strlen(original) + 1), *end = text;
+    for (const char *rest = original; *rest;) {
         const int length = (int)strcspn(rest, " \t\n,=\"'`");
         const char *word = arena_format(plan->arena, "%.*s", length ? length : 1, rest);
         const Asset *named = strchr(word, '.') ? named_asset(plan->arena, asset, word) : NULL;
@@ -134,10 +135,14 @@ static Status write_new(const NewFile *file, Report *report) {
 }
 
 static Status write_template(const Invocation *call, const Asset *asset, const char *path) {
+    const char *case_text;
+    TRY(template_text(call->arena, asset, call->report, &case_text));
     Plan plan = {.arena = call->arena};
     PUSH(plan.arena, plan.files, plan.count, ((NewFile){.asset = asset, .path = path}));
     for (int i = 0; i < plan.count; i++) {
-        const char *text = plan_text(&plan, plan.files[i].asset); // which may move the files
+        const Asset *source = plan.files[i].asset;
+        // This call may add files, and so move the array.
+        const char *text = plan_text(&plan, source, i == 0 ? case_text : source->text);
         NewFile *file = &plan.files[i];
         file->text = text;
         file->is_there = i > 0 && holds_text(call, file);

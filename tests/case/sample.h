@@ -26,8 +26,8 @@ static inline Status parse_case(const Bench *bench, const char *text, const char
         PUSH(bench->arena, overrides, count, ((Override){line, value, IN_FILE("--set")}));
     }
     bench->report->warning_count = 0;
-    return case_parse(bench->arena, &(CaseText){"in/case.ini", text}, overrides, count, level,
-                      bench->report, parsed);
+    return case_parse(bench->arena, &(CaseText){.path = "in/case.ini", .text = text}, overrides,
+                      count, level, bench->report, parsed);
 }
 
 static inline Case sample_with(const Bench *bench, const char *settings) {

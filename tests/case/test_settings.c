@@ -1,6 +1,7 @@
 #include "base/assets.h"
 #include "base/text.h"
 #include "case/sample.h"
+#include "case/template.h"
 
 static void values_come_in_the_programs_units(void **state) {
     const Bench *bench = *state;
@@ -166,8 +167,9 @@ static void the_templates_are_read_without_a_warning(void **state) {
         if (strcmp(path_extension(assets[i].path), "ini") != 0)
             continue;
         Case c;
-        assert_ok(bench, case_parse(bench->arena, &(CaseText){assets[i].path, assets[i].text}, NULL,
-                                    0, 0, bench->report, &c));
+        CaseText text = {.path = assets[i].path};
+        assert_ok(bench, template_text(bench->arena, &assets[i], bench->report, &text.text));
+        assert_ok(bench, case_parse(bench->arena, &text, NULL, 0, 0, bench->report, &c));
         if (bench->report->warning_count > 0)
             fail_msg("%s", bench->report->warnings[0]);
         read++;

@@ -12,8 +12,8 @@ static void parse(Report *report, char *text) {
         override = (Override){.name = tab + 1, .value = equals + 1};
     }
     Case parsed;
-    if (case_parse(report->arena, &(CaseText){"case.ini", text}, &override, equals ? 1 : 0, 1,
-                   report, &parsed) != STATUS_OK)
+    if (case_parse(report->arena, &(CaseText){.path = "case.ini", .text = text}, &override,
+                   equals ? 1 : 0, 1, report, &parsed) != STATUS_OK)
         return;
     const Coordinates place = {.position = {{1, 2, 3}}};
     double value;

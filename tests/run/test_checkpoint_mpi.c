@@ -103,7 +103,8 @@ static double break_and_resume(Bench *bench, Arena *arena, const Case *settings,
 static void every_scheme_goes_on_from_a_checkpoint(void **state) {
     Bench *bench = *state;
     bench_write(bench, "electrodes.csv", "name,x,y\nRA,4.5,0\nLA,4.7,2\nLL,7,1\n");
-    const CaseText text = {arena_format(bench->arena, "%s/case.ini", bench->folder), CASE};
+    const CaseText text = {.path = arena_format(bench->arena, "%s/case.ini", bench->folder),
+                           .text = CASE};
     Crew crews[] = {{.comm = bench->comm}, {.comm = comm_create(bench->arena, MPI_COMM_SELF)}};
     for (int i = 0; i < LENGTH(crews); i++)
         crews[i].workshop = workshop_create(bench->arena, &crews[i].comm);
