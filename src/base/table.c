@@ -1,187 +1,208 @@
 #include "base/table.h"
 
+#include "base/decimal.h"
+#include "base/name_index.h"
+#include "base/table_header.h"
 #include "base/table_rows.h"
 #include "base/text.h"
+#include "base/units.h"
 
 #include <string.h>
 
-enum {
-    LARGEST_FILE = 1 << 30,
-    MOST_COLUMNS = 1 << 14,
-    MOST_FIELDS = 1 << 28,
-    SAMPLE_BYTES = 1 << 20, // the header is looked for in this much of the text,
-    SAMPLE_ROWS = 200,      // and in this many rows
-    NUMBER_SIZE = 64,
-};
+enum { LARGEST_FILE = 1 << 30, MOST_COLUMNS = 1 << 14, MOST_FIELDS = 1 << 28 };
 
-typedef struct {
-    char separator;
-    int line, width; // 0 if no header was found
-} Header;
-
-static bool names_any(const Rows *rows, const char *const *expected) {
-    for (int i = 0; i < rows->count; i++)
-        for (const char *const *name = expected; *name; name++)
-            if (text_same(rows->fields[i], *name))
-                return true;
-    return false;
+static bool is_number(const char *field) {
+    double number = 0;
+    return decimal_read(field, strlen(field), &number) != DECIMAL_INVALID;
 }
 
-// A header in a comment, as NumPy writes it, counts where there is no other.
-static Header header_by_name(Rows *rows, const char *const *expected) {
-    Header header = {0};
-    for (int i = 0; i < SAMPLE_ROWS && rows_next(rows); i++) {
-        if (!names_any(rows, expected))
-            continue;
-        header = (Header){rows->separator, rows->line, rows->count};
-        if (!rows->comment)
-            break;
-    }
-    return header;
+static const char *lines_above(Arena *arena, const char *text, int line) {
+    const char *end = text;
+    for (int i = 1; i < line && strchr(end, '\n'); i++)
+        end = strchr(end, '\n') + 1;
+    return arena_format(arena, "%.*s", (int)(end - text), text);
 }
 
-// The first row that is at least as wide as most rows are. Its width counts as 1 if most rows lack
-// the separator.
-static Header header_by_width(Rows *rows) {
-    Header seen[SAMPLE_ROWS];
-    int count = 0, usual = 0, most_votes = 0, parted = 0;
-    while (count < SAMPLE_ROWS && rows_next(rows)) {
-        if (rows->comment)
-            continue;
-        seen[count++] = (Header){rows->separator, rows->line, rows->count};
-        parted += rows->parted;
-    }
-    for (int i = 0; i < count; i++) {
-        int votes = 0;
-        for (int j = 0; j < count; j++)
-            votes += seen[j].width == seen[i].width;
-        if (votes > most_votes || (votes == most_votes && seen[i].width > usual)) {
-            most_votes = votes;
-            usual = seen[i].width;
-        }
-    }
-    for (int i = 0; i < count; i++)
-        if (seen[i].width >= usual)
-            return (Header){rows->separator, seen[i].line, 2 * parted >= count ? seen[i].width : 1};
-    return (Header){0};
-}
-
-// Decimal commas part the rows but not the header, so of two separators that part the rows, the one
-// that finds the earlier header is right.
-static bool is_better(Header a, Header b, bool by_name) {
-    return by_name || a.width < 2 || b.width < 2 || a.line == b.line ? a.width > b.width
-                                                                     : a.line < b.line;
-}
-
-// Spaces also stand within names, so they are the last resort, and only where the names are known.
-static Header find_header(Arena *arena, const char *text, const char *const *expected) {
-    Header best = {0};
-    for (const char *separator = expected ? ",;\t| " : ",;\t|"; *separator; separator++) {
-        if (*separator == ' ' && best.width > 0)
-            break;
-        Rows rows = {.arena = arena_create(arena), .separator = *separator};
-        rows.next = arena_format(rows.arena, "%.*s", SAMPLE_BYTES, text);
-        const Header header = expected ? header_by_name(&rows, expected) : header_by_width(&rows);
-        if (is_better(header, best, expected != NULL))
-            best = header;
-        arena_destroy(rows.arena);
-    }
-    return best;
-}
-
-static Status take_header(Rows *rows, int line, Report *report, Table *table) {
-    while (rows->line < line && rows_next(rows))
+static Status take_header(RowScanner *rows, Report *report, Table *table) {
+    while (rows->line < table->header_line && rows_next(rows))
         continue;
-    const Origin origin = {table->path, line};
     if (rows->count > MOST_COLUMNS)
-        return REFUSE(report, origin, "there are %d columns, and the limit is %d", rows->count,
-                      MOST_COLUMNS);
-    table->header_line = line;
-    table->column_count = rows->count;
-    table->names = COPY(rows->arena, const char *, rows->fields, rows->count);
+        return REFUSE(report, table_header_origin(table),
+                      "there are %d columns, and the limit is %d", rows->count, MOST_COLUMNS);
+    table->names = NEW(rows->arena, const char *, rows->count);
+    table->units = NEW(rows->arena, const char *, rows->count);
+    for (int i = 0; i < rows->count; i++) {
+        const char *name = rows_unquote_single(rows->arena, rows->fields[i]);
+        // Where spaces separate the fields, "x (mm)" is still one heading.
+        if (i > 0 && rows->separator == ' ' && (*name == '(' || *name == '['))
+            name =
+                arena_format(rows->arena, "%.200s %s", table->names[--table->column_count], name);
+        table->units[table->column_count] = "";
+        table->names[table->column_count++] = name;
+    }
+    NameIndex seen = {.arena = rows->arena};
     for (int column = 0; column < table->column_count; column++)
-        if (*table->names[column] && table_find(table, table->names[column]) != column)
-            return REFUSE(report, origin, "two columns are called '%s'; rename or remove one",
+        if (*table->names[column] && name_index_add(&seen, table->names[column], column) != column)
+            return REFUSE(report, table_header_origin(table),
+                          "two columns are called '%s'; rename or remove one",
                           table->names[column]);
+    table->unit_column = name_index_find(&seen, "unit");
+    if (table->unit_column == NO_INDEX)
+        table->unit_column = name_index_find(&seen, "units");
     return STATUS_OK;
 }
 
-static Status take_rows(Rows *rows, Report *report, Table *table) {
-    size_t field_count = 0;
-    while (!rows->open_quote && rows_next(rows)) {
-        const Origin origin = {table->path, rows->line};
-        if (rows->comment)
+static bool is_text_column(Arena *arena, const char *heading, const TableSchema *schema) {
+    for (int k = 0; k < schema->column_count; k++)
+        if (schema->columns[k].dimension == DIMENSION_NONE &&
+            heading_match(arena, heading, &schema->columns[k]) != MATCH_NONE)
+            return true;
+    return heading_is_note(heading);
+}
+
+// A row of units has no number, and has a known unit or one in brackets. A column of names proves
+// nothing, since an electrode may be called A or V. In a comment, every field must be a unit.
+static bool is_unit_row(const RowScanner *rows, const Table *table, const TableSchema *schema) {
+    bool has_quantities = false;
+    for (int k = 0; schema && k < schema->column_count; k++)
+        has_quantities |= schema->columns[k].dimension != DIMENSION_NONE;
+    if (!has_quantities || rows->count > table->column_count)
+        return false;
+    int units = 0;
+    for (int i = 0; i < rows->count; i++) {
+        const char *field = rows->fields[i];
+        if (is_number(field))
+            return false;
+        if (table_is_missing(field) || is_text_column(rows->arena, table->names[i], schema))
             continue;
-        if (rows->count > table->column_count)
-            return REFUSE(report, origin,
-                          "this row has %d fields, but the header on line %d has %d; write "
-                          "decimals with a point, and quote text that holds the separator",
-                          rows->count, table->header_line, table->column_count);
-        if (field_count > MOST_FIELDS)
-            return REFUSE(report, origin, "the table is over the limit of %d fields", MOST_FIELDS);
-        for (int column = 0; column < table->column_count; column++)
-            PUSH(rows->arena, table->fields, field_count,
-                 column < rows->count ? rows->fields[column] : "");
-        PUSH(rows->arena, table->lines, table->row_count, rows->line);
+        units += unit_is_known(heading_plain_unit(rows->arena, field)) ||
+                 (!rows->comment && (*field == '(' || *field == '['));
+    }
+    return rows->comment ? units == table->column_count : units > 0;
+}
+
+// Rows are commented out on purpose, but a name such as #1 also starts with the comment sign.
+static bool looks_like_data(const RowScanner *rows, const Table *table) {
+    if (!rows->spaced_comment)
+        return rows->has_separator &&
+               (rows->separator != ' ' || rows->count == table->column_count);
+    return rows->count == table->column_count && rows->count > 1 && is_number(rows->fields[1]);
+}
+
+static Status add_row(const RowScanner *rows, Report *report, Table *table) {
+    const Origin origin = {table->path, rows->line};
+    size_t field_count = (size_t)table->row_count * table->column_count;
+    if (rows->count > table->column_count)
+        return REFUSE(report, origin,
+                      "this row has %d fields, but the header on line %d has %d; %s", rows->count,
+                      table->header_line, table->column_count,
+                      rows->separator == ','
+                          ? "name every column, and quote text and decimals that hold a comma"
+                          : "name every column, and quote text that holds the separator");
+    if (field_count > MOST_FIELDS)
+        return REFUSE(report, origin, "the table is over the limit of %d fields", MOST_FIELDS);
+    for (int column = 0; column < table->column_count; column++)
+        PUSH(rows->arena, table->fields, field_count,
+             column < rows->count ? rows->fields[column] : "");
+    PUSH(rows->arena, table->lines, table->row_count, rows->line);
+    return STATUS_OK;
+}
+
+static Status take_rows(RowScanner *rows, const TableSchema *schema, Report *report, Table *table) {
+    int skipped = 0, first_skipped = 0;
+    bool has_units = false;
+    while (!rows->open_quote && rows_next(rows)) {
+        if (table->row_count == 0 && !has_units && is_unit_row(rows, table, schema)) {
+            for (int i = 0; i < rows->count; i++)
+                table->units[i] = heading_plain_unit(rows->arena, rows->fields[i]);
+            has_units = true;
+        } else if (!rows->comment) {
+            TRY(add_row(rows, report, table));
+        } else if (looks_like_data(rows, table) && skipped++ == 0) {
+            first_skipped = rows->line;
+        }
     }
     if (rows->open_quote)
         return REFUSE(report, ((Origin){table->path, rows->line}),
                       "a quote is opened here and never closed; close or remove it");
+    if (skipped > 0)
+        report_warning(report, (Origin){table->path, first_skipped},
+                       "this row starts with #, and is skipped as a comment%s; if it is data, put "
+                       "its first field in double quotes",
+                       skipped > 1 ? arena_format(rows->arena, " (%d rows in all)", skipped) : "");
     return STATUS_OK;
 }
 
-static bool comma_to_number(const char *text, double *number) {
-    char copy[NUMBER_SIZE];
-    const size_t comma = strcspn(text, ",");
-    if (!text[comma] || snprintf(copy, sizeof copy, "%s", text) >= NUMBER_SIZE)
-        return false;
-    copy[comma] = '.';
-    return text_to_number(copy, number);
+static Status refuse_without_header(Arena *arena, const char *path, const TableSchema *schema,
+                                    Report *report) {
+    const char **headings = NULL;
+    int count = 0;
+    for (int k = 0; schema && k < schema->column_count; k++)
+        PUSH(arena, headings, count, schema->columns[k].heading);
+    return REFUSE(report, IN_FILE(path),
+                  "there is no header%s%s; add a first row that names the columns",
+                  count ? " with a column such as " : "", text_join(arena, headings, count));
 }
 
-// As in "1,234".
-static bool may_group_thousands(const char *number) {
-    const char *digits = number + strspn(number, "+-");
-    const size_t before = strcspn(digits, ",");
-    return digits[0] != '0' && before >= 1 && before <= 3 && strlen(digits) == before + 4;
-}
-
-static bool has_decimal_commas(const Table *table, char separator) {
-    double number;
-    for (Index i = 0; i < table->row_count * table->column_count; i++)
-        if (comma_to_number(table->fields[i], &number) &&
-            (separator == ';' || !may_group_thousands(table->fields[i])))
-            return true;
-    return false;
-}
-
-static Status parse_in_place(Arena *arena, const char *path, char *text,
-                             const char *const *expected, Report *report, Table *table) {
+static Status parse_in_place(Arena *arena, const char *path, char *text, const TableSchema *schema,
+                             Report *report, Table *table) {
     *table = (Table){.path = path};
     if (!text[strspn(text, " \t\n")])
         return REFUSE(report, IN_FILE(path), "the file is empty; it needs a header and rows");
-    const Header header = find_header(arena, text, expected);
+    const TableHeader header = table_find_header(arena, text, schema);
     if (header.width == 0)
-        return REFUSE(report, IN_FILE(path), "there is no header; add a first row that names %s%s",
-                      expected ? "the columns, such as " : "the columns",
-                      expected ? text_join(arena, expected, text_count(expected)) : "");
-    Rows rows = {.arena = arena, .next = text, .separator = header.separator};
-    TRY(take_header(&rows, header.line, report, table));
-    TRY(take_rows(&rows, report, table));
-    table->decimal_comma = has_decimal_commas(table, header.separator);
+        return refuse_without_header(arena, path, schema, report);
+    table->separator = header.separator;
+    table->header_line = header.line;
+    table->preamble = lines_above(arena, text, header.line);
+    RowScanner rows = {.arena = arena, .next = text, .separator = header.separator};
+    TRY(take_header(&rows, report, table));
+    TRY(take_rows(&rows, schema, report, table));
+    table_find_decimal_mark(table, NULL);
     return STATUS_OK;
 }
 
-Status table_parse(Arena *arena, const char *path, const char *text, const char *const *expected,
+Status table_parse(Arena *arena, const char *path, const char *text, const TableSchema *schema,
                    Report *report, Table *table) {
-    return parse_in_place(arena, path, arena_format(arena, "%s", text), expected, report, table);
+    return parse_in_place(arena, path, arena_format(arena, "%s", text), schema, report, table);
 }
 
-Status table_read(Arena *arena, const char *path, Origin named_at, const char *const *expected,
+Status table_read(Arena *arena, const char *path, Origin named_at, const TableSchema *schema,
                   Report *report, Table *table) {
     char *text;
     TRY(text_read(arena, path, named_at, LARGEST_FILE, report, &text));
-    return parse_in_place(arena, path, text, expected, report, table);
+    return parse_in_place(arena, path, text, schema, report, table);
+}
+
+void table_take_unit_row(Arena *arena, Table *table) {
+    for (int column = 0; column < table->column_count; column++)
+        table->units[column] = heading_plain_unit(arena, table_text(table, 0, column));
+    table->fields += table->column_count;
+    table->lines++;
+    table->row_count--;
+}
+
+// Whether some number in the flagged columns has this mark, which is the character `sign`.
+static bool has_mark(const Table *table, const bool *numeric, char sign, DecimalMark mark) {
+    double number = 0;
+    for (int column = 0; column < table->column_count; column++) {
+        if (numeric ? !numeric[column] : heading_is_note(table->names[column]))
+            continue;
+        for (Index row = 0; row < table->row_count; row++) {
+            const char *field = table_text(table, row, column);
+            if (strchr(field, sign) && decimal_read(field, decimal_length(field), &number) == mark)
+                return true;
+        }
+    }
+    return false;
+}
+
+// Spreadsheets separate with semicolons where the comma is the decimal mark.
+void table_find_decimal_mark(Table *table, const bool *numeric) {
+    const bool commas = has_mark(table, numeric, ',', DECIMAL_COMMA);
+    table->decimal_comma = table->separator == ';'
+                               ? commas || has_mark(table, numeric, ',', DECIMAL_COMMA_OR_THOUSANDS)
+                               : commas && !has_mark(table, numeric, '.', DECIMAL_POINT);
 }
 
 int table_find(const Table *table, const char *name) {
@@ -191,33 +212,20 @@ int table_find(const Table *table, const char *name) {
     return NO_INDEX;
 }
 
-Status table_require(const Table *table, const char *name, Report *report, int *column) {
-    *column = table_find(table, name);
-    if (*column != NO_INDEX)
-        return STATUS_OK;
-    return REFUSE(report, ((Origin){table->path, table->header_line}),
-                  "there is no column '%s'; the header has %s", name,
-                  text_join(report->arena, table->names, table->column_count));
-}
-
 const char *table_text(const Table *table, Index row, int column) {
     return table->fields[(size_t)row * table->column_count + column];
 }
 
-Status table_number(const Table *table, Index row, int column, Report *report, double *number) {
-    const char *text = table_text(table, row, column), *name = table->names[column];
-    const Origin origin = {table->path, table->lines[row]};
-    if (!*text)
-        return REFUSE(report, origin, "column '%s' is empty; give a number", name);
-    if (table->decimal_comma && strchr(text, '.'))
-        return REFUSE(report, origin,
-                      "'%s' in column '%s' has a point, but the file has decimal commas; use one "
-                      "decimal mark, and none for thousands",
-                      text, name);
-    if (text_to_number(text, number) || (table->decimal_comma && comma_to_number(text, number)))
-        return STATUS_OK;
-    return REFUSE(report, origin,
-                  "'%s' in column '%s' is not a number; write it like -1234.5, with no unit and "
-                  "no mark for thousands",
-                  text, name);
+Origin table_row_origin(const Table *table, Index row) {
+    return (Origin){table->path, table->lines[row]};
+}
+
+Origin table_header_origin(const Table *table) {
+    return (Origin){table->path, table->header_line};
+}
+
+bool table_is_missing(const char *field) {
+    static const char *const words[] = {"",     "nan",  "-nan", "na", "n/a", "#n/a", "#nv", "#n/d",
+                                        "#n/b", "null", "none", "-",  "--",  "–",    "?",   NULL};
+    return text_is_any(field, words);
 }

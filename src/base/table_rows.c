@@ -4,17 +4,17 @@
 
 #include <string.h>
 
-static bool separates(const Rows *rows, char c) {
+static bool separates(const RowScanner *rows, char c) {
     return c == rows->separator || (rows->separator == ' ' && c == '\t');
 }
 
-static void skip_blanks(Rows *rows) {
+static void skip_blanks(RowScanner *rows) {
     while (*rows->next == ' ' || (*rows->next == '\t' && rows->separator != '\t'))
         rows->next++;
 }
 
 // Copies what stands between quotes to `out`, and returns the end of the copy.
-static char *unquote(Rows *rows, char *out) {
+static char *unquote(RowScanner *rows, char *out) {
     for (rows->next++; *rows->next; rows->next++) {
         if (*rows->next == '"' && *++rows->next != '"')
             return out;
@@ -26,7 +26,7 @@ static char *unquote(Rows *rows, char *out) {
 }
 
 // Returns whether another field follows in the row.
-static bool read_field(Rows *rows) {
+static bool read_field(RowScanner *rows) {
     skip_blanks(rows);
     char *field = rows->next, *out = field;
     if (*field == '"' && !rows->comment)
@@ -40,18 +40,45 @@ static bool read_field(Rows *rows) {
     return separates(rows, ending);
 }
 
-bool rows_next(Rows *rows) {
+// Spreadsheets write their errors without quotes, and in the user's language: #N/A, #REF!, #DIV/0!,
+// #WERT!, #NAME?, or ### for a number that does not fit. Such a row is data, not a comment.
+static bool starts_with_error_value(const RowScanner *rows) {
+    static const char *const not_available[] = {"#N/A", "#NV", "#N/D", "#N/B"};
+    const char *text = rows->next;
+    const size_t length = strcspn(text, (const char[]){rows->separator, ' ', '\t', '\n', '\0'});
+    if (!separates(rows, text[length]) || length < 3)
+        return false;
+    for (int i = 0; i < LENGTH(not_available); i++)
+        if (strlen(not_available[i]) == length && strncmp(text, not_available[i], length) == 0)
+            return true;
+    if (strspn(text, "#") == length)
+        return rows->separator != ' ' && strspn(text + length + 1, "+-.0123456789") > 0;
+    return strchr("!?", text[length - 1]) && strcspn(text, "abcdefghijklmnopqrstuvwxyz") >= length;
+}
+
+bool rows_next(RowScanner *rows) {
     rows->count = 0;
     while (rows->count == 0 && *rows->next) {
         rows->line = ++rows->lines_read;
         skip_blanks(rows);
-        rows->comment = *rows->next == '#';
+        if (strncmp(rows->next, "```", 3) == 0) // the fence of a table that is copied from Markdown
+            rows->next += strcspn(rows->next, "\n");
+        rows->comment = *rows->next == '#' && !starts_with_error_value(rows);
         rows->next += rows->comment;
+        rows->spaced_comment = rows->comment && (*rows->next == ' ' || *rows->next == '#');
         while (read_field(rows))
             continue;
-        rows->parted = rows->count > 1;
+        rows->has_separator = rows->count > 1;
         while (rows->count > 0 && !*rows->fields[rows->count - 1])
             rows->count--;
     }
     return rows->count > 0;
+}
+
+const char *rows_unquote_single(Arena *arena, const char *field) {
+    const size_t length = strlen(field);
+    // Before one of these characters, an apostrophe keeps a spreadsheet from running a formula.
+    if (length < 2 || field[0] != '\'' || field[length - 1] != '\'' || strchr("=+-@", field[1]))
+        return field;
+    return text_trim(arena_format(arena, "%.*s", (int)length - 2, field + 1));
 }

@@ -47,6 +47,18 @@ bool text_same(const char *a, const char *b) {
     return lower(*a) == lower(*b);
 }
 
+bool text_starts_with(const char *text, const char *start) {
+    while (*start && lower(*text) == lower(*start))
+        text++, start++;
+    return !*start;
+}
+
+bool text_is_any(const char *text, const char *const *words) {
+    while (*words && !text_same(text, *words))
+        words++;
+    return *words != NULL;
+}
+
 bool text_to_number(const char *text, double *number) {
     const size_t length = strspn(text, "0123456789+-.eE");
     if (length == 0 || length > LONGEST_NUMBER || text[length])

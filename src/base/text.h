@@ -26,6 +26,10 @@ char *text_trim(char *text);
 char *text_lower(char *text);
 // Equal but for letter case.
 bool text_same(const char *a, const char *b);
+// Whether the text begins with `start`, in any letter case.
+bool text_starts_with(const char *text, const char *start);
+// Whether the text is one of the words, in any letter case. The list ends in NULL.
+bool text_is_any(const char *text, const char *const *words);
 // True if the whole text is one finite number. The caller's locale plays no part.
 bool text_to_number(const char *text, double *number);
 // The candidate that `word` is most likely a misspelling of, or NULL.

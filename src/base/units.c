@@ -1,9 +1,10 @@
+// A unit is a product of symbols, each with a prefix and a power. It is reduced to one factor and
+// the powers of the base dimensions, so that any spelling of any unit can be converted and checked.
 #include "base/units.h"
 
-#include <string.h>
-#include <strings.h>
+#include "base/text.h"
 
-enum { LONGEST_UNIT = 60 };
+#include <string.h>
 
 static const struct {
     const char *unit, *description;
@@ -29,75 +30,100 @@ static const struct {
 };
 
 typedef struct {
-    const char *text;
-    int decade; // kept apart from the factor, so that equal units have exactly equal factors
+    const char *sign;     // "V", whose letter case matters; or NULL
+    const char *words[3]; // "volt", in any letter case, and with or without a plural s
+    int decade;           // kept apart from the factor, so that equal units have equal factors
     int powers[BASE_DIMENSIONS];
     double factor; // 0 for a power of ten
 } Symbol;
 
 static const Symbol symbols[] = {
-    {"m", 2, {1}, 0},
-    {"s", 3, {0, 1}, 0},
-    {"sec", 3, {0, 1}, 0},
-    {"Hz", -3, {0, -1}, 0},
-    {"V", 3, {0, 0, 1}, 0},
-    {"A", 3, {0, 0, 0, 1}, 0},
-    {"S", 0, {0, 0, -1, 1}, 0},
-    {"F", 3, {0, 1, -1, 1}, 0},
-    {"Ohm", 0, {0, 0, 1, -1}, 0},
-    {"ohm", 0, {0, 0, 1, -1}, 0},
-    {"\u03a9", 0, {0, 0, 1, -1}, 0},
-    {"\u2126", 0, {0, 0, 1, -1}, 0},
-    {"deg", 0, {0, 0, 0, 0, 1}, 0},
-    {"degrees", 0, {0, 0, 0, 0, 1}, 0},
-    {"°", 0, {0, 0, 0, 0, 1}, 0},
-    {"rad", 0, {0, 0, 0, 0, 1}, 180 / M_PI},
-    {"%", -2, {0}, 0},
+    {"m", {"metre", "meter"}, 2, {1}, 0},
+    {NULL, {"micron"}, -4, {1}, 0},
+    {NULL, {"inch", "inches"}, 0, {1}, 2.54},
+    {"s", {"second", "sec"}, 3, {0, 1}, 0},
+    {NULL, {"minute", "min"}, 4, {0, 1}, 6},
+    {"Hz", {"hertz"}, -3, {0, -1}, 0},
+    {"V", {"volt"}, 3, {0, 0, 1}, 0},
+    {"A", {"ampere", "amp"}, 3, {0, 0, 0, 1}, 0},
+    {"S", {"siemens"}, 0, {0, 0, -1, 1}, 0},
+    {"F", {"farad"}, 3, {0, 1, -1, 1}, 0},
+    {"\u03a9", {"ohm"}, 0, {0, 0, 1, -1}, 0},
+    {"\u2126", {NULL}, 0, {0, 0, 1, -1}, 0},
+    {"°", {"degree", "deg"}, 0, {0, 0, 0, 0, 1}, 0},
+    {NULL, {"radian", "rad"}, 0, {0, 0, 0, 0, 1}, 180 / M_PI},
+    {"%", {"percent"}, -2, {0}, 0},
 };
 
-static const struct {
-    const char *text;
+typedef struct {
+    const char *sign, *word; // either may be NULL
     int decade;
-} prefixes[] = {{"", 0},   {"m", -3},  {"c", -2}, {"u", -6}, {"\u00b5", -6}, {"\u03bc", -6},
-                {"n", -9}, {"p", -12}, {"d", -1}, {"k", 3},  {"M", 6},       {"G", 9}};
+} Prefix;
 
-// In any case, s and S are told apart by trying each.
+static const Prefix prefixes[] = {{"", NULL, 0},      {"m", "milli", -3},   {"c", "centi", -2},
+                                  {"u", "micro", -6}, {"\u00b5", NULL, -6}, {"\u03bc", NULL, -6},
+                                  {"n", "nano", -9},  {"p", "pico", -12},   {"d", "deci", -1},
+                                  {"k", "kilo", 3},   {"M", "mega", 6},     {"G", "giga", 9}};
+
+// Where letter case is ignored, s and S are told apart by trying each.
 typedef enum { CASE_EXACT, CASE_ANY_SECONDS, CASE_ANY_SIEMENS } Spelling;
 
+// Moves past `word` if the text starts with it. No text starts with NULL.
 static bool skip(const char **text, const char *word, Spelling spelling) {
-    const size_t length = strlen(word);
-    if ((spelling == CASE_EXACT ? strncmp : strncasecmp)(*text, word, length) != 0)
+    if (!word || !(spelling == CASE_EXACT ? strncmp(*text, word, strlen(word)) == 0
+                                          : text_starts_with(*text, word)))
         return false;
-    *text += length;
+    *text += strlen(word);
     return true;
 }
 
-static bool may_join(int prefix_decade, const Symbol *symbol, Spelling spelling) {
-    if (spelling != CASE_EXACT &&
-        strcmp(symbol->text, spelling == CASE_ANY_SECONDS ? "S" : "s") == 0)
-        return false;
-    // Only resistances are ever that large: MS/cm and MV are slips of the shift key.
-    return prefix_decade <= 3 || (spelling == CASE_EXACT && symbol->powers[3] < 0);
+static bool skip_word(const char **text, const char *word) {
+    return skip(text, word, CASE_ANY_SECONDS);
+}
+
+// Where the longest spelling of the symbol ends; `text` itself if it starts with none.
+static const char *symbol_end(const char *text, const Symbol *symbol, Spelling spelling) {
+    const char *longest = text;
+    const char *excluded = spelling == CASE_ANY_SECONDS   ? "S"
+                           : spelling == CASE_ANY_SIEMENS ? "s"
+                                                          : "";
+    if (symbol->sign && strcmp(symbol->sign, excluded) != 0)
+        skip(&longest, symbol->sign, spelling);
+    for (const char *const *word = symbol->words; *word; word++) {
+        const char *end = text;
+        if (!skip_word(&end, *word))
+            continue;
+        skip_word(&end, "s");
+        longest = end > longest ? end : longest;
+    }
+    return longest;
 }
 
 // Takes the longest prefixed symbol that the text starts with.
 static bool read_symbol(const char **text, Spelling spelling, Symbol *found) {
     const char *start = *text;
-    for (int p = 0; p < LENGTH(prefixes); p++)
-        for (int s = 0; s < LENGTH(symbols); s++) {
-            const char *end = start;
-            if (!may_join(prefixes[p].decade, &symbols[s], spelling) ||
-                !skip(&end, prefixes[p].text, spelling) || !skip(&end, symbols[s].text, spelling) ||
-                end <= *text)
+    for (const Prefix *prefix = prefixes; prefix < prefixes + LENGTH(prefixes); prefix++) {
+        const char *stem = start;
+        if (skip_word(&stem, prefix->word))
+            stem += *stem == '-' || *stem == ' ';
+        else if (!skip(&stem, prefix->sign, spelling))
+            continue;
+        for (const Symbol *symbol = symbols; symbol < symbols + LENGTH(symbols); symbol++) {
+            // Only resistances are ever that large: MS/cm and MV are slips of the shift key.
+            if (prefix->decade > 3 && (spelling != CASE_EXACT || symbol->powers[3] >= 0))
+                continue;
+            const char *end = symbol_end(stem, symbol, spelling);
+            if (end == stem || end <= *text)
                 continue;
             *text = end;
-            *found = symbols[s];
-            found->decade += prefixes[p].decade;
+            *found = *symbol;
+            found->decade += prefix->decade;
         }
+    }
     return *text > start;
 }
 
-// 0 if the power is broken.
+// Gives 1 where no power is written, and 0 for one that cannot be read.
 static int read_power(const char **text) {
     static const char *const digits[][2] = {{"1", "¹"}, {"2", "²"}, {"3", "³"}};
     const bool raised = skip(text, "^", CASE_EXACT) || skip(text, "**", CASE_EXACT);
@@ -116,7 +142,7 @@ static bool read_joint(const char **text, int *bracket_sign, int *sign) {
         *bracket_sign = 0;
     *text += strspn(*text, " \t");
     *sign = *bracket_sign ? *bracket_sign : 1;
-    if (skip(text, "/", CASE_EXACT))
+    if (skip(text, "/", CASE_EXACT) || skip_word(text, "per "))
         *sign = -*sign;
     else if (!skip(text, "*", CASE_EXACT) && !skip(text, ".", CASE_EXACT))
         skip(text, "·", CASE_EXACT);
@@ -158,6 +184,20 @@ bool unit_parse(const char *text, Unit *unit) {
 bool unit_parse_any_case(const char *text, Dimension dimension, Unit *unit) {
     return (parse(text, CASE_ANY_SECONDS, unit) && unit_measures(*unit, dimension)) ||
            (parse(text, CASE_ANY_SIEMENS, unit) && unit_measures(*unit, dimension));
+}
+
+bool unit_factor(const char *text, Dimension dimension, double *factor) {
+    Unit unit;
+    if (!(unit_parse(text, &unit) && unit_measures(unit, dimension)) &&
+        !unit_parse_any_case(text, dimension, &unit))
+        return false;
+    *factor = unit.factor;
+    return true;
+}
+
+bool unit_is_known(const char *text) {
+    Unit unit;
+    return unit_parse(text, &unit) || parse(text, CASE_ANY_SECONDS, &unit);
 }
 
 bool unit_measures(Unit unit, Dimension dimension) {

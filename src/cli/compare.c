@@ -28,6 +28,10 @@ static const Difference *row_of(const Comparison *comparison, int row) {
     return row < comparison->lead_count ? &comparison->leads[row] : &comparison->overall;
 }
 
+static const char *figure_text(Arena *arena, int digits, double value, const char *unit) {
+    return isfinite(value) ? arena_format(arena, "%.*g%s", digits, value, unit) : "-";
+}
+
 static void print_table(const Invocation *call, const Trace *traces, const Comparison *comparison) {
     int width = 0;
     for (int row = 0; row <= comparison->lead_count; row++)
@@ -39,8 +43,10 @@ static void print_table(const Invocation *call, const Trace *traces, const Compa
     for (int row = 0; row <= comparison->lead_count; row++) {
         const Difference *lead = row_of(comparison, row);
         report_note(
-            call->report, "%-*s %12.4g%% %13.4g %9.6g %12s", width, lead->name,
-            100 * lead->relative_l2, lead->largest, lead->largest_at,
+            call->report, "%-*s %13s %13s %9s %12s", width, lead->name,
+            figure_text(call->arena, 4, 100 * lead->relative_l2, "%"),
+            figure_text(call->arena, 4, lead->largest, ""),
+            figure_text(call->arena, 6, lead->largest_at, ""),
             isnan(lead->correlation) ? "-" : arena_format(call->arena, "%.6f", lead->correlation));
     }
 }
@@ -59,6 +65,17 @@ static void print_csv(const Comparison *comparison) {
     }
 }
 
+// Traces that are equal meet every tolerance, even if both are zero.
+static Status check_tolerance(const Invocation *call, const Difference *overall, double tolerance) {
+    if (overall->largest == 0 || overall->relative_l2 <= tolerance)
+        return STATUS_OK;
+    if (isnan(overall->relative_l2))
+        return FAIL(call->report, "the tolerance is not met, since the reference is zero or has no "
+                                  "samples where the other file has");
+    return FAIL(call->report, "the overall difference of %.4g%% is over the tolerance of %g%%",
+                100 * overall->relative_l2, 100 * tolerance);
+}
+
 static Status compare(const Invocation *call) {
     double tolerance = NAN;
     Trace *traces = NULL;
@@ -72,10 +89,7 @@ static Status compare(const Invocation *call) {
         print_table(call, traces, &comparison);
     if (fflush(stdout) != 0 || ferror(stdout))
         return FAIL(call->report, "cannot write the table; free some space where it goes");
-    if (!isnan(tolerance) && !(comparison.overall.relative_l2 <= tolerance))
-        return FAIL(call->report, "the overall difference of %.4g%% is over the tolerance of %g%%",
-                    100 * comparison.overall.relative_l2, 100 * tolerance);
-    return STATUS_OK;
+    return isnan(tolerance) ? STATUS_OK : check_tolerance(call, &comparison.overall, tolerance);
 }
 
 static const Option options[] = {
@@ -83,6 +97,7 @@ static const Option options[] = {
     {"--leads", "LIST", "only these leads, such as I,aVF,V1"},
     {"--from", "TIME", "only from this time on, in ms or with a unit"},
     {"--to", "TIME", "only up to this time"},
+    {"--gain", "[FILE=]N", "counts per mV of WFDB records whose headers have wrong gains"},
     {"--csv", NULL, "print the table as CSV"},
     {"--quiet", NULL, "print only warnings and errors"},
     {0},

@@ -20,7 +20,8 @@ static Status show_case(const Invocation *call) {
                            .stem = path_stem(call->arena, settings->path)};
     mesh_list(call->arena, &stock->local_mesh.mesh, call->report);
     const LeadSource leads = {.electrode_file = settings->leads.electrodes,
-                              .electrodes_origin = settings->leads.electrodes_origin};
+                              .electrodes_origin = settings->leads.electrodes_origin,
+                              .mesh_scale = settings->mesh_scale};
     TRY(electrodes_load(call->arena, &leads, &stock->local_mesh.mesh, call->report,
                         &results.electrodes));
     TRY(anatomy_create(call->arena, settings, &stock->local_mesh, call->report, &anatomy));

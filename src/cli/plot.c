@@ -80,6 +80,7 @@ static const Option options[] = {
     {"--leads", "LIST", "only these leads, such as I,aVF,V1"},
     {"--from", "TIME", "only from this time on, in ms or with a unit"},
     {"--to", "TIME", "only up to this time"},
+    {"--gain", "[FILE=]N", "counts per mV of WFDB records whose headers have wrong gains"},
     {"--label", "TEXT", "a name in the legend; give one for each file, in order"},
     {"--title", "TEXT", "a title above the picture"},
     {"--paper", NULL, "draw one ECG on clinical paper, with its measurements"},

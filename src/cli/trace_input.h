@@ -1,4 +1,5 @@
-// The traces that compare and plot are given, narrowed by --leads, --from and --to.
+// The traces that compare and plot are given, scaled by --gain and narrowed by --leads, --from and
+// --to.
 #pragma once
 
 #include "cli/cli.h"

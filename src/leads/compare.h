@@ -4,12 +4,13 @@
 #include "base/report.h"
 #include "leads/trace.h"
 
+// A figure that does not exist is NAN.
 typedef struct {
     const char *name;
-    double relative_l2; // |a - b| / |b|; infinite if only b is zero
+    double relative_l2; // |a - b| / |b|; NAN if b is zero
     double largest;     // of |a - b|, in mV
     double largest_at;  // in ms
-    double correlation; // Pearson's; NAN if either is constant
+    double correlation; // Pearson's; NAN if either is flat, or has under three samples
 } Difference;
 
 typedef struct {
@@ -20,6 +21,7 @@ typedef struct {
 } Comparison;
 
 // Takes the leads that both have, over the time that both cover, and warns of what that leaves
-// out. The finer trace is interpolated at the times of the coarser.
+// out and of figures that do not exist. The finer trace is interpolated at the times of the
+// coarser. The comparison lives in the arena. Not collective.
 Status traces_compare(Arena *arena, const Trace *trace, const Trace *reference, Report *report,
                       Comparison *comparison);

@@ -1,52 +1,44 @@
 #include "leads/electrodes.h"
 
-#include "base/table.h"
-#include "base/text.h"
+#include "base/table_column.h"
 
-int electrodes_find(const ElectrodeSet *set, const char *name) {
-    for (int i = 0; i < set->count; i++)
-        if (text_same(set->electrodes[i].name, name))
-            return i;
-    return NO_INDEX;
-}
+static const ColumnSpec columns[] = {
+    {"name", (const char *const[]){"name", "electrode", "label", NULL}, DIMENSION_NONE},
+    POSITION_COLUMNS,
+};
 
-// Coordinates beyond the mesh's dimension may be left out.
-static Status read_position(const Table *table, Index row, int dimension, Report *report,
-                            Vec3 *position) {
-    static const char *const axes[] = {"x", "y", "z"};
-    for (int axis = 0; axis < LENGTH(axes); axis++) {
-        int column = table_find(table, axes[axis]);
-        if (axis < dimension)
-            TRY(table_require(table, axes[axis], report, &column));
-        if (column != NO_INDEX)
-            TRY(table_number(table, row, column, report, &position->x[axis]));
-    }
-    return STATUS_OK;
+// Returns the position of the electrode of this name, which is an earlier one if the name is taken.
+static int add_electrode(Arena *arena, ElectrodeSet *set, Electrode electrode) {
+    const int position = name_index_add(&set->by_name, electrode.name, set->count);
+    if (position == set->count)
+        PUSH(arena, set->electrodes, set->count, electrode);
+    return position;
 }
 
 static Status read_file(Arena *arena, const LeadSource *source, int dimension, Report *report,
                         ElectrodeSet *set) {
+    const TableSchema schema = {columns, LENGTH(columns), NULL};
     Table table;
     int names = 0;
-    TRY(table_read(arena, source->electrode_file, source->electrodes_origin,
-                   (const char *const[]){"name", "x", NULL}, report, &table));
-    TRY(table_require(&table, "name", report, &names));
+    Vec3 *positions = NULL;
+    TRY(table_read(arena, source->electrode_file, source->electrodes_origin, &schema, report,
+                   &table));
+    TRY(table_require(arena, &table, &columns[0], report, &names));
     if (table.row_count == 0 || table.row_count > MAX_ELECTRODES)
         return REFUSE(report, IN_FILE(table.path),
                       "the file has %d electrodes; give 1 to %d, as rows of name,x,y,z",
                       table.row_count, MAX_ELECTRODES);
+    TRY(table_positions(arena, &table, dimension, source->mesh_scale, report, &positions));
     for (Index row = 0; row < table.row_count; row++) {
-        Electrode electrode = {.name = table_text(&table, row, names),
-                               .origin = {table.path, table.lines[row]}};
+        const Electrode electrode = {table_text(&table, row, names), positions[row],
+                                     table_row_origin(&table, row)};
         if (!electrode.name[0])
             return REFUSE(report, electrode.origin, "this electrode has no name; give it one");
-        const int twin = electrodes_find(set, electrode.name);
-        if (twin != NO_INDEX)
+        const int position = add_electrode(arena, set, electrode);
+        if (position != row)
             return REFUSE(report, electrode.origin,
                           "electrode %s is already on line %d; remove or rename one",
-                          electrode.name, set->electrodes[twin].origin.line);
-        TRY(read_position(&table, row, dimension, report, &electrode.position));
-        PUSH(arena, set->electrodes, set->count, electrode);
+                          electrode.name, table.lines[position]);
     }
     set->file_count = set->count;
     return STATUS_OK;
@@ -54,14 +46,12 @@ static Status read_file(Arena *arena, const LeadSource *source, int dimension, R
 
 Status electrodes_load(Arena *arena, const LeadSource *source, const Mesh *mesh, Report *report,
                        ElectrodeSet *set) {
-    *set = (ElectrodeSet){0};
+    *set = (ElectrodeSet){.by_name = {.arena = arena}};
     if (source->electrode_file)
         TRY(read_file(arena, source, mesh->dimension, report, set));
     for (int i = 0; i < mesh->landmark_count; i++) {
         const Landmark *landmark = &mesh->landmarks[i];
-        const Electrode electrode = {landmark->name, landmark->position, source->origin};
-        if (electrodes_find(set, landmark->name) == NO_INDEX)
-            PUSH(arena, set->electrodes, set->count, electrode);
+        add_electrode(arena, set, (Electrode){landmark->name, landmark->position, source->origin});
     }
     return STATUS_OK;
 }

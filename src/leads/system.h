@@ -1,27 +1,33 @@
-// The leads that a run records: each a weighted sum of the potentials at some electrodes.
+// The leads that a run records. Each is a weighted sum of the potentials u at some electrodes,
+//
+//     lead = sum over e of w_e u_e,     with the sum of the weights w_e equal to zero,
+//
+// so that it does not depend on where the potential is taken to be zero.
 #pragma once
 
-#include "mesh/mesh.h"
+#include "leads/electrodes.h"
 
 typedef struct {
-    const char *name;
-    Vec3 position;
-    Origin origin;
-} Electrode;
+    int electrode;
+    double weight;
+} LeadTerm;
+
+// Only the weights that are not zero are kept, since a body surface map has thousands of leads with
+// four terms each.
+typedef struct {
+    LeadTerm *terms; // in the order of the electrodes
+    int count;
+} LeadWeights;
 
 typedef struct {
     Electrode *electrodes; // only those that some lead uses
     const char **lead_names;
+    LeadWeights *weights; // of each lead
     int electrode_count, lead_count;
-    double *weights; // lead after lead, one for each electrode; each lead's add up to zero
 } LeadSystem;
 
-typedef struct {
-    Names systems;              // names from leads/, or paths of the user's files
-    const char *electrode_file; // or NULL; its electrodes win over the mesh's landmarks
-    Origin origin, electrodes_origin;
-} LeadSource;
-
-// Every rank reads the files. Not collective.
+// The system lives in the arena. Every rank reads the files. Not collective.
 Status lead_system_load(Arena *arena, const LeadSource *source, const Mesh *mesh, Report *report,
                         LeadSystem *system);
+// Gives each lead from the potential at each electrode, both in mV.
+void lead_system_apply(const LeadSystem *system, const double *potentials, double *leads);

@@ -12,17 +12,6 @@ const char *standard_spelling(const char *name) {
     return name;
 }
 
-double millivolts_in(const char *unit) {
-    static const struct {
-        const char *name;
-        double factor;
-    } units[] = {{"V", 1e3}, {"mV", 1}, {"uV", 1e-3}, {"µV", 1e-3}, {"μV", 1e-3}, {"nV", 1e-6}};
-    for (int i = 0; i < LENGTH(units); i++)
-        if (text_same(unit, units[i].name))
-            return units[i].factor;
-    return 0;
-}
-
 Trace trace_create(Arena *arena, const char *source, int column_count, Index capacity) {
     const Trace trace = {.source = source,
                          .names = NEW(arena, const char *, column_count),
@@ -97,4 +86,13 @@ double trace_value_at(const Trace *trace, int column, double time) {
         return values[row];
     const double part = (time - times[row]) / (times[row + 1] - times[row]);
     return values[row] + part * (values[row + 1] - values[row]);
+}
+
+void trace_warn_of_units(Arena *arena, Origin origin, const char *const *signals, int count,
+                         Report *report) {
+    if (count > 0)
+        report_warning(report, origin,
+                       "these are not known units of voltage, so the values are taken as they are, "
+                       "as if in mV: %.500s; for an ECG lead, give a unit such as mV or uV",
+                       text_join(arena, signals, count));
 }

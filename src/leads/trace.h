@@ -1,7 +1,7 @@
 // Signals sampled at the same times: the leads of an ECG, or the columns of probes.csv.
 #pragma once
 
-#include "base/arena.h"
+#include "base/report.h"
 
 typedef struct {
     const char *source; // the file or the case that it comes from
@@ -16,8 +16,6 @@ enum { STANDARD_LEADS = 12 };
 extern const char *const standard_lead_names[STANDARD_LEADS];
 // "aVR" for "avr". Other names stay as they are.
 const char *standard_spelling(const char *name);
-// 0.001 for "uV"; 0 for what is no unit of voltage.
-double millivolts_in(const char *unit);
 
 // Has room for `capacity` rows, and holds none. The names are left to fill in.
 Trace trace_create(Arena *arena, const char *source, int column_count, Index capacity);
@@ -35,3 +33,8 @@ double trace_end(const Trace *trace);
 Index trace_row_at(const Trace *trace, double time);
 // Linear between the rows, and constant beyond them.
 double trace_value_at(const Trace *trace, int column, double time);
+
+// For readers: one warning for all the signals whose unit is no voltage, such as a blood pressure.
+// Each is described as in "'mmHg' of ABP". Does nothing if there are none.
+void trace_warn_of_units(Arena *arena, Origin origin, const char *const *signals, int count,
+                         Report *report);

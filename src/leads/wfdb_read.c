@@ -3,7 +3,10 @@
 //                                [CHECKSUM [BLOCK [NAME]]]]]]]
 #include "leads/wfdb_read.h"
 
+#include "base/name_index.h"
 #include "base/text.h"
+#include "base/units.h"
+#include "leads/einthoven.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -27,7 +30,7 @@ static const Format FORMATS[] = {
 typedef struct {
     const char *file, *name;
     const Format *format;
-    double offset, gain, baseline; // the gain is in units a millivolt
+    double offset, gain, baseline; // the gain is in counts per mV
     double checksum;               // NAN if there is none
     const unsigned char *samples;  // of all the signals that share its file,
     int place, sharers;            // which take turns
@@ -39,6 +42,9 @@ typedef struct {
     Origin origin;
     char *rest, *line; // of the header, and of its current line
     double frequency, length;
+    double given_gain;          // 0 leaves the gains to the header
+    const char **unknown_units; // of the signals that are no voltages
+    int unknown_count;
     Signal *signals;
     int count;
 } Record;
@@ -116,6 +122,21 @@ static Status read_format(const Record *record, char *word, Signal *signal) {
     return STATUS_OK;
 }
 
+// Takes the header's gain, which is in counts per `unit`, to counts per mV.
+static void convert_gain(Record *record, const char *unit, Signal *signal) {
+    enum { DEFAULT_GAIN = 200 }; // of the format, for a signal that is not calibrated
+    if (record->given_gain != 0) {
+        signal->gain = record->given_gain;
+        return;
+    }
+    double millivolts = 1;
+    if (*unit && !unit_factor(unit, DIMENSION_VOLTAGE, &millivolts))
+        PUSH(record->arena, record->unknown_units, record->unknown_count,
+             arena_format(record->arena, "'%s' of %s", unit,
+                          *signal->name ? signal->name : "a signal with no name"));
+    signal->gain = (signal->gain == 0 ? DEFAULT_GAIN : signal->gain) / millivolts;
+}
+
 static Status read_signal_line(Record *record, int number, Signal *signal) {
     if (!next_line(record))
         return REFUSE(record->report, IN_FILE(record->origin.file),
@@ -135,10 +156,8 @@ static Status read_signal_line(Record *record, int number, Signal *signal) {
     next_word(record);
     TRY(read_number(record, next_word(record), "checksum", &signal->checksum));
     next_word(record);
-    // 200 is the format's default. A signal that is no voltage keeps its own unit.
-    signal->gain = signal->gain == 0 ? 200 : signal->gain;
-    signal->gain /= millivolts_in(unit) > 0 ? millivolts_in(unit) : 1;
     signal->name = standard_spelling(text_trim(record->line));
+    convert_gain(record, unit, signal);
     return STATUS_OK;
 }
 
@@ -208,20 +227,29 @@ static Trace make_trace(const Record *record, Index length) {
     trace.row_count = length;
     for (Index i = 0; i < length; i++)
         trace.times[i] = 1000.0 * i / record->frequency;
-    for (trace.column_count = 0; trace.column_count < record->count; trace.column_count++) {
-        const int column = trace.column_count;
+    NameIndex seen = {.arena = record->arena};
+    double *gains = NEW(record->arena, double, record->count);
+    for (int column = 0; column < record->count; column++) {
         const char *name = record->signals[column].name;
-        if (!name[0] || trace_find(&trace, name) != NO_INDEX)
+        if (!name[0] || name_index_find(&seen, name) != NO_INDEX)
             name = arena_format(record->arena, "%s %d", name[0] ? name : "signal", column + 1);
+        name_index_add(&seen, name, column);
         trace.names[column] = name;
+        gains[column] = record->signals[column].gain;
         fill_column(record, &record->signals[column], length, trace.columns[column]);
     }
+    trace_warn_of_units(record->arena, IN_FILE(trace.source), record->unknown_units,
+                        record->unknown_count, record->report);
+    einthoven_check(&trace, gains, record->report);
     return trace;
 }
 
-Status wfdb_read(Arena *arena, const char *header_path, Report *report, Trace *trace) {
-    Record record = {
-        .arena = arena, .report = report, .origin = IN_FILE(header_path), .frequency = 250};
+Status wfdb_read(Arena *arena, const char *header_path, double gain, Report *report, Trace *trace) {
+    Record record = {.arena = arena,
+                     .report = report,
+                     .origin = IN_FILE(header_path),
+                     .frequency = 250,
+                     .given_gain = gain};
     TRY(text_read(arena, header_path, NOWHERE, LARGEST_HEADER, report, &record.rest));
     TRY(read_record_line(&record));
     record.signals = NEW(arena, Signal, record.count);
@@ -229,9 +257,9 @@ Status wfdb_read(Arena *arena, const char *header_path, Report *report, Trace *t
         TRY(read_signal_line(&record, i, &record.signals[i]));
     double length = record.length >= 1 ? record.length : INFINITY;
     for (int first = 0; first < record.count; first += record.signals[first].sharers) {
-        double held = 0;
-        TRY(read_samples(&record, first, &held));
-        length = fmin(length, held);
+        double stored = 0;
+        TRY(read_samples(&record, first, &stored));
+        length = fmin(length, stored);
     }
     if (length * record.count > MOST_VALUES)
         return REFUSE(report, IN_FILE(header_path),

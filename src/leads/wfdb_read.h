@@ -4,5 +4,6 @@
 #include "base/report.h"
 #include "leads/trace.h"
 
-// Samples that the record marks as missing become NAN.
-Status wfdb_read(Arena *arena, const char *header_path, Report *report, Trace *trace);
+// A `gain` other than 0, in counts per mV, replaces the gain and the unit of every signal. Samples
+// that the record marks as missing become NAN. The trace lives in the arena. Not collective.
+Status wfdb_read(Arena *arena, const char *header_path, double gain, Report *report, Trace *trace);

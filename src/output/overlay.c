@@ -1,5 +1,6 @@
 #include "output/overlay.h"
 
+#include "base/name_index.h"
 #include "output/chart.h"
 
 enum { CLINICAL_COLUMNS = 4, CLINICAL_ROWS = STANDARD_LEADS / CLINICAL_COLUMNS };
@@ -16,9 +17,11 @@ static Trace all_leads(Arena *arena, const Trace *traces, int count, bool *clini
         PUSH(arena, all.names, all.column_count,
              standard_lead_names[place % CLINICAL_COLUMNS * CLINICAL_ROWS +
                                  place / CLINICAL_COLUMNS]);
+    NameIndex seen = name_index_create(arena, all.names, all.column_count);
     for (int i = 0; i < count; i++)
         for (int column = 0; column < traces[i].column_count; column++)
-            if (trace_find(&all, traces[i].names[column]) == NO_INDEX)
+            if (name_index_add(&seen, traces[i].names[column], all.column_count) ==
+                all.column_count)
                 PUSH(arena, all.names, all.column_count, traces[i].names[column]);
     return all;
 }
@@ -27,11 +30,14 @@ void overlay_write(Arena *arena, FILE *stream, const Trace *traces, const char *
                    int count, const char *title) {
     bool clinical = false;
     const Trace leads = all_leads(arena, traces, count, &clinical);
+    NameIndex *columns = NEW(arena, NameIndex, count);
+    for (int i = 0; i < count; i++)
+        columns[i] = name_index_create(arena, traces[i].names, traces[i].column_count);
     Panel *panels = NEW(arena, Panel, leads.column_count);
     for (int lead = 0; lead < leads.column_count; lead++) {
         Curve *curves = NEW(arena, Curve, count);
         for (int i = 0; i < count; i++) {
-            const int column = trace_find(&traces[i], leads.names[lead]);
+            const int column = name_index_find(&columns[i], leads.names[lead]);
             curves[i] = (Curve){.name = labels[i]};
             if (column != NO_INDEX)
                 curves[i] = (Curve){labels[i], traces[i].times, traces[i].columns[column],

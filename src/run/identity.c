@@ -36,20 +36,20 @@ static const char *plain_value(Arena *arena, const ResolvedSetting *setting) {
     return plain;
 }
 
-static Status sum_leads(Arena *arena, const LeadSettings *leads, const Mesh *mesh, Report *report,
-                        Checksum *sum) {
+static Status sum_leads(Arena *arena, const LeadSettings *leads, const LocalMesh *local_mesh,
+                        Report *report, Checksum *sum) {
     const LeadSource source = {leads->systems, leads->electrodes, leads->origin,
-                               leads->electrodes_origin};
+                               leads->electrodes_origin, local_mesh->scale};
     LeadSystem system;
-    TRY(lead_system_load(arena, &source, mesh, report, &system));
+    TRY(lead_system_load(arena, &source, &local_mesh->mesh, report, &system));
     for (int lead = 0; lead < system.lead_count; lead++) {
         *sum = checksum_text(*sum, system.lead_names[lead]);
         // Where the lead looks from, which does not depend on the order of the electrodes.
         Checksum terms = 0;
-        for (int e = 0; e < system.electrode_count; e++) {
-            const double *x = system.electrodes[e].position.x;
-            const float term[] = {(float)system.weights[lead * system.electrode_count + e],
-                                  (float)x[0], (float)x[1], (float)x[2]};
+        for (int i = 0; i < system.weights[lead].count; i++) {
+            const LeadTerm *own = &system.weights[lead].terms[i];
+            const double *x = system.electrodes[own->electrode].position.x;
+            const float term[] = {(float)own->weight, (float)x[0], (float)x[1], (float)x[2]};
             terms += term[0] == 0 ? 0 : checksum_bytes(0, term, sizeof term);
         }
         *sum = checksum_bytes(*sum, &terms, sizeof terms);
@@ -61,7 +61,7 @@ Status identity_describe(Arena *arena, const Case *settings, const SimulationFac
                          Report *report, const char **identity) {
     Checksum leads = 0;
     if (settings->leads.wanted)
-        TRY(sum_leads(arena, &settings->leads, &facts->local_mesh->mesh, report, &leads));
+        TRY(sum_leads(arena, &settings->leads, facts->local_mesh, report, &leads));
     char *text = NULL;
     size_t length = 0;
     for (int i = 0; i < settings->resolved_count; i++) {

@@ -38,7 +38,7 @@ Status ecg_create(Arena *arena, const Scene *scene, Ecg *ecg) {
     if (!leads->wanted)
         return STATUS_OK;
     const LeadSource source = {leads->systems, leads->electrodes, leads->origin,
-                               leads->electrodes_origin};
+                               leads->electrodes_origin, local_mesh->scale};
     TRY(comm_agree(
         &local_mesh->comm, scene->report,
         lead_system_load(arena, &source, &local_mesh->mesh, scene->report, &ecg->system)));
@@ -116,11 +116,6 @@ Status ecg_read(const Ecg *ecg, Coupling *coupling, double *leads) {
     } else if (system->lead_count) {
         TRY(read_skin(ecg, coupling));
     }
-    for (int lead = 0; lead < system->lead_count; lead++) {
-        const double *weights = system->weights + (size_t)lead * system->electrode_count;
-        leads[lead] = 0;
-        for (int e = 0; e < system->electrode_count; e++)
-            leads[lead] += weights[e] * ecg->potentials[e];
-    }
+    lead_system_apply(system, ecg->potentials, leads);
     return STATUS_OK;
 }

@@ -1,6 +1,6 @@
 #include "sweep/record.h"
 
-#include "base/table.h"
+#include "base/table_column.h"
 #include "base/text.h"
 #include "output/csv.h"
 #include "output/draft.h"

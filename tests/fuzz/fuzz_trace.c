@@ -43,7 +43,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const char *path = save(report.arena, folder, end ? "r.hea" : "r.csv", data, length);
     const char *samples = save(report.arena, folder, "r.dat", data + rest, size - rest);
     Trace trace;
-    if (trace_read(report.arena, path, &report, &trace) == STATUS_OK)
+    if (trace_read(report.arena, path, 0, &report, &trace) == STATUS_OK)
         use(&report, &trace);
     unlink(path);
     unlink(samples);

@@ -23,12 +23,15 @@ static Status load(const Bench *bench, const char **names, int sites, const char
 
 #define SYSTEMS(...) ((const char *[]){__VA_ARGS__, NULL})
 
+// The lead's value when the electrode is at 1 mV and all others are at 0.
 static double weight(const LeadSystem *system, const char *lead, const char *electrode) {
+    double potentials[64] = {0}, leads[64];
+    for (int e = 0; e < system->electrode_count; e++)
+        potentials[e] = !strcmp(system->electrodes[e].name, electrode);
+    lead_system_apply(system, potentials, leads);
     for (int l = 0; l < system->lead_count; l++)
-        for (int e = 0; e < system->electrode_count; e++)
-            if (!strcmp(system->lead_names[l], lead) &&
-                !strcmp(system->electrodes[e].name, electrode))
-                return system->weights[l * system->electrode_count + e];
+        if (!strcmp(system->lead_names[l], lead))
+            return leads[l];
     return NAN;
 }
 
@@ -62,7 +65,7 @@ static void all_systems_go_together(void **state) {
     for (int l = 0; l < system.lead_count; l++) {
         double sum = 0;
         for (int e = 0; e < system.electrode_count; e++)
-            sum += system.weights[l * system.electrode_count + e];
+            sum += weight(&system, system.lead_names[l], system.electrodes[e].name);
         assert_near(sum, 0, 1e-14);
     }
 }

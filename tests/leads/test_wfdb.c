@@ -9,7 +9,7 @@
 static Status load(const Bench *bench, const char *header, const char *samples, size_t size,
                    Trace *trace) {
     bench_write_bytes(bench, "r.dat", samples, size);
-    return trace_read(bench->arena, bench_write(bench, "r.hea", header), bench->report, trace);
+    return trace_read(bench->arena, bench_write(bench, "r.hea", header), 0, bench->report, trace);
 }
 
 // Each holds the samples 100 and -3.
@@ -53,7 +53,7 @@ static void a_written_record_reads_back(void **state) {
     wfdb_write(bench->arena, header, samples, "r", &ecg, 0.3);
     fclose(header);
     fclose(samples);
-    assert_ok(bench, trace_read(bench->arena, path, bench->report, &back));
+    assert_ok(bench, trace_read(bench->arena, path, 0, bench->report, &back));
     assert_int_equal(back.row_count, ecg.row_count);
     assert_near(trace_end(&back), 30, 1e-9);
     for (int lead = 0; lead < 3; lead++) {

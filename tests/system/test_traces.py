@@ -69,7 +69,7 @@ def test_a_file_is_read_as_people_save_it(tmp_path, saved):
 
 @pytest.mark.parametrize('text, words', [
     ('', 'empty'), ('time_ms,I\n', 'no rows'), ('when,I\n0,1\n', 'time_ms'),
-    ('time_ms,I\n0,1\n2,nan\n', 'a.csv:3'), ('time_ms,I\n2,1\n2,1\n', 'out of order'),
+    ('time_ms,I\n0,1\n2,inf\n', 'a.csv:3'), ('time_ms,I\n2,1\n2,1\n', 'out of order'),
     ('time_ms,X\n0,1\n', 'share no lead'), ('time_ms,I\n9,1\n', 'share no time'),
     ('time_ms,I,i (uV)\n0,1,1\n', 'two columns')])
 def test_bad_files_are_refused(tmp_path, text, words):

@@ -1,7 +1,7 @@
 #include "heart/eikonal/eikonal.h"
 
 #include "anatomy/lesions.h"
-#include "base/table.h"
+#include "base/table_column.h"
 #include "fem/nodes.h"
 #include "mesh/locate.h"
 
@@ -11,45 +11,69 @@ typedef struct {
     double *depolarisation, *repolarisation; // the second is NAN where the file has none
 } MapSamples;
 
-static Status read_row(const Table *table, const int columns[5], Index row, Report *report,
-                       MapSamples *samples) {
-    double values[5] = {0, 0, 0, 0, NAN};
-    for (int k = 0; k < 5; k++)
-        if (columns[k] != NO_INDEX)
-            TRY(table_number(table, row, columns[k], report, &values[k]));
-    if (values[4] <= values[3])
-        return REFUSE(report, ((Origin){table->path, table->lines[row]}),
-                      "rep_ms is %g and dep_ms is %g; repolarisation must come after "
-                      "depolarisation, both from the start of the run",
-                      values[4], values[3]);
-    samples->positions[row] = (Vec3){{values[0], values[1], values[2]}};
-    samples->depolarisation[row] = values[3];
-    samples->repolarisation[row] = values[4];
+static const ColumnSpec map_columns[] = {
+    POSITION_COLUMNS,
+    {"dep_ms", (const char *const[]){"dep", "depolarisation", "depolarization", NULL},
+     DIMENSION_TIME},
+    {"rep_ms", (const char *const[]){"rep", "repolarisation", "repolarization", NULL},
+     DIMENSION_TIME},
+};
+enum { COLUMN_DEPOLARISATION = 3, COLUMN_REPOLARISATION };
+
+// Mapping systems list points at which they found no activation time. Those are left out.
+static Status keep_timed_samples(const Table *table, Report *report, MapSamples *samples) {
+    Index first_gap = NO_INDEX;
+    for (Index row = 0; row < table->row_count; row++) {
+        const double depolarisation = samples->depolarisation[row];
+        const double repolarisation = samples->repolarisation[row];
+        if (repolarisation <= depolarisation)
+            return REFUSE(report, table_row_origin(table, row),
+                          "rep_ms is %g and dep_ms is %g; repolarisation must come after "
+                          "depolarisation, both from the start of the run",
+                          repolarisation, depolarisation);
+        if (isnan(depolarisation)) {
+            first_gap = first_gap == NO_INDEX ? row : first_gap;
+            continue;
+        }
+        samples->positions[samples->count] = samples->positions[row];
+        samples->depolarisation[samples->count] = depolarisation;
+        samples->repolarisation[samples->count++] = repolarisation;
+    }
+    if (samples->count == 0)
+        return REFUSE(report, IN_FILE(table->path),
+                      "the map has no samples; give rows of x,y,z,dep_ms,rep_ms");
+    if (first_gap != NO_INDEX)
+        report_warning(report, table_row_origin(table, first_gap),
+                       "this point has no activation time and is left out (%d of %d points); the "
+                       "tissue there takes the time of the nearest point that has one",
+                       table->row_count - samples->count, table->row_count);
     return STATUS_OK;
 }
 
-static Status read_samples(Arena *arena, const ActivationOptions *settings, int dimension,
-                           Report *report, MapSamples *samples) {
-    static const char *const names[] = {"x", "y", "z", "dep_ms", "rep_ms", NULL};
+static Status read_samples(Arena *arena, const ActivationOptions *settings,
+                           const LocalMesh *local_mesh, Report *report, MapSamples *samples) {
+    const TableSchema schema = {map_columns, LENGTH(map_columns), NULL};
     Table table;
-    TRY(table_read(arena, settings->file, settings->origin, names, report, &table));
-    int columns[5];
-    for (int k = 0; k < 5; k++) {
-        columns[k] = table_find(&table, names[k]);
-        if (k < dimension || k == 3)
-            TRY(table_require(&table, names[k], report, &columns[k]));
+    *samples = (MapSamples){0};
+    TRY(table_read(arena, settings->file, settings->origin, &schema, report, &table));
+    TRY(table_positions(arena, &table, local_mesh->mesh.dimension, local_mesh->scale, report,
+                        &samples->positions));
+    TRY(table_quantity(arena, &table, &map_columns[COLUMN_DEPOLARISATION],
+                       (ColumnOptions){.allows_gaps = true}, report, &samples->depolarisation));
+    TRY(table_quantity(arena, &table, &map_columns[COLUMN_REPOLARISATION],
+                       (ColumnOptions){.optional = settings->duration.given, .allows_gaps = true},
+                       report, &samples->repolarisation));
+    if (!samples->repolarisation) {
+        samples->repolarisation = NEW(arena, double, table.row_count);
+        for (Index row = 0; row < table.row_count; row++)
+            samples->repolarisation[row] = NAN;
     }
-    if (columns[4] == NO_INDEX && !settings->duration.given)
-        TRY(table_require(&table, names[4], report, &columns[4]));
-    const Index count = table.row_count;
-    if (count == 0)
-        return REFUSE(report, IN_FILE(table.path),
-                      "the map has no samples; give rows of x,y,z,dep_ms,rep_ms");
-    *samples = (MapSamples){count, NEW(arena, Vec3, count), NEW(arena, double, count),
-                            NEW(arena, double, count)};
-    for (Index row = 0; row < count; row++)
-        TRY(read_row(&table, columns, row, report, samples));
-    return STATUS_OK;
+    for (Index row = 0; row < table.row_count && !settings->duration.given; row++)
+        if (isnan(samples->repolarisation[row]) && !isnan(samples->depolarisation[row]))
+            return REFUSE(report, table_row_origin(&table, row),
+                          "this point has no repolarisation time; give one, or set "
+                          "activation.duration for such points");
+    return keep_timed_samples(&table, report, samples);
 }
 
 // Also gives how far the furthest node is from its sample.
@@ -57,7 +81,7 @@ static Status take_nearest(Arena *scratch, const ActivationOptions *settings,
                            const LocalMesh *local_mesh, const Anatomy *anatomy, Report *report,
                            Sequence sequence, double *furthest) {
     MapSamples samples;
-    TRY(read_samples(scratch, settings, local_mesh->mesh.dimension, report, &samples));
+    TRY(read_samples(scratch, settings, local_mesh, report, &samples));
     const Locator *locator = locator_create(scratch, samples.positions, NULL, 1, samples.count);
     const bool *excitable = tissue_at_nodes(scratch, local_mesh, anatomy).excitable;
     for (Index node = 0; node < local_mesh->owned_nodes; node++) {
