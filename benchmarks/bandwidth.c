@@ -87,15 +87,15 @@ static void measure_product(const Bench *bench, const char *name, Matrix *matrix
 }
 
 typedef struct {
-    const Triangle *triangle;
+    const TriangularFactor *factor;
     Index size;
 } Factor;
 
 static void run_substitutions(const void *subject, double *b, double *x) {
-    const Factor *factor = subject;
-    memcpy(x, b, factor->size * sizeof *x);
-    triangle_forward(factor->triangle, x);
-    triangle_backward(factor->triangle, x);
+    const Factor *operand = subject;
+    memcpy(x, b, operand->size * sizeof *x);
+    triangular_factor_forward(operand->factor, x);
+    triangular_factor_backward(operand->factor, x);
 }
 
 // A larger diagonal makes the stiffness matrix definite, and leaves its factor's shape alone.
@@ -103,19 +103,19 @@ static Status measure_factor(const Bench *bench, const char *name, const Matrix 
                              bool single) {
     Arena *arena = arena_create(bench->arena);
     const Index size = matrix->rows->owned;
-    Entry *entries = NULL;
+    Triplet *entries = NULL;
     size_t count = 0;
     for (Index row = 0; row < size; row++)
         for (Index k = matrix->starts[row]; k < matrix->starts[row + 1]; k++)
             if (matrix->indices[k] <= row)
                 PUSH(arena, entries, count,
-                     ((Entry){row, matrix->indices[k],
-                              matrix->values[k] * (matrix->indices[k] == row ? 1.001 : 1)}));
+                     ((Triplet){row, matrix->indices[k],
+                                matrix->values[k] * (matrix->indices[k] == row ? 1.001 : 1)}));
     Cholesky cholesky;
-    TRY(cholesky_create(arena, &(CholeskyTask){entries, count, size, size, single}, bench->report,
+    TRY(cholesky_create(arena, &(CholeskyInput){entries, count, size, size, single}, bench->report,
                         &cholesky));
-    const Factor factor = {cholesky.triangle, size};
-    const double bytes = (double)triangle_bytes(cholesky.triangle);
+    const Factor factor = {cholesky.factor, size};
+    const double bytes = (double)triangular_factor_bytes(cholesky.factor);
     const Kernel kernel = {run_substitutions, &factor, ones(arena, matrix->rows),
                            vector_create(arena, matrix->rows), 2 * bytes};
     measure(bench, name, &kernel, bytes);

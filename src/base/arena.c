@@ -103,12 +103,12 @@ void *arena_copy(Arena *arena, const void *source, size_t count, size_t size) {
 }
 
 void *arena_reserve(Arena *arena, void *block, size_t count, size_t size) {
-    const size_t held = block ? ((Block *)block - 1)->bytes : 0;
-    if (block && count <= held / size)
+    const size_t capacity = block ? ((Block *)block - 1)->bytes : 0;
+    if (block && count <= capacity / size)
         return block;
     void *larger = arena_allocate(arena, count + count / 2 + 4, size);
     if (block)
-        memcpy(larger, block, held);
+        memcpy(larger, block, capacity);
     arena_release(block);
     return larger;
 }

@@ -1,5 +1,5 @@
-// Memory with one owner. Everything lives in an arena and goes when the arena does, so a function
-// can return early on an error without cleaning up.
+// Region-based memory. Every allocation belongs to an arena and is freed when the arena is
+// destroyed, so a function can return early on an error without cleaning up.
 #pragma once
 
 #include "base/types.h"
@@ -9,7 +9,8 @@
 
 typedef struct Arena Arena;
 
-// A child goes with its parent at the latest, which makes it the place for scratch memory.
+// A child is destroyed with its parent at the latest, which suits it for scratch memory. Without a
+// parent, the result is NULL if memory is exhausted.
 Arena *arena_create(Arena *parent);
 void arena_destroy(Arena *arena);
 
@@ -18,7 +19,7 @@ void arena_destroy(Arena *arena);
 void arena_on_exhaustion(Arena *arena, jmp_buf *handler);
 _Noreturn void arena_exhausted(Arena *arena);
 
-// Zeroed, and aligned for vector instructions.
+// The memory is zeroed, and aligned for vector instructions.
 void *arena_allocate(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
 void *arena_copy(Arena *arena, const void *source, size_t count, size_t size)
     __attribute__((returns_nonnull));
@@ -39,8 +40,8 @@ void arena_release(void *block);
         (count)++;                                                                                 \
     } while (0)
 
-// Has the arena call `release(handle)` when it is destroyed, before its memory goes, latest
-// first. For files and the objects of outside libraries.
+// Makes the arena call `release(handle)` when it is destroyed, before its memory is freed. The
+// latest call comes first. This is for files and for the objects of outside libraries.
 void arena_defer(Arena *arena, void (*release)(void *handle), void *handle);
 
 char *arena_format(Arena *arena, const char *format, ...)

@@ -9,9 +9,9 @@ typedef struct {
     const char *text;
 } Asset;
 
-// NULL if there is none.
+// The asset with this path, or NULL.
 const Asset *asset_find(const char *path);
-// All of them, sorted by path.
+// All assets, sorted by path.
 const Asset *asset_list(int *count);
-// For a name that no file in `folder` ("leads/") has: text_suggest among those that they have.
+// The advice of text_suggest for a name that no asset in `folder` (such as "leads/") has.
 char *asset_suggest(Arena *arena, const char *folder, const char *name);

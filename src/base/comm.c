@@ -51,7 +51,7 @@ GlobalIndex comm_total(const Comm *comm, GlobalIndex count) {
     return count;
 }
 
-GlobalIndex comm_offset(const Comm *comm, GlobalIndex count) {
+GlobalIndex comm_exclusive_sum(const Comm *comm, GlobalIndex count) {
     GlobalIndex through_here = 0;
     MPI_Scan(&count, &through_here, 1, MPI_INT64_T, MPI_SUM, comm->mpi_comm);
     return through_here - count;

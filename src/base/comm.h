@@ -1,11 +1,11 @@
-// The ranks that work on one task, and what they do together. Every function here is collective.
+// An MPI communicator, and the collective operations on it. Every function here is collective.
 #pragma once
 
 #include "base/report.h"
 
 #include <mpi.h>
 
-// Communication so far, for the counts in the summary.
+// The point-to-point messages and the reductions so far, for the summary.
 typedef struct {
     GlobalIndex messages, reductions;
 } Traffic;
@@ -16,26 +16,29 @@ typedef struct {
     Traffic *traffic;
 } Comm;
 
+// The caller keeps the ownership of `mpi_comm`, which must outlive the result.
 Comm comm_create(Arena *arena, MPI_Comm mpi_comm);
 
-// Gives every rank the status and the message of the lowest rank that has an error. A function
-// that can fail on some ranks only is called as TRY(comm_agree(communicator, report,
-// function(...))).
+// Gives every rank the status and the message of the lowest rank that has an error. A function that
+// can fail on some ranks only is called as TRY(comm_agree(comm, report, function(...))).
 Status comm_agree(const Comm *comm, Report *report, Status status);
 
+// Reductions, whose result every rank gets.
 void comm_sum_array(const Comm *comm, double *values, int count);
 void comm_min_array(const Comm *comm, double *values, int count);
 double comm_sum(const Comm *comm, double value);
 double comm_min(const Comm *comm, double value);
 double comm_max(const Comm *comm, double value);
+// The exact sum of an integer over all ranks.
 GlobalIndex comm_total(const Comm *comm, GlobalIndex count);
 // The sum of `count` over the lower ranks.
-GlobalIndex comm_offset(const Comm *comm, GlobalIndex count);
+GlobalIndex comm_exclusive_sum(const Comm *comm, GlobalIndex count);
 bool comm_any(const Comm *comm, bool condition);
-// The rank with the least value; the lowest of several.
+// The rank that has the least value. Of several such ranks, the lowest.
 int comm_rank_of_min(const Comm *comm, double value);
 
 void comm_broadcast(const Comm *comm, int root, void *data, size_t bytes);
-// Joins the items of all ranks, in rank order, on every rank. For surfaces and short lists.
+// Gives every rank the items of all ranks, in rank order, in the arena. Each item has `size` bytes.
+// Every rank holds the whole result, so this is for surfaces and short lists.
 void *comm_gather(Arena *arena, const Comm *comm, const void *items, Index count, size_t size,
                   Index *total);

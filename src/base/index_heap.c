@@ -1,46 +1,49 @@
 #include "base/index_heap.h"
 
-IndexHeap index_heap_create(Arena *arena, const double *times, Index node_count) {
-    const IndexHeap queue = {times, NEW(arena, Index, node_count), NEW(arena, Index, node_count),
+#include "base/assert.h"
+
+IndexHeap index_heap_create(Arena *arena, const double *keys, Index index_count) {
+    const IndexHeap queue = {keys, NEW(arena, Index, index_count), NEW(arena, Index, index_count),
                              0};
-    for (Index node = 0; node < node_count; node++)
-        queue.places[node] = NO_INDEX;
+    for (Index index = 0; index < index_count; index++)
+        queue.positions[index] = NO_INDEX;
     return queue;
 }
 
-static void put(IndexHeap *queue, Index place, Index node) {
-    queue->heap[place] = node;
-    queue->places[node] = place;
+static void put(IndexHeap *queue, Index position, Index index) {
+    queue->heap[position] = index;
+    queue->positions[index] = position;
 }
 
-static double time_at(const IndexHeap *queue, Index place) {
-    return queue->times[queue->heap[place]];
+static double key_at(const IndexHeap *queue, Index position) {
+    return queue->keys[queue->heap[position]];
 }
 
-void index_heap_push(IndexHeap *queue, Index node) {
-    Index place = queue->places[node] == NO_INDEX ? queue->count++ : queue->places[node];
-    for (; place > 0 && time_at(queue, (place - 1) / 2) > queue->times[node];
-         place = (place - 1) / 2)
-        put(queue, place, queue->heap[(place - 1) / 2]);
-    put(queue, place, node);
+void index_heap_push(IndexHeap *queue, Index index) {
+    Index position = queue->positions[index] == NO_INDEX ? queue->count++ : queue->positions[index];
+    for (; position > 0 && key_at(queue, (position - 1) / 2) > queue->keys[index];
+         position = (position - 1) / 2)
+        put(queue, position, queue->heap[(position - 1) / 2]);
+    put(queue, position, index);
 }
 
 double index_heap_least(const IndexHeap *queue) {
-    return queue->count > 0 ? time_at(queue, 0) : INFINITY;
+    return queue->count > 0 ? key_at(queue, 0) : INFINITY;
 }
 
 Index index_heap_pop(IndexHeap *queue) {
+    ASSERT(queue->count > 0);
     const Index first = queue->heap[0], last = queue->heap[--queue->count];
-    Index place = 0;
-    while (place < queue->count / 2) {
-        Index child = 2 * place + 1;
-        child += child + 1 < queue->count && time_at(queue, child + 1) < time_at(queue, child);
-        if (time_at(queue, child) >= queue->times[last])
+    Index position = 0;
+    while (position < queue->count / 2) {
+        Index child = 2 * position + 1;
+        child += child + 1 < queue->count && key_at(queue, child + 1) < key_at(queue, child);
+        if (key_at(queue, child) >= queue->keys[last])
             break;
-        put(queue, place, queue->heap[child]);
-        place = child;
+        put(queue, position, queue->heap[child]);
+        position = child;
     }
-    put(queue, place, last);
-    queue->places[first] = NO_INDEX;
+    put(queue, position, last);
+    queue->positions[first] = NO_INDEX;
     return first;
 }

@@ -16,7 +16,7 @@ typedef enum { SIMD_PORTABLE, SIMD_AVX2, SIMD_AVX512, SIMD_LEVELS } SimdLevel;
 #define TARGET_AVX512
 #endif
 
-// A kernel's body, which each of its compilations takes in whole.
+// Marks a function that is inlined into each variant, and so compiled for its instruction set.
 #define KERNEL static inline __attribute__((always_inline))
 
 // Defines name##_for[SIMD_LEVELS]: the KERNEL `name`, compiled for each level.

@@ -28,27 +28,28 @@ static Status refuse_unknown_command(const char *word, const Invocation *call) {
 }
 
 // Leaves `command` NULL where the words ask only for help or the version.
-static Status understand(char *const *words, int count, Invocation *call, const Command **command) {
+static Status parse_command_line(char *const *words, int count, Invocation *call,
+                                 const Command **command) {
     if (count == 0)
         return REFUSE(call->report, NOWHERE,
                       "there is no case file; start one with 'ecgsim new normal case.ini', or see "
                       "'ecgsim --help'");
-    const bool speaks = call->comm.rank == 0, help_first = strcmp(words[0], "help") == 0;
+    const bool prints = call->comm.rank == 0, help_first = strcmp(words[0], "help") == 0;
     const Command *named = command_find(words[help_first && count > 1]);
     if (help_first || has_word(words, count, "--help") || has_word(words, count, "-h")) {
-        if (speaks && named)
+        if (prints && named)
             help_print_command(call->arena, named);
-        else if (speaks)
+        else if (prints)
             help_print_program(call->arena);
         return STATUS_OK;
     }
     if (has_word(words, count, "--version")) {
-        if (speaks)
+        if (prints)
             help_print_version(call->arena);
         return STATUS_OK;
     }
     if (strcmp(words[0], "--manual") == 0) {
-        if (speaks)
+        if (prints)
             manual_print(call->arena);
         return STATUS_OK;
     }
@@ -59,7 +60,7 @@ static Status understand(char *const *words, int count, Invocation *call, const 
     return options_parse(*command, words + skipped, count - skipped, call);
 }
 
-static Status conclude(const Invocation *call, Status status) {
+static Status print_error(const Invocation *call, Status status) {
     fflush(stdout);
     if (status != STATUS_OK && call->comm.rank == 0 && *call->report->error)
         fprintf(stderr, "ecgsim: error: %s\n", call->report->error);
@@ -71,7 +72,8 @@ static Status run_in_parallel(const Command *command, Invocation *call) {
     call->comm = comm_create(call->arena, MPI_COMM_WORLD);
     if (call->comm.rank != 0)
         call->report->notes = call->report->alerts = NULL;
-    const Status status = conclude(call, comm_agree(&call->comm, call->report, command->run(call)));
+    const Status status =
+        print_error(call, comm_agree(&call->comm, call->report, command->run(call)));
     arena_destroy(call->arena); // it holds objects of MPI
     MPI_Finalize();
     return status;
@@ -82,22 +84,22 @@ static Status run_program(Arena *arena, char *const *words, int count) {
     Invocation call = {.arena = arena, .report = &report};
     call.comm = (Comm){.rank = launch_rank(), .size = 1, .traffic = NEW(arena, Traffic, 1)};
     const Command *command = NULL;
-    Status status = understand(words, count, &call, &command);
+    Status status = parse_command_line(words, count, &call, &command);
     if (option_given(&call, "--quiet"))
         report.notes = NULL;
     if (status == STATUS_OK && command && command->parallel)
         return run_in_parallel(command, &call);
     if (call.comm.rank != 0)
-        status = STATUS_OK; // else mpirun might end rank 0 before it has spoken
+        status = STATUS_OK; // or mpirun might kill rank 0 before it has printed the error
     else if (status == STATUS_OK && command)
         status = command->run(&call);
-    status = conclude(&call, status);
+    status = print_error(&call, status);
     arena_destroy(arena);
     return status;
 }
 
 // Other ranks may be waiting for this one, so all of them must be ended.
-static Status stop_for_memory(void) {
+static Status abort_out_of_memory(void) {
     fputs("ecgsim: error: out of memory; use more nodes, a coarser mesh or solver.linear = amg "
           "('ecgsim check' predicts what a run needs)\n",
           stderr);
@@ -113,14 +115,14 @@ static Status stop_for_memory(void) {
 
 int main(int count, char **words) {
     threads_hold_to_one();
-    signal(SIGXFSZ,
-           SIG_IGN); // a write past the user's limit on file size then fails like any other
+    // A write past the user's limit on the size of a file then fails like any other write.
+    signal(SIGXFSZ, SIG_IGN);
     Arena *arena = arena_create(NULL);
     jmp_buf exhausted;
     if (!arena)
-        return stop_for_memory();
+        return abort_out_of_memory();
     if (setjmp(exhausted) != 0)
-        return stop_for_memory();
+        return abort_out_of_memory();
     arena_on_exhaustion(arena, &exhausted);
     return run_program(arena, words + 1, count - 1);
 }

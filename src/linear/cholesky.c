@@ -1,5 +1,6 @@
 #include "linear/cholesky.h"
 
+#include "base/assert.h"
 #include "base/signal_guard.h"
 #include "linear/operator.h"
 #include "linear/versions.h"
@@ -13,7 +14,7 @@ typedef struct {
     cholmod_triplet *triplets;
     cholmod_sparse *matrix;
     cholmod_factor *factor;
-} Work;
+} Cholmod;
 
 #define TEXT(number) #number
 #define VERSION(major, minor, patch) TEXT(major) "." TEXT(minor) "." TEXT(patch)
@@ -22,97 +23,101 @@ const char *cholesky_version(void) {
     return VERSION(CHOLMOD_MAIN_VERSION, CHOLMOD_SUB_VERSION, CHOLMOD_SUBSUB_VERSION);
 }
 
-static void release_work(void *handle) {
-    Work *work = handle;
-    cholmod_l_free_triplet(&work->triplets, &work->common);
-    cholmod_l_free_sparse(&work->matrix, &work->common);
-    cholmod_l_free_factor(&work->factor, &work->common);
-    cholmod_l_finish(&work->common);
+static void release_cholmod(void *handle) {
+    Cholmod *cholmod = handle;
+    cholmod_l_free_triplet(&cholmod->triplets, &cholmod->common);
+    cholmod_l_free_sparse(&cholmod->matrix, &cholmod->common);
+    cholmod_l_free_factor(&cholmod->factor, &cholmod->common);
+    cholmod_l_finish(&cholmod->common);
 }
 
-// Makes the work's matrix from the first `size` rows and columns.
-static bool take_matrix(Work *work, const CholeskyTask *task, Index size) {
-    cholmod_l_free_sparse(&work->matrix, &work->common);
-    cholmod_triplet *triplets = work->triplets =
-        cholmod_l_allocate_triplet(size, size, task->entry_count, -1, CHOLMOD_REAL, &work->common);
+// Makes CHOLMOD's matrix from the first `size` rows and columns of the input.
+static bool load_matrix(Cholmod *cholmod, const CholeskyInput *input, Index size) {
+    cholmod_l_free_sparse(&cholmod->matrix, &cholmod->common);
+    cholmod_triplet *triplets = cholmod->triplets = cholmod_l_allocate_triplet(
+        size, size, input->entry_count, -1, CHOLMOD_REAL, &cholmod->common);
     if (!triplets)
         return false;
-    for (const Entry *entry = task->entries; entry < task->entries + task->entry_count; entry++)
+    for (const Triplet *entry = input->entries; entry < input->entries + input->entry_count;
+         entry++)
         if (entry->row < size) {
             ((Long *)triplets->i)[triplets->nnz] = entry->row;
             ((Long *)triplets->j)[triplets->nnz] = entry->column;
             ((double *)triplets->x)[triplets->nnz++] = entry->value;
         }
-    work->matrix = cholmod_l_triplet_to_sparse(triplets, 0, &work->common);
-    cholmod_l_free_triplet(&work->triplets, &work->common);
-    return work->matrix != NULL;
+    cholmod->matrix = cholmod_l_triplet_to_sparse(triplets, 0, &cholmod->common);
+    cholmod_l_free_triplet(&cholmod->triplets, &cholmod->common);
+    return cholmod->matrix != NULL;
 }
 
 // Orders the leading unknowns for little fill, and keeps the others last.
-static bool analyse(Arena *scratch, Work *work, const CholeskyTask *task) {
-    cholmod_common *common = &work->common;
-    // The factor is used thousands of times, so nested dissection is always worth its trial.
+static bool analyse(Arena *scratch, Cholmod *cholmod, const CholeskyInput *input) {
+    cholmod_common *common = &cholmod->common;
+    // The factor is used thousands of times, so it always pays to try METIS's nested dissection as
+    // well as minimum degree. CHOLMOD keeps the better ordering.
     common->nmethods = 2;
     common->method[0].ordering = CHOLMOD_AMD;
     common->method[1].ordering = CHOLMOD_METIS;
-    if (!take_matrix(work, task, task->leading))
+    if (!load_matrix(cholmod, input, input->leading))
         return false;
     const SignalGuard guard = signal_guard_begin();
-    work->factor = cholmod_l_analyze(work->matrix, common);
+    cholmod->factor = cholmod_l_analyze(cholmod->matrix, common);
     signal_guard_end(&guard);
-    if (!work->factor || task->leading == task->size)
-        return work->factor != NULL;
-    Long *order = NEW(scratch, Long, task->size);
-    for (Index i = 0; i < task->size; i++)
-        order[i] = i < task->leading ? ((const Long *)work->factor->Perm)[i] : i;
-    cholmod_l_free_factor(&work->factor, common);
+    if (!cholmod->factor || input->leading == input->size)
+        return cholmod->factor != NULL;
+    Long *order = NEW(scratch, Long, input->size);
+    for (Index i = 0; i < input->size; i++)
+        order[i] = i < input->leading ? ((const Long *)cholmod->factor->Perm)[i] : i;
+    cholmod_l_free_factor(&cholmod->factor, common);
     common->nmethods = 1;
     common->method[0].ordering = CHOLMOD_GIVEN;
     common->postorder = false;
-    if (take_matrix(work, task, task->size))
-        work->factor = cholmod_l_analyze_p(work->matrix, order, NULL, 0, common);
-    return work->factor != NULL;
+    if (load_matrix(cholmod, input, input->size))
+        cholmod->factor = cholmod_l_analyze_p(cholmod->matrix, order, NULL, 0, common);
+    return cholmod->factor != NULL;
 }
 
 // CHOLMOD may start OpenMP threads here, which outlive the call; see base/signal_guard.h.
-static bool factorise(Work *work) {
+static bool factorise(Cholmod *cholmod) {
     const sigset_t mask = sigterm_defer();
-    const bool done = cholmod_l_factorize(work->matrix, work->factor, &work->common);
+    const bool done = cholmod_l_factorize(cholmod->matrix, cholmod->factor, &cholmod->common);
     sigterm_resume(&mask);
     return done;
 }
 
-static Panel *list_panels(Arena *arena, const cholmod_factor *factor, Index *count) {
+static Supernode *list_supernodes(Arena *arena, const cholmod_factor *factor, Index *count) {
     *count = (Index)(factor->is_super ? factor->nsuper : factor->n);
-    Panel *panels = NEW(arena, Panel, *count);
+    Supernode *supernodes = NEW(arena, Supernode, *count);
     const double *values = factor->x;
     for (Index p = 0; p < *count; p++)
         if (factor->is_super) {
             const Long *columns = factor->super, *rows = factor->pi, *starts = factor->px;
-            panels[p] =
-                (Panel){(Index)(columns[p + 1] - columns[p]), (Index)(rows[p + 1] - rows[p]),
-                        (const Long *)factor->s + rows[p], values + starts[p]};
+            supernodes[p] =
+                (Supernode){(Index)(columns[p + 1] - columns[p]), (Index)(rows[p + 1] - rows[p]),
+                            (const Long *)factor->s + rows[p], values + starts[p]};
         } else {
             const Long start = ((const Long *)factor->p)[p];
-            panels[p] = (Panel){1, (Index)((const Long *)factor->nz)[p],
-                                (const Long *)factor->i + start, values + start};
+            supernodes[p] = (Supernode){1, (Index)((const Long *)factor->nz)[p],
+                                        (const Long *)factor->i + start, values + start};
         }
-    return panels;
+    return supernodes;
 }
 
-// The trailing columns of L times their transpose.
-static double *schur_complement(Arena *arena, const Panel *panels, Index count,
-                                const CholeskyTask *task) {
-    const size_t size = task->size - task->leading;
+// CHOLMOD has factorised the whole matrix, so the Schur complement is the trailing block of its
+// factor times the transpose of that block.
+static double *schur_complement(Arena *arena, const Supernode *supernodes, Index count,
+                                const CholeskyInput *input) {
+    const size_t size = input->size - input->leading;
     double *lower = NEW(arena, double, size *(size + 1) / 2);
-    for (const Panel *panel = panels; panel < panels + count; panel++)
-        for (Index j = 0; j < panel->width; j++)
-            for (Index i = j; i < panel->height && panel->rows[j] >= task->leading; i++) {
-                const size_t row = panel->rows[i] - task->leading;
-                lower[row * (row + 1) / 2 + panel->rows[j] - task->leading] =
-                    panel->values[(size_t)j * panel->height + i];
+    for (const Supernode *supernode = supernodes; supernode < supernodes + count; supernode++)
+        for (Index j = 0; j < supernode->width; j++)
+            for (Index i = j; i < supernode->height && supernode->rows[j] >= input->leading; i++) {
+                const size_t row = supernode->rows[i] - input->leading;
+                lower[row * (row + 1) / 2 + supernode->rows[j] - input->leading] =
+                    supernode->values[(size_t)j * supernode->height + i];
             }
-    // From the last entry backwards, each needs only entries that are not yet overwritten.
+    // The product is formed in place from the last entry backwards, since each entry then needs
+    // only entries that are not yet overwritten.
     for (size_t i = size; i-- > 0;)
         for (size_t j = i + 1; j-- > 0;) {
             const double *a = lower + i * (i + 1) / 2, *b = lower + j * (j + 1) / 2;
@@ -125,40 +130,42 @@ static double *schur_complement(Arena *arena, const Panel *panels, Index count,
     return lower;
 }
 
-static void keep_leading(Arena *arena, Panel *panels, Index count, const CholeskyTask *task,
-                         Cholesky *cholesky) {
+static void keep_leading(Arena *arena, Supernode *supernodes, Index count,
+                         const CholeskyInput *input, Cholesky *cholesky) {
     Index kept = 0;
-    for (; kept < count && panels[kept].rows[0] < task->leading; kept++)
-        if (panels[kept].rows[0] + panels[kept].width > task->leading)
-            panels[kept].width = (Index)(task->leading - panels[kept].rows[0]);
-    cholesky->triangle = triangle_create(arena, panels, kept, task->single);
+    for (; kept < count && supernodes[kept].rows[0] < input->leading; kept++)
+        if (supernodes[kept].rows[0] + supernodes[kept].width > input->leading)
+            supernodes[kept].width = (Index)(input->leading - supernodes[kept].rows[0]);
+    cholesky->factor = triangular_factor_create(arena, supernodes, kept, input->single);
 }
 
-Status cholesky_create(Arena *arena, const CholeskyTask *task, Report *report, Cholesky *cholesky) {
-    cholesky->order = NEW(arena, Index, task->size);
-    if (task->size == 0) {
-        cholesky->triangle = triangle_create(arena, NULL, 0, false);
+Status cholesky_create(Arena *arena, const CholeskyInput *input, Report *report,
+                       Cholesky *cholesky) {
+    ASSERT(input->leading >= 0 && input->leading <= input->size);
+    cholesky->order = NEW(arena, Index, input->size);
+    if (input->size == 0) {
+        cholesky->factor = triangular_factor_create(arena, NULL, 0, false);
         cholesky->complement = NULL;
         return STATUS_OK;
     }
     Arena *scratch = arena_create(arena);
-    Work *work = NEW(scratch, Work, 1);
-    cholmod_l_start(&work->common);
-    arena_defer(scratch, release_work, work);
-    work->common.print = 0;
-    work->common.final_ll = true;
-    const bool done = analyse(scratch, work, task) && factorise(work);
-    if (work->common.status == CHOLMOD_NOT_POSDEF)
+    Cholmod *cholmod = NEW(scratch, Cholmod, 1);
+    cholmod_l_start(&cholmod->common);
+    arena_defer(scratch, release_cholmod, cholmod);
+    cholmod->common.print = 0;
+    cholmod->common.final_ll = true;
+    const bool done = analyse(scratch, cholmod, input) && factorise(cholmod);
+    if (cholmod->common.status == CHOLMOD_NOT_POSDEF)
         return FAIL(report, NOT_DEFINITE);
-    if (!done || work->common.status < CHOLMOD_OK)
+    if (!done || cholmod->common.status < CHOLMOD_OK)
         return FAIL(report, "the factorisation does not fit in memory; set solver.linear = amg");
-    cholmod_l_free_sparse(&work->matrix, &work->common);
-    for (Index i = 0; i < task->size; i++)
-        cholesky->order[i] = (Index)((const Long *)work->factor->Perm)[i];
+    cholmod_l_free_sparse(&cholmod->matrix, &cholmod->common);
+    for (Index i = 0; i < input->size; i++)
+        cholesky->order[i] = (Index)((const Long *)cholmod->factor->Perm)[i];
     Index count = 0;
-    Panel *panels = list_panels(scratch, work->factor, &count);
-    cholesky->complement = schur_complement(arena, panels, count, task);
-    keep_leading(arena, panels, count, task, cholesky);
+    Supernode *supernodes = list_supernodes(scratch, cholmod->factor, &count);
+    cholesky->complement = schur_complement(arena, supernodes, count, input);
+    keep_leading(arena, supernodes, count, input, cholesky);
     arena_destroy(scratch);
     return STATUS_OK;
 }

@@ -1,5 +1,7 @@
 #include "linear/diagonal.h"
 
+#include "base/assert.h"
+
 #include <string.h>
 
 enum { MAX_BLOCK = 20 };
@@ -9,11 +11,11 @@ typedef struct {
     Index count;
     int block;
     double *inverses; // the first entry of each block's inverse
-    float *blocks;    // the inverses over that entry; a preconditioner needs no more digits
+    float *blocks;    // each inverse divided by that entry; single precision is enough
     SimdLevel simd;
-} Diagonal;
+} Jacobi;
 
-// Gauss-Jordan elimination, which needs no pivoting on such a matrix.
+// Gauss-Jordan elimination, which needs no pivoting on a positive definite matrix.
 bool invert_positive_definite(double *matrix, int size) {
     for (int k = 0; k < size; k++) {
         double *pivot_row = matrix + k * size;
@@ -35,10 +37,11 @@ bool invert_positive_definite(double *matrix, int size) {
     return true;
 }
 
-// The blocks are symmetric, so their rows serve as columns. `block` is a constant where it counts.
-KERNEL void scale_blocks(const Diagonal *diagonal, int block, const double *r, double *z) {
-    const float *column = diagonal->blocks;
-    for (Index first = 0; first < diagonal->count; first += block) {
+// The blocks are symmetric, so their rows serve as columns. For the common sizes `block` is a
+// constant after inlining, which lets the compiler unroll the loops.
+KERNEL void scale_blocks(const Jacobi *jacobi, int block, const double *r, double *z) {
+    const float *column = jacobi->blocks;
+    for (Index first = 0; first < jacobi->count; first += block) {
         double sums[MAX_BLOCK];
         for (int i = 0; i < block; i++)
             sums[i] = 0;
@@ -48,35 +51,35 @@ KERNEL void scale_blocks(const Diagonal *diagonal, int block, const double *r, d
                 sums[i] += column[i] * r[first + j];
         }
         for (int i = 0; i < block; i++)
-            z[first + i] = diagonal->inverses[first / block] * sums[i];
+            z[first + i] = jacobi->inverses[first / block] * sums[i];
     }
 }
 
-KERNEL void scale(const Diagonal *diagonal, const double *r, double *z) {
-    const double *inverses = diagonal->inverses;
-    if (diagonal->block == 1) {
+KERNEL void scale(const Jacobi *jacobi, const double *r, double *z) {
+    const double *inverses = jacobi->inverses;
+    if (jacobi->block == 1) {
 #pragma omp simd
-        for (Index i = 0; i < diagonal->count; i++)
+        for (Index i = 0; i < jacobi->count; i++)
             z[i] = inverses[i] * r[i];
-    } else if (diagonal->block == 4) {
-        scale_blocks(diagonal, 4, r, z);
-    } else if (diagonal->block == 10) {
-        scale_blocks(diagonal, 10, r, z);
-    } else if (diagonal->block == MAX_BLOCK) {
-        scale_blocks(diagonal, MAX_BLOCK, r, z);
+    } else if (jacobi->block == 4) {
+        scale_blocks(jacobi, 4, r, z);
+    } else if (jacobi->block == 10) {
+        scale_blocks(jacobi, 10, r, z);
+    } else if (jacobi->block == MAX_BLOCK) {
+        scale_blocks(jacobi, MAX_BLOCK, r, z);
     } else {
-        scale_blocks(diagonal, diagonal->block, r, z);
+        scale_blocks(jacobi, jacobi->block, r, z);
     }
 }
-SIMD_VARIANTS(scale, (const Diagonal *diagonal, const double *r, double *z), (diagonal, r, z));
+SIMD_VARIANTS(scale, (const Jacobi *jacobi, const double *r, double *z), (jacobi, r, z));
 
 static void apply_diagonal(Operator *self, double *r, double *z) {
-    const Diagonal *diagonal = (const Diagonal *)self;
-    scale_for[diagonal->simd](diagonal, r, z);
+    const Jacobi *jacobi = (const Jacobi *)self;
+    scale_for[jacobi->simd](jacobi, r, z);
 }
 
-static bool invert_block(const Matrix *matrix, Index first, Diagonal *diagonal) {
-    const int block = diagonal->block;
+static bool invert_block(const Matrix *matrix, Index first, Jacobi *jacobi) {
+    const int block = jacobi->block;
     double inverse[MAX_BLOCK * MAX_BLOCK];
     memset(inverse, 0, sizeof(double) * block * block);
     for (int i = 0; i < block; i++)
@@ -85,27 +88,28 @@ static bool invert_block(const Matrix *matrix, Index first, Diagonal *diagonal) 
                 inverse[i * block + matrix->indices[k] - first] = matrix->values[k];
     if (!invert_positive_definite(inverse, block))
         return false;
-    diagonal->inverses[first / block] = inverse[0];
+    jacobi->inverses[first / block] = inverse[0];
     for (int k = 0; block > 1 && k < block * block; k++)
-        diagonal->blocks[(size_t)first * block + k] = (float)(inverse[k] / inverse[0]);
+        jacobi->blocks[(size_t)first * block + k] = (float)(inverse[k] / inverse[0]);
     return true;
 }
 
 Status diagonal_create(Arena *arena, const Matrix *matrix, Report *report, Operator **inverse) {
     const Layout *layout = matrix->rows;
     const int block = layout->block;
-    Diagonal *diagonal = NEW(arena, Diagonal, 1);
-    *diagonal = (Diagonal){{apply_diagonal},
-                           layout->owned,
-                           block,
-                           NEW(arena, double, layout->owned / block),
-                           block > 1 ? NEW(arena, float, (size_t)layout->owned *block) : NULL,
-                           layout->simd};
+    ASSERT(block <= MAX_BLOCK && layout->owned % block == 0);
+    Jacobi *jacobi = NEW(arena, Jacobi, 1);
+    *jacobi = (Jacobi){{apply_diagonal},
+                       layout->owned,
+                       block,
+                       NEW(arena, double, layout->owned / block),
+                       block > 1 ? NEW(arena, float, (size_t)layout->owned *block) : NULL,
+                       layout->simd};
     bool definite = true;
     for (Index first = 0; definite && first < layout->owned; first += block)
-        definite = invert_block(matrix, first, diagonal);
+        definite = invert_block(matrix, first, jacobi);
     if (comm_any(&layout->comm, !definite))
         return FAIL(report, NOT_DEFINITE);
-    *inverse = &diagonal->base;
+    *inverse = &jacobi->base;
     return STATUS_OK;
 }

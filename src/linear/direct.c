@@ -11,116 +11,117 @@ typedef struct {
     Comm comm;
     Cholesky interior, separator; // the second on rank 0 only
     Index interior_count, border_count, shared_count, separator_size, first_shared;
-    Index *interior_entries; // in the order of the factor
-    Index *border;           // the places in the separator of what the interior touches
+    Index *interior_entries; // the owned entries of the interior, in the order of the factor
+    Index *border;           // the separator's positions of the entries next to the interior
     Index *shared_entries;   // the owned entries that lie in the separator
     double *local, *separator_values, *ordered;
-} Direct;
+} DirectSolver;
 
-// How one rank's entries divide.
+// The split of one rank's entries into interior and separator, during the set-up.
 typedef struct {
     Arena *arena;
     const Matrix *matrix;
-    double *places;   // of each local entry in the separator, or NO_INDEX
-    Index *positions; // of each local entry in this rank's factorisation, or NO_INDEX
-    double *bounds;   // for each local entry, more than eliminating the interiors can take off it
-    Entry *entries;
+    double *in_separator; // each local entry's position there, or NO_INDEX
+    Index *in_factor;     // its position in this rank's factorisation, or NO_INDEX
+    double *bounds;       // more than the elimination can subtract from its diagonal
+    Triplet *entries;
     size_t entry_count;
-} Division;
+} Substructure;
 
-// An entry is in the separator if it touches one of a lower rank.
-static void find_separator(Arena *arena, Division *division, Direct *direct) {
-    const Matrix *matrix = division->matrix;
+// An entry is in the separator if the matrix couples it to an entry of a lower rank.
+static void find_separator(Arena *arena, Substructure *part, DirectSolver *direct) {
+    const Matrix *matrix = part->matrix;
     const Layout *layout = matrix->rows;
     for (Index row = 0; row < layout->owned; row++) {
         bool shared = false;
         for (Index k = matrix->starts[row]; k < matrix->starts[row + 1]; k++) {
             shared |= layout->owners[matrix->indices[k]] < layout->comm.rank;
-            division->bounds[row] += 2 * fabs(matrix->values[k]);
+            part->bounds[row] += 2 * fabs(matrix->values[k]);
         }
-        division->places[row] = NO_INDEX;
+        part->in_separator[row] = NO_INDEX;
         if (shared)
             PUSH(arena, direct->shared_entries, direct->shared_count, row);
     }
-    direct->first_shared = (Index)comm_offset(&layout->comm, direct->shared_count);
+    direct->first_shared = (Index)comm_exclusive_sum(&layout->comm, direct->shared_count);
     direct->separator_size = (Index)comm_total(&layout->comm, direct->shared_count);
     for (Index k = 0; k < direct->shared_count; k++)
-        division->places[direct->shared_entries[k]] = direct->first_shared + k;
-    layout_update(layout, division->places);
-    layout_update(layout, division->bounds);
+        part->in_separator[direct->shared_entries[k]] = direct->first_shared + k;
+    layout_update(layout, part->in_separator);
+    layout_update(layout, part->bounds);
 }
 
-static void add_entry(Division *division, Index row, Index column, double value) {
-    const Entry entry = {row > column ? row : column, row > column ? column : row, value};
-    PUSH(division->arena, division->entries, division->entry_count, entry);
+static void add_entry(Substructure *part, Index row, Index column, double value) {
+    const Triplet entry = {row > column ? row : column, row > column ? column : row, value};
+    PUSH(part->arena, part->entries, part->entry_count, entry);
 }
 
-// The interior, bordered by the separator entries that it touches. Their diagonal is only there to
-// keep the matrix definite, and comes off again in the Schur complement.
-static void list_local_entries(Arena *arena, Division *division, Direct *direct) {
-    const Matrix *matrix = division->matrix;
-    Index *positions = division->positions;
+// Lists the matrix that this rank factorises: its interior, bordered by the separator's entries
+// next to it. Their diagonal is an upper bound that only keeps this matrix positive definite, and
+// list_separator_entries subtracts it again.
+static void list_local_entries(Arena *arena, Substructure *part, DirectSolver *direct) {
+    const Matrix *matrix = part->matrix;
+    Index *in_factor = part->in_factor;
     for (Index i = 0; i < matrix->rows->local; i++) {
-        const bool interior = i < matrix->rows->owned && division->places[i] < 0;
-        positions[i] = interior ? direct->interior_count++ : NO_INDEX;
+        const bool interior = i < matrix->rows->owned && part->in_separator[i] < 0;
+        in_factor[i] = interior ? direct->interior_count++ : NO_INDEX;
     }
     for (Index row = 0; row < matrix->rows->owned; row++)
         for (Index k = matrix->starts[row];
-             division->places[row] < 0 && k < matrix->starts[row + 1]; k++) {
+             part->in_separator[row] < 0 && k < matrix->starts[row + 1]; k++) {
             const Index column = matrix->indices[k];
-            if (positions[column] == NO_INDEX) {
-                positions[column] = direct->interior_count + direct->border_count;
-                PUSH(arena, direct->border, direct->border_count, (Index)division->places[column]);
-                add_entry(division, positions[column], positions[column], division->bounds[column]);
+            if (in_factor[column] == NO_INDEX) {
+                in_factor[column] = direct->interior_count + direct->border_count;
+                PUSH(arena, direct->border, direct->border_count,
+                     (Index)part->in_separator[column]);
+                add_entry(part, in_factor[column], in_factor[column], part->bounds[column]);
             }
-            if (positions[column] >= positions[row])
-                add_entry(division, positions[row], positions[column], matrix->values[k]);
+            if (in_factor[column] >= in_factor[row])
+                add_entry(part, in_factor[row], in_factor[column], matrix->values[k]);
         }
 }
 
-// This rank's share of the separator's Schur complement.
-static void list_separator_entries(Division *division, const Direct *direct) {
-    const Matrix *matrix = division->matrix;
-    division->entry_count = 0;
+// Lists this rank's terms of the Schur complement S.
+static void list_separator_entries(Substructure *part, const DirectSolver *direct) {
+    const Matrix *matrix = part->matrix;
+    part->entry_count = 0;
     for (Index s = 0; s < direct->shared_count; s++) {
         const Index row = direct->shared_entries[s], place = direct->first_shared + s;
         for (Index k = matrix->starts[row]; k < matrix->starts[row + 1]; k++)
-            if (division->places[matrix->indices[k]] >= place)
-                add_entry(division, place, (Index)division->places[matrix->indices[k]],
+            if (part->in_separator[matrix->indices[k]] >= place)
+                add_entry(part, place, (Index)part->in_separator[matrix->indices[k]],
                           matrix->values[k]);
     }
     const double *complement = direct->interior.complement;
     for (Index i = 0; i < direct->border_count; i++)
         for (Index j = 0; j <= i; j++)
-            add_entry(division, direct->border[i], direct->border[j], *complement++);
+            add_entry(part, direct->border[i], direct->border[j], *complement++);
     for (Index i = 0; i < matrix->rows->local; i++)
-        if (division->positions[i] >= direct->interior_count)
-            add_entry(division, (Index)division->places[i], (Index)division->places[i],
-                      -division->bounds[i]);
+        if (part->in_factor[i] >= direct->interior_count)
+            add_entry(part, (Index)part->in_separator[i], (Index)part->in_separator[i],
+                      -part->bounds[i]);
 }
 
-static void gather_entries(const Comm *comm, Division *division) {
+static void gather_entries(const Comm *comm, Substructure *part) {
     MPI_Datatype type;
-    MPI_Type_contiguous(sizeof(Entry), MPI_BYTE, &type);
+    MPI_Type_contiguous(sizeof(Triplet), MPI_BYTE, &type);
     MPI_Type_commit(&type);
     if (comm->rank > 0)
-        MPI_Send(division->entries, (int)division->entry_count, type, 0, ENTRIES_TAG,
-                 comm->mpi_comm);
+        MPI_Send(part->entries, (int)part->entry_count, type, 0, ENTRIES_TAG, comm->mpi_comm);
     for (int rank = 1; comm->rank == 0 && rank < comm->size; rank++) {
         MPI_Status status;
         int count = 0;
         MPI_Probe(rank, ENTRIES_TAG, comm->mpi_comm, &status);
         MPI_Get_count(&status, type, &count);
-        division->entries = arena_reserve(division->arena, division->entries,
-                                          division->entry_count + count, sizeof(Entry));
-        MPI_Recv(division->entries + division->entry_count, count, type, rank, ENTRIES_TAG,
-                 comm->mpi_comm, MPI_STATUS_IGNORE);
-        division->entry_count += count;
+        part->entries =
+            arena_reserve(part->arena, part->entries, part->entry_count + count, sizeof(Triplet));
+        MPI_Recv(part->entries + part->entry_count, count, type, rank, ENTRIES_TAG, comm->mpi_comm,
+                 MPI_STATUS_IGNORE);
+        part->entry_count += count;
     }
     MPI_Type_free(&type);
 }
 
-static void solve_separator(const Direct *direct) {
+static void solve_separator(const DirectSolver *direct) {
     const Comm *comm = &direct->comm;
     const Index size = direct->separator_size;
     double *values = direct->separator_values;
@@ -129,8 +130,8 @@ static void solve_separator(const Direct *direct) {
     if (comm->rank == 0) {
         for (Index i = 0; i < size; i++)
             direct->ordered[i] = values[direct->separator.order[i]];
-        triangle_forward(direct->separator.triangle, direct->ordered);
-        triangle_backward(direct->separator.triangle, direct->ordered);
+        triangular_factor_forward(direct->separator.factor, direct->ordered);
+        triangular_factor_backward(direct->separator.factor, direct->ordered);
         for (Index i = 0; i < size; i++)
             values[direct->separator.order[i]] = direct->ordered[i];
     }
@@ -140,12 +141,12 @@ static void solve_separator(const Direct *direct) {
 
 // NOLINTNEXTLINE(readability-non-const-parameter): the signature is that of every Operator
 static void apply_direct(Operator *self, double *b, double *x) {
-    const Direct *direct = (const Direct *)self;
+    const DirectSolver *direct = (const DirectSolver *)self;
     double *border = direct->local + direct->interior_count, *separator = direct->separator_values;
     for (Index i = 0; i < direct->interior_count; i++)
         direct->local[i] = b[direct->interior_entries[i]];
     memset(border, 0, direct->border_count * sizeof(double));
-    triangle_forward(direct->interior.triangle, direct->local);
+    triangular_factor_forward(direct->interior.factor, direct->local);
     if (direct->separator_size) {
         memset(separator, 0, direct->separator_size * sizeof(double));
         for (Index k = 0; k < direct->shared_count; k++)
@@ -158,21 +159,21 @@ static void apply_direct(Operator *self, double *b, double *x) {
         for (Index k = 0; k < direct->border_count; k++)
             border[k] = separator[direct->border[k]];
     }
-    triangle_backward(direct->interior.triangle, direct->local);
+    triangular_factor_backward(direct->interior.factor, direct->local);
     for (Index i = 0; i < direct->interior_count; i++)
         x[direct->interior_entries[i]] = direct->local[i];
 }
 
-static Status factorise_interior(Arena *arena, Division *division, bool single, Report *report,
-                                 Direct *direct) {
-    list_local_entries(arena, division, direct);
+static Status factorise_interior(Arena *arena, Substructure *part, bool single, Report *report,
+                                 DirectSolver *direct) {
+    list_local_entries(arena, part, direct);
     const Index count = direct->interior_count, size = count + direct->border_count;
-    const CholeskyTask task = {division->entries, division->entry_count, size, count, single};
-    TRY(cholesky_create(arena, &task, report, &direct->interior));
-    Index *entries = NEW(division->arena, Index, count);
-    for (Index i = 0; i < division->matrix->rows->owned; i++)
-        if (division->places[i] < 0)
-            entries[division->positions[i]] = i;
+    const CholeskyInput input = {part->entries, part->entry_count, size, count, single};
+    TRY(cholesky_create(arena, &input, report, &direct->interior));
+    Index *entries = NEW(part->arena, Index, count);
+    for (Index i = 0; i < part->matrix->rows->owned; i++)
+        if (part->in_separator[i] < 0)
+            entries[part->in_factor[i]] = i;
     direct->interior_entries = NEW(arena, Index, count);
     for (Index i = 0; i < count; i++)
         direct->interior_entries[i] = entries[direct->interior.order[i]];
@@ -180,36 +181,36 @@ static Status factorise_interior(Arena *arena, Division *division, bool single, 
     return STATUS_OK;
 }
 
-static Status factorise_separator(Arena *arena, Division *division, bool single, Report *report,
-                                  Direct *direct) {
-    list_separator_entries(division, direct);
+static Status factorise_separator(Arena *arena, Substructure *part, bool single, Report *report,
+                                  DirectSolver *direct) {
+    list_separator_entries(part, direct);
     arena_release(direct->interior.complement);
-    gather_entries(&direct->comm, division);
+    gather_entries(&direct->comm, part);
     const Index size = direct->separator_size;
     direct->separator_values = NEW(arena, double, size);
     if (direct->comm.rank > 0)
         return STATUS_OK;
     direct->ordered = NEW(arena, double, size);
-    const CholeskyTask task = {division->entries, division->entry_count, size, size, single};
-    return cholesky_create(arena, &task, report, &direct->separator);
+    const CholeskyInput input = {part->entries, part->entry_count, size, size, single};
+    return cholesky_create(arena, &input, report, &direct->separator);
 }
 
 Status direct_create(Arena *arena, const Matrix *matrix, bool single, Report *report,
                      Operator **inverse) {
     const Layout *layout = matrix->rows;
     const Comm *comm = &layout->comm;
-    Direct *direct = NEW(arena, Direct, 1);
+    DirectSolver *direct = NEW(arena, DirectSolver, 1);
     direct->base.apply = apply_direct;
     direct->comm = *comm;
     Arena *scratch = arena_create(arena);
-    Division division = {.arena = scratch,
+    Substructure part = {.arena = scratch,
                          .matrix = matrix,
-                         .places = vector_create(scratch, layout),
-                         .positions = NEW(scratch, Index, layout->local),
+                         .in_separator = vector_create(scratch, layout),
+                         .in_factor = NEW(scratch, Index, layout->local),
                          .bounds = vector_create(scratch, layout)};
-    find_separator(arena, &division, direct);
-    TRY(comm_agree(comm, report, factorise_interior(arena, &division, single, report, direct)));
-    TRY(comm_agree(comm, report, factorise_separator(arena, &division, single, report, direct)));
+    find_separator(arena, &part, direct);
+    TRY(comm_agree(comm, report, factorise_interior(arena, &part, single, report, direct)));
+    TRY(comm_agree(comm, report, factorise_separator(arena, &part, single, report, direct)));
     arena_destroy(scratch);
     *inverse = &direct->base;
     return STATUS_OK;

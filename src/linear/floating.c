@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { TIED = -1 }; // less than any key
+enum { GROUNDED = -1 }; // the label of a grounded entry, which is less than any key
 
 static Index root_of(Index *parents, Index i) {
     while (parents[i] != i)
@@ -11,7 +11,8 @@ static Index root_of(Index *parents, Index i) {
     return i;
 }
 
-// Gives each entry the least label of all that are connected with it, on any rank.
+// Gives each entry the least label of its connected component. Components are found by union-find
+// within a rank, and joined across ranks by exchanging ghosts until no label changes.
 static void spread_labels(Arena *arena, const Matrix *matrix, double *labels) {
     const Layout *layout = matrix->rows;
     Index *parents = NEW(arena, Index, layout->local);
@@ -38,7 +39,7 @@ static int compare_labels(const void *a, const void *b) {
     return (x > y) - (x < y);
 }
 
-// The entry with a piece's least key is its anchor, and names it.
+// The entry with a piece's least key is its anchor, so the anchors do not depend on the ranks.
 static void number_pieces(Arena *arena, const double *labels, Floating *floating) {
     const Layout *layout = floating->layout;
     bool *anchors = NEW(arena, bool, layout->owned);
@@ -76,14 +77,14 @@ static void sum_by_piece(const Floating *floating, const double *a, const double
     comm_sum_array(&floating->layout->comm, floating->sums, floating->count);
 }
 
-Floating *floating_find(Arena *arena, const Matrix *matrix, const bool *tied, const double *one,
+Floating *floating_find(Arena *arena, const Matrix *matrix, const bool *grounded, const double *one,
                         const double *volumes) {
     const Layout *layout = matrix->rows;
     Floating *floating = NEW(arena, Floating, 1);
     *floating = (Floating){.layout = layout, .one = one, .weights = vector_create(arena, layout)};
     double *labels = vector_create(arena, layout);
     for (Index i = 0; i < layout->owned; i++)
-        labels[i] = tied && tied[i] ? TIED : (double)layout->keys[i];
+        labels[i] = grounded && grounded[i] ? GROUNDED : (double)layout->keys[i];
     spread_labels(arena, matrix, labels);
     number_pieces(arena, labels, floating);
     arena_release(labels);

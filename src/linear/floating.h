@@ -1,26 +1,28 @@
-// The pieces of a conductor whose potential nothing holds. There the matrix is singular: a load
-// must add up to zero, and the solution is known only up to a constant.
+// The null space of a pure Neumann problem. A connected piece of a conductor floats if no Dirichlet
+// or Robin condition acts on it. The matrix A is then singular: with c the constant function on
+// that piece, A c = 0. So A x = b has a solution only if c^T b = 0, and that solution is known only
+// up to a multiple of c (Bochev and Lehoucq, SIAM Review 47, 2005).
 #pragma once
 
 #include "linear/matrix.h"
 
 typedef struct {
     const Layout *layout;
-    int count;
-    int *pieces;       // of each owned entry; NO_INDEX where it does not float
-    bool *anchors;     // one owned entry in each piece, or NULL if nothing floats
-    const double *one; // the constant function
-    double *weights;   // a function's mean over a piece is its dot product with these
-    double *sums;
+    int count;         // of floating pieces, on all ranks
+    int *pieces;       // each owned entry's piece, or NO_INDEX if it does not float
+    bool *anchors;     // marks one owned entry in each piece; NULL if nothing floats
+    const double *one; // the coefficients of the constant function 1
+    double *weights;   // a function's mean over a piece is its inner product with these
+    double *sums;      // workspace, one for each piece
 } Floating;
 
-// `tied` marks the owned entries where the potential is held, or leaks away; NULL if there are
+// `grounded` marks the owned entries with a Dirichlet or Robin condition, or is NULL if there are
 // none. `volumes` are the integrals of the basis functions over the part of the conductor that
-// means are taken over. Collective.
-Floating *floating_find(Arena *arena, const Matrix *matrix, const bool *tied, const double *one,
+// means are taken over. The result lives in the arena, and keeps the pointer `one`. Collective.
+Floating *floating_find(Arena *arena, const Matrix *matrix, const bool *grounded, const double *one,
                         const double *volumes);
-// Makes the load add up to zero over each piece: the rest leaves at the anchor, as it would if that
-// were grounded. Collective.
+// Makes c^T load = 0 on each piece. The excess current leaves at the anchor, as it would if the
+// anchor were grounded. Collective.
 void floating_balance(const Floating *floating, double *load);
-// Takes each piece's mean off. Collective.
+// Subtracts from x its mean on each floating piece. Collective.
 void floating_level(const Floating *floating, double *x);

@@ -16,51 +16,51 @@ Krylov *krylov_create(Arena *arena, const Layout *layout, bool symmetric) {
     return krylov;
 }
 
-void krylov_make_consistent(const KrylovTask *task, double *r) {
-    if (task->floating)
-        floating_balance(task->floating, r + task->floating_offset);
+void krylov_make_consistent(const KrylovProblem *problem, double *r) {
+    if (problem->floating)
+        floating_balance(problem->floating, r + problem->floating_offset);
 }
 
-static KrylovResult start(const Krylov *krylov, const KrylovTask *task, double *r) {
-    krylov_make_consistent(task, r);
+static KrylovResult start(const Krylov *krylov, const KrylovProblem *problem, double *r) {
+    krylov_make_consistent(problem, r);
     const double norm = vector_norm(krylov->layout, r);
     return (KrylovResult){0, norm, norm};
 }
 
-// False for a residual that is not a number, too.
-static bool goes_on(const KrylovTask *task, KrylovResult result) {
-    return result.residual > task->target && result.iterations < task->max_iterations;
+// A residual that is not a number ends the iteration too.
+static bool must_iterate(const KrylovProblem *problem, KrylovResult result) {
+    return result.residual > problem->target && result.iterations < problem->max_iterations;
 }
 
-static KrylovResult conjugate_gradients(Krylov *krylov, const KrylovTask *task, double *r,
+static KrylovResult conjugate_gradients(Krylov *krylov, const KrylovProblem *problem, double *r,
                                         double *x) {
     const Layout *layout = krylov->layout;
-    double *z = krylov->z, *p = krylov->p, *q = krylov->q, previous = 0;
-    KrylovResult result = start(krylov, task, r);
-    for (; goes_on(task, result); result.iterations++) {
+    double *z = krylov->z, *p = krylov->p, *q = krylov->q, previous_rho = 0;
+    KrylovResult result = start(krylov, problem, r);
+    for (; must_iterate(problem, result); result.iterations++) {
         if (result.iterations > 0)
-            krylov_make_consistent(task, r);
-        task->preconditioner->apply(task->preconditioner, r, z);
-        const double energy = vector_dot(layout, r, z);
+            krylov_make_consistent(problem, r);
+        problem->preconditioner->apply(problem->preconditioner, r, z);
+        const double rho = vector_dot(layout, r, z);
         if (result.iterations == 0)
             vector_copy(layout, z, p);
         else
-            vector_combine(layout, 1, z, energy / previous, p);
-        previous = energy;
-        task->matrix->apply(task->matrix, p, q);
-        const double length = energy / vector_dot(layout, p, q);
-        result.residual = vector_descend(layout, length, p, q, x, r);
+            vector_combine(layout, 1, z, rho / previous_rho, p);
+        previous_rho = rho;
+        problem->matrix->apply(problem->matrix, p, q);
+        const double alpha = rho / vector_dot(layout, p, q);
+        result.residual = vector_cg_update(layout, alpha, p, q, x, r);
     }
     return result;
 }
 
 // The least-squares problem of one GMRES cycle, kept triangular by Givens rotations.
 typedef struct {
-    double columns[RESTART][RESTART + 1], cosines[RESTART], sines[RESTART], right[RESTART + 1];
+    double columns[RESTART][RESTART + 1], cosines[RESTART], sines[RESTART], rhs[RESTART + 1];
     int size;
 } Hessenberg;
 
-// Takes in the next column, and returns the norm of the residual.
+// Rotates the next column into triangular form, and returns the norm of the residual.
 static double hessenberg_extend(Hessenberg *h) {
     const int k = h->size++;
     double *column = h->columns[k];
@@ -73,16 +73,16 @@ static double hessenberg_extend(Hessenberg *h) {
     h->cosines[k] = column[k] / length;
     h->sines[k] = column[k + 1] / length;
     column[k] = length;
-    h->right[k + 1] = -h->sines[k] * h->right[k];
-    h->right[k] *= h->cosines[k];
-    return fabs(h->right[k + 1]);
+    h->rhs[k + 1] = -h->sines[k] * h->rhs[k];
+    h->rhs[k] *= h->cosines[k];
+    return fabs(h->rhs[k + 1]);
 }
 
 static void hessenberg_solve(Hessenberg *h) {
     for (int k = h->size - 1; k >= 0; k--) {
-        h->right[k] /= h->columns[k][k];
+        h->rhs[k] /= h->columns[k][k];
         for (int i = 0; i < k; i++)
-            h->right[i] -= h->columns[k][i] * h->right[k];
+            h->rhs[i] -= h->columns[k][i] * h->rhs[k];
     }
 }
 
@@ -96,43 +96,43 @@ static void orthonormalise(const Krylov *krylov, int k, double *column) {
             column[i] += overlaps[i];
             overlaps[i] = -overlaps[i];
         }
-        vector_add_many(layout, krylov->basis, layout->local, k + 1, overlaps, next);
+        vector_maxpy(layout, krylov->basis, layout->local, k + 1, overlaps, next);
     }
     column[k + 1] = vector_norm(layout, next);
     if (column[k + 1] > 0)
         vector_combine(layout, 0, next, 1 / column[k + 1], next);
 }
 
-// Preconditioned from the right, so that the residual it watches is the true one.
-static void gmres_cycle(Krylov *krylov, const KrylovTask *task, double *r, double *x,
+// The preconditioner is applied from the right, so that GMRES minimises the true residual.
+static void gmres_cycle(Krylov *krylov, const KrylovProblem *problem, double *r, double *x,
                         KrylovResult *result) {
     const Layout *layout = krylov->layout;
-    Hessenberg h = {.right = {result->residual}};
+    Hessenberg h = {.rhs = {result->residual}};
     vector_combine(layout, 1 / result->residual, r, 0, krylov->basis);
-    for (; h.size < RESTART && goes_on(task, *result); result->iterations++) {
+    for (; h.size < RESTART && must_iterate(problem, *result); result->iterations++) {
         double *latest = krylov->basis + (size_t)h.size * layout->local;
-        task->preconditioner->apply(task->preconditioner, latest, krylov->z);
-        task->matrix->apply(task->matrix, krylov->z, latest + layout->local);
-        krylov_make_consistent(task, latest + layout->local);
+        problem->preconditioner->apply(problem->preconditioner, latest, krylov->z);
+        problem->matrix->apply(problem->matrix, krylov->z, latest + layout->local);
+        krylov_make_consistent(problem, latest + layout->local);
         orthonormalise(krylov, h.size, h.columns[h.size]);
         result->residual = hessenberg_extend(&h);
     }
     hessenberg_solve(&h);
     vector_zero(layout, krylov->p);
-    vector_add_many(layout, krylov->basis, layout->local, h.size, h.right, krylov->p);
-    task->preconditioner->apply(task->preconditioner, krylov->p, krylov->z);
+    vector_maxpy(layout, krylov->basis, layout->local, h.size, h.rhs, krylov->p);
+    problem->preconditioner->apply(problem->preconditioner, krylov->p, krylov->z);
     vector_combine(layout, 1, krylov->z, 1, x);
-    task->matrix->apply(task->matrix, krylov->z, krylov->q);
+    problem->matrix->apply(problem->matrix, krylov->z, krylov->q);
     vector_combine(layout, -1, krylov->q, 1, r);
-    krylov_make_consistent(task, r);
+    krylov_make_consistent(problem, r);
     result->residual = vector_norm(layout, r);
 }
 
-KrylovResult krylov_solve(Krylov *krylov, const KrylovTask *task, double *r, double *x) {
+KrylovResult krylov_solve(Krylov *krylov, const KrylovProblem *problem, double *r, double *x) {
     if (!krylov->basis)
-        return conjugate_gradients(krylov, task, r, x);
-    KrylovResult result = start(krylov, task, r);
-    while (goes_on(task, result))
-        gmres_cycle(krylov, task, r, x, &result);
+        return conjugate_gradients(krylov, problem, r, x);
+    KrylovResult result = start(krylov, problem, r);
+    while (must_iterate(problem, result))
+        gmres_cycle(krylov, problem, r, x, &result);
     return result;
 }

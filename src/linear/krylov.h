@@ -1,5 +1,9 @@
-// Conjugate gradients and GMRES. They are here, and not hypre's, because a good first guess leaves
-// one iteration or none, and these apply the preconditioner only when they go on to use it.
+// Preconditioned conjugate gradients and restarted GMRES for A x = b (Saad, Iterative Methods for
+// Sparse Linear Systems, 2nd edition, 2003, algorithms 9.1 and 9.5). Both stop when the 2-norm of
+// the residual r = b - A x reaches a target.
+//
+// hypre's versions are not used because they apply the preconditioner before they test for
+// convergence. A good initial guess leaves one iteration or none, so that would double the cost.
 #pragma once
 
 #include "linear/floating.h"
@@ -15,16 +19,16 @@ typedef struct {
     // from `floating_offset` on.
     const Floating *floating;
     Index floating_offset;
-} KrylovTask;
+} KrylovProblem;
 
 typedef struct {
     int iterations;
     double initial_residual, residual; // 2-norms
 } KrylovResult;
 
-// Conjugate gradients if `symmetric`, else restarted GMRES.
+// The workspace of conjugate gradients if `symmetric`, or else of GMRES. It lives in the arena.
 Krylov *krylov_create(Arena *arena, const Layout *layout, bool symmetric);
-// Adds to x the solution of A d = r, and leaves in r what remains of it. Collective.
-KrylovResult krylov_solve(Krylov *krylov, const KrylovTask *task, double *r, double *x);
-// Makes a vector lie in the range of the task's matrix, if the task has a null space. Collective.
-void krylov_make_consistent(const KrylovTask *task, double *r);
+// Solves A d = r, adds d to x, and leaves the remaining residual in r. Collective.
+KrylovResult krylov_solve(Krylov *krylov, const KrylovProblem *problem, double *r, double *x);
+// Makes r lie in the range of the matrix, if the problem has a null space. Collective.
+void krylov_make_consistent(const KrylovProblem *problem, double *r);

@@ -1,5 +1,7 @@
 #include "linear/layout.h"
 
+#include "base/assert.h"
+
 #include <stdlib.h>
 
 enum { HALO_TAG = 17 };
@@ -7,10 +9,10 @@ enum { HALO_TAG = 17 };
 typedef struct {
     GlobalIndex key;
     Index position;
-} Keyed;
+} KeyPosition;
 
 static int compare_keys(const void *a, const void *b) {
-    const GlobalIndex x = ((const Keyed *)a)->key, y = ((const Keyed *)b)->key;
+    const GlobalIndex x = ((const KeyPosition *)a)->key, y = ((const KeyPosition *)b)->key;
     return (x > y) - (x < y);
 }
 
@@ -24,10 +26,10 @@ static void find_neighbours(Arena *arena, Layout *layout) {
     for (int rank = 0; rank < ranks; rank++) {
         if (!wanted[rank] && !asked[rank])
             continue;
-        Neighbour neighbour = {.rank = rank,
-                               .send_count = asked[rank],
-                               .send = NEW(arena, Index, asked[rank]),
-                               .receive = NEW(arena, Index, wanted[rank])};
+        NeighbourRank neighbour = {.rank = rank,
+                                   .send_count = asked[rank],
+                                   .send = NEW(arena, Index, asked[rank]),
+                                   .receive = NEW(arena, Index, wanted[rank])};
         for (Index i = layout->owned; i < layout->local; i++)
             if (layout->owners[i] == rank)
                 neighbour.receive[neighbour.receive_count++] = i;
@@ -37,15 +39,16 @@ static void find_neighbours(Arena *arena, Layout *layout) {
     arena_release(asked);
 }
 
-// Tells each neighbour the keys of the ghosts that it owns, and finds those that it names here.
+// Sends each neighbour the keys of the ghosts that it owns, and looks up the owned entries whose
+// keys the neighbour sends in return.
 static void match_keys(Arena *arena, Layout *layout) {
     Arena *scratch = arena_create(arena);
-    Keyed *sorted = NEW(scratch, Keyed, layout->owned);
+    KeyPosition *sorted = NEW(scratch, KeyPosition, layout->owned);
     for (Index i = 0; i < layout->owned; i++)
-        sorted[i] = (Keyed){layout->keys[i], i};
-    qsort(sorted, layout->owned, sizeof(Keyed), compare_keys);
+        sorted[i] = (KeyPosition){layout->keys[i], i};
+    qsort(sorted, layout->owned, sizeof(KeyPosition), compare_keys);
     for (int n = 0; n < layout->neighbour_count; n++) {
-        const Neighbour *other = &layout->neighbours[n];
+        const NeighbourRank *other = &layout->neighbours[n];
         GlobalIndex *wanted = NEW(scratch, GlobalIndex, other->receive_count);
         GlobalIndex *asked = NEW(scratch, GlobalIndex, other->send_count);
         for (Index i = 0; i < other->receive_count; i++)
@@ -55,8 +58,9 @@ static void match_keys(Arena *arena, Layout *layout) {
                      other->send_count, MPI_INT64_T, other->rank, HALO_TAG, layout->comm.mpi_comm,
                      MPI_STATUS_IGNORE);
         for (Index i = 0; i < other->send_count; i++) {
-            const Keyed *found =
-                bsearch(&(Keyed){asked[i], 0}, sorted, layout->owned, sizeof(Keyed), compare_keys);
+            const KeyPosition *found = bsearch(&(KeyPosition){asked[i], 0}, sorted, layout->owned,
+                                               sizeof(KeyPosition), compare_keys);
+            ASSERT(found);
             other->send[i] = found->position;
         }
     }
@@ -85,7 +89,9 @@ Layout *layout_create(Arena *arena, const Comm *comm, Index local, const GlobalI
                        .simd = simd_level()};
     while (layout->owned < local && owners[layout->owned] == comm->rank)
         layout->owned++;
-    layout->first = comm_offset(comm, layout->owned);
+    for (Index i = layout->owned; i < local; i++)
+        ASSERT(owners[i] != comm->rank && owners[i] >= 0 && owners[i] < comm->size);
+    layout->first = comm_exclusive_sum(comm, layout->owned);
     layout->total = comm_total(comm, layout->owned);
     find_neighbours(arena, layout);
     if (layout->neighbour_count)
@@ -129,7 +135,7 @@ void layout_update(const Layout *layout, double *vector) {
     MPI_Request *request = layout->requests;
     double *out = layout->send_buffer, *in = layout->receive_buffer;
     for (int n = 0; n < layout->neighbour_count; n++) {
-        const Neighbour *other = &layout->neighbours[n];
+        const NeighbourRank *other = &layout->neighbours[n];
         MPI_Irecv(in, other->receive_count, MPI_DOUBLE, other->rank, HALO_TAG, mpi_comm, request++);
         for (Index i = 0; i < other->send_count; i++)
             out[i] = vector[other->send[i]];

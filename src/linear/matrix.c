@@ -1,8 +1,8 @@
 #include "linear/matrix.h"
 
-#include "linear/slices.h"
+#include "base/assert.h"
 
-// Rows are short, and come nearly in order.
+// Insertion sort is the fastest here, because rows are short and come nearly in order.
 static void sort_indices(Index *indices, Index count) {
     for (Index i = 1; i < count; i++) {
         const Index value = indices[i];
@@ -13,25 +13,26 @@ static void sort_indices(Index *indices, Index count) {
     }
 }
 
-// Gathers the columns of one row after another, each column once.
+// Builds a sparsity pattern row after row, with each column once in a row.
 typedef struct {
     Arena *arena;
     Matrix *matrix;
     Index *seen_in; // for each column, 1 + the last row that had it
     Index row, count;
-} Pattern;
+} PatternBuilder;
 
-static Pattern pattern_begin(Arena *arena, Arena *scratch, const Layout *rows,
-                             const Layout *columns) {
+static PatternBuilder pattern_begin(Arena *arena, Arena *scratch, const Layout *rows,
+                                    const Layout *columns) {
     Matrix *matrix = NEW(arena, Matrix, 1);
     *matrix = (Matrix){.rows = rows,
                        .columns = columns,
                        .starts = NEW(arena, Index, rows->owned + 1),
                        .indices = NEW(arena, Index, 1)};
-    return (Pattern){arena, matrix, NEW(scratch, Index, columns->local), 0, 0};
+    return (PatternBuilder){arena, matrix, NEW(scratch, Index, columns->local), 0, 0};
 }
 
-static void pattern_add(Pattern *pattern, const Index *columns, Index count, const Index *map) {
+static void pattern_add(PatternBuilder *pattern, const Index *columns, Index count,
+                        const Index *map) {
     Matrix *matrix = pattern->matrix;
     if (count > INT32_MAX - pattern->count)
         arena_exhausted(pattern->arena);
@@ -46,14 +47,14 @@ static void pattern_add(Pattern *pattern, const Index *columns, Index count, con
     }
 }
 
-static void pattern_end_row(Pattern *pattern) {
+static void pattern_end_row(PatternBuilder *pattern) {
     Matrix *matrix = pattern->matrix;
     const Index start = matrix->starts[pattern->row];
     sort_indices(matrix->indices + start, pattern->count - start);
     matrix->starts[++pattern->row] = pattern->count;
 }
 
-static Matrix *pattern_end(const Pattern *pattern) {
+static Matrix *pattern_end(const PatternBuilder *pattern) {
     pattern->matrix->values = NEW(pattern->arena, double, pattern->count);
     return pattern->matrix;
 }
@@ -77,7 +78,7 @@ Matrix *matrix_create(Arena *arena, const Layout *rows, const Layout *columns, B
         if (is_owned(rows, blocks.rows[e]))
             members[ends[blocks.rows[e]]++] = (Index)(e / blocks.row_width);
 
-    Pattern pattern = pattern_begin(arena, scratch, rows, columns);
+    PatternBuilder pattern = pattern_begin(arena, scratch, rows, columns);
     size_t next = 0;
     for (Index row = 0; row < rows->owned; row++) {
         for (; next < ends[row]; next++)
@@ -92,15 +93,16 @@ Matrix *matrix_create(Arena *arena, const Layout *rows, const Layout *columns, B
 Matrix *matrix_create_like(Arena *arena, const Matrix *pattern) {
     Matrix *matrix = COPY(arena, Matrix, pattern, 1);
     matrix->values = NEW(arena, double, pattern->starts[pattern->rows->owned]);
-    matrix->slices = NULL;
+    matrix->sell = NULL;
     return matrix;
 }
 
-// The row must have the column. The search has no branch to mispredict.
+// Finds an entry of the pattern, by a binary search without branches to mispredict.
 static double *entry(const Matrix *matrix, Index row, Index column) {
     Index low = matrix->starts[row];
     for (Index count = matrix->starts[row + 1] - low; count > 1; count -= count / 2)
         low += matrix->indices[low + count / 2] <= column ? count / 2 : 0;
+    ASSERT(low < matrix->starts[row + 1] && matrix->indices[low] == column);
     return &matrix->values[low];
 }
 
@@ -113,7 +115,7 @@ void matrix_add(Matrix *matrix, int row_width, const Index *rows, int column_wid
                     *entry(matrix, rows[i], columns[j]) += block[i * column_width + j];
 }
 
-// For each row of the sum, the term's row that lands there.
+// For each row of the sum, the row of the term that is added to it, or NO_INDEX.
 static Index *source_rows(Arena *arena, const Term *term, Index row_count) {
     Index *sources = NEW(arena, Index, row_count);
     for (Index row = 0; row < row_count; row++)
@@ -124,13 +126,13 @@ static Index *source_rows(Arena *arena, const Term *term, Index row_count) {
 }
 
 static void add_term(Matrix *sum, const Term *term) {
-    const Matrix *part = term->matrix;
-    for (Index row = 0; part && row < part->rows->owned; row++)
-        for (Index k = part->starts[row]; k < part->starts[row + 1]; k++) {
-            const Index column = part->indices[k];
+    const Matrix *addend = term->matrix;
+    for (Index row = 0; addend && row < addend->rows->owned; row++)
+        for (Index k = addend->starts[row]; k < addend->starts[row + 1]; k++) {
+            const Index column = addend->indices[k];
             *entry(sum, term->row_map ? term->row_map[row] : row,
                    term->column_map ? term->column_map[column] : column) +=
-                term->scale * part->values[k];
+                term->scale * addend->values[k];
         }
 }
 
@@ -140,14 +142,15 @@ Matrix *matrix_sum(Arena *arena, const Layout *rows, const Layout *columns, cons
     Index **sources = NEW(scratch, Index *, count);
     for (int t = 0; t < count; t++)
         sources[t] = source_rows(scratch, &terms[t], rows->owned);
-    Pattern pattern = pattern_begin(arena, scratch, rows, columns);
+    PatternBuilder pattern = pattern_begin(arena, scratch, rows, columns);
     for (Index row = 0; row < rows->owned; row++) {
         for (int t = 0; t < count; t++) {
-            const Matrix *part = terms[t].matrix;
+            const Matrix *addend = terms[t].matrix;
             const Index source = sources[t][row];
-            if (part && source != NO_INDEX)
-                pattern_add(&pattern, part->indices + part->starts[source],
-                            part->starts[source + 1] - part->starts[source], terms[t].column_map);
+            if (addend && source != NO_INDEX)
+                pattern_add(&pattern, addend->indices + addend->starts[source],
+                            addend->starts[source + 1] - addend->starts[source],
+                            terms[t].column_map);
         }
         pattern_end_row(&pattern);
     }
@@ -158,14 +161,19 @@ Matrix *matrix_sum(Arena *arena, const Layout *rows, const Layout *columns, cons
     return sum;
 }
 
+static SellMatrix *sell_copy(Arena *arena, const Matrix *matrix, bool single) {
+    const CsrView view = {matrix->rows, matrix->starts, matrix->indices, matrix->values};
+    return sell_matrix_create(arena, &view, single);
+}
+
 Matrix *matrix_prepare(Arena *arena, Matrix *matrix) {
-    if (!matrix->slices)
-        matrix->slices = slices_create(arena, matrix, false);
+    if (!matrix->sell)
+        matrix->sell = sell_copy(arena, matrix, false);
     return matrix;
 }
 
 void matrix_prepare_single(Arena *arena, Matrix *matrix) {
-    matrix->slices = slices_create(arena, matrix, true);
+    matrix->sell = sell_copy(arena, matrix, true);
 }
 
 void matrix_apply(const Matrix *matrix, double *x, double *y) {
@@ -174,8 +182,9 @@ void matrix_apply(const Matrix *matrix, double *x, double *y) {
 }
 
 void matrix_apply_add(const Matrix *matrix, double scale, double *x, double *y) {
+    ASSERT(matrix->sell); // matrix_prepare has been called
     layout_update(matrix->columns, x);
-    slices_apply_add(matrix->slices, scale, x, y);
+    sell_matrix_apply_add(matrix->sell, scale, x, y);
 }
 
 void matrix_diagonal(const Matrix *matrix, double *diagonal) {

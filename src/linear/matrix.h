@@ -1,37 +1,39 @@
-// A sparse matrix. Each rank holds its own rows; columns are positions in its local vectors.
+// A distributed sparse matrix in compressed sparse row (CSR) form. Each rank holds the rows that it
+// owns. A column index is a position in that rank's local vector, which includes the ghosts.
+// Matrices live in the arena that they are created in, and their layouts must outlive them. Only
+// the products are collective.
 #pragma once
 
 #include "base/checksum.h"
-#include "linear/layout.h"
-
-typedef struct Slices Slices;
+#include "linear/sell_matrix.h"
 
 typedef struct {
     const Layout *rows, *columns;
-    Index *starts, *indices; // compressed rows, each in rising order
+    Index *starts, *indices; // the columns of each row are in rising order
     double *values;
-    Slices *slices; // the copy that products use; made by matrix_prepare
+    SellMatrix *sell; // the copy that products use; made by matrix_prepare
 } Matrix;
 
-// Dense blocks that a matrix is the sum of. Block b joins rows[b * row_width ...] to
-// columns[b * column_width ...]. Rows that are ghosts or NO_INDEX are passed over.
+// The sparsity pattern of a sum of dense blocks, such as element matrices. Block b couples rows[b *
+// row_width ...] to columns[b * column_width ...]. Rows that are ghosts or NO_INDEX are skipped.
 typedef struct {
     Index count;
     int row_width, column_width;
     const Index *rows, *columns;
 } Blocks;
 
-// A matrix of zeros with room for the blocks.
+// A matrix of zeros with the pattern of the blocks.
 Matrix *matrix_create(Arena *arena, const Layout *rows, const Layout *columns, Blocks blocks);
-// Another one with the same room.
+// A matrix of zeros that shares the index arrays of `pattern`, which must outlive it.
 Matrix *matrix_create_like(Arena *arena, const Matrix *pattern);
-// Adds a block, stored row after row.
+// Adds a dense block, stored row after row. It must lie within the pattern.
 void matrix_add(Matrix *matrix, int row_width, const Index *rows, int column_width,
                 const Index *columns, const double *block);
 
-// scale * matrix, with its rows and columns moved to new positions. NULL leaves them in place.
+// A term of a sum: scale * matrix, with its rows and columns moved to the positions that the maps
+// give. A NULL map leaves them in place.
 typedef struct {
-    const Matrix *matrix; // NULL is zero
+    const Matrix *matrix; // NULL counts as a matrix of zeros
     double scale;
     const Index *row_map, *column_map;
 } Term;
@@ -39,14 +41,16 @@ typedef struct {
 Matrix *matrix_sum(Arena *arena, const Layout *rows, const Layout *columns, const Term *terms,
                    int count);
 
-// Ends assembly, and makes the matrix ready for products.
+// Ends the assembly, and makes the copy that products use. Later changes do not reach that copy.
+// Returns `matrix`.
 Matrix *matrix_prepare(Arena *arena, Matrix *matrix);
-// The same, where seven digits will do. Products wait for memory, and then
-// take half as long.
+// The same, with the copy in single precision. Products are limited by memory bandwidth, so they
+// then take about half as long.
 void matrix_prepare_single(Arena *arena, Matrix *matrix);
 // y = A x, and y += scale A x. Both update the ghosts of x. Collective.
 void matrix_apply(const Matrix *matrix, double *x, double *y);
 void matrix_apply_add(const Matrix *matrix, double scale, double *x, double *y);
+// Writes the diagonal entries of the owned rows.
 void matrix_diagonal(const Matrix *matrix, double *diagonal);
-// Of this rank's rows.
+// A checksum of this rank's rows, with their global columns.
 Checksum matrix_checksum(const Matrix *matrix);

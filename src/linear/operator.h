@@ -1,5 +1,5 @@
-// A linear map known only by what it does: a matrix, a Jacobian, a preconditioner. Each kind is a
-// struct that begins with an Operator.
+// A linear operator that is known only by its action: a matrix, a matrix-free Jacobian or a
+// preconditioner. Each implementation is a struct whose first member is an Operator.
 #pragma once
 
 typedef struct Operator {
@@ -7,6 +7,7 @@ typedef struct Operator {
     void (*apply)(struct Operator *self, double *x, double *y);
 } Operator;
 
+// The message of every preconditioner whose set-up meets a pivot that is not positive.
 #define NOT_DEFINITE                                                                               \
-    "a matrix is not positive definite; look for nearly flat cells in the mesh and for "           \
+    "a matrix is not positive definite; look for nearly flat elements in the mesh and for "        \
     "conductivities that differ by many orders, and leave space.penalty at 1 or more"

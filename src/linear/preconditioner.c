@@ -43,8 +43,10 @@ static bool is_anchor(const System *system, Index row) {
            floating->anchors[i];
 }
 
-// The system's symmetric matrix, with the fixed entries cut loose and the anchors tied down.
-static Matrix *regular_matrix(Arena *arena, const System *system) {
+// A symmetric positive definite version of the system's matrix. The rows and columns of Dirichlet
+// entries are reduced to their diagonal. The diagonal of each floating piece's anchor is doubled,
+// which grounds the piece there, and changes the solution for a consistent load only by a constant.
+static Matrix *definite_matrix(Arena *arena, const System *system) {
     const Matrix *source = system->symmetric_stand_in ? system->symmetric_stand_in : system->matrix;
     Matrix *matrix = matrix_create_like(arena, source);
     for (Index row = 0; row < source->rows->owned; row++)
@@ -92,8 +94,14 @@ static Status find_or_invert(Inverses *shared, const Matrix *matrix, Preconditio
     return STATUS_OK;
 }
 
-// Element blocks deal with the jumps and the high orders, and multigrid with the smooth rest. Their
-// sum needs iterations that do not grow as the mesh is refined.
+// The additive two-level preconditioner for a discontinuous space (Dobrev, Lazarov, Vassilevski and
+// Zikatanov, Numer. Linear Algebra Appl. 13, 2006),
+//
+//     z = inverse(D) r + P M P^T r,
+//
+// where D is the matrix's element blocks, P the prolongation from the continuous linear functions,
+// and M a multigrid cycle on those. D reduces the jumps and the high orders of the error, and M its
+// smooth part, so the iterations do not grow as the mesh is refined.
 typedef struct {
     Operator base;
     Coarse coarse;
@@ -141,7 +149,7 @@ Status preconditioner_create(Arena *arena, Inverses *shared, const System *syste
         (Preconditioner){.method = methods[kind],
                          .exact = kind == PRECONDITION_DIRECT && !system->symmetric_stand_in};
     Arena *scratch = arena_create(arena);
-    const Matrix *matrix = regular_matrix(scratch, system);
+    const Matrix *matrix = definite_matrix(scratch, system);
     if (shared && kind != PRECONDITION_DIAGONAL)
         TRY(find_or_invert(shared, matrix, kind, report, &preconditioner->inverse));
     else
@@ -155,10 +163,10 @@ typedef struct {
     const Layout *layouts[2];
     Operator *inverses[2];
     double *half; // with room for either half's ghosts
-} Pair;
+} BlockDiagonal;
 
-static void apply_pair(Operator *self, double *r, double *z) {
-    const Pair *pair = (const Pair *)self;
+static void apply_block_diagonal(Operator *self, double *r, double *z) {
+    const BlockDiagonal *pair = (const BlockDiagonal *)self;
     for (int k = 0; k < 2; k++) {
         const Index offset = k == 0 ? 0 : pair->layouts[0]->owned;
         vector_copy(pair->layouts[k], r + offset, pair->half);
@@ -168,10 +176,10 @@ static void apply_pair(Operator *self, double *r, double *z) {
 
 Preconditioner preconditioner_pair(Arena *arena, const Layout *first, Preconditioner of_first,
                                    const Layout *second, Preconditioner of_second) {
-    Pair *pair = NEW(arena, Pair, 1);
-    *pair = (Pair){{apply_pair},
-                   {first, second},
-                   {of_first.inverse, of_second.inverse},
-                   vector_create(arena, first->local > second->local ? first : second)};
+    BlockDiagonal *pair = NEW(arena, BlockDiagonal, 1);
+    *pair = (BlockDiagonal){{apply_block_diagonal},
+                            {first, second},
+                            {of_first.inverse, of_second.inverse},
+                            vector_create(arena, first->local > second->local ? first : second)};
     return (Preconditioner){&pair->base, arena_format(arena, "block %s", of_second.method), false};
 }

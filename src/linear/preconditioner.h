@@ -1,4 +1,4 @@
-// Inverses of a matrix, exact or approximate.
+// Preconditioners: exact or approximate inverses of the matrix of a linear system.
 #pragma once
 
 #include "linear/floating.h"
@@ -7,33 +7,35 @@
 
 typedef struct System System;
 
-// The continuous linear functions within a discontinuous space, on which multigrid works.
+// The coarse level of a discontinuous space: its continuous piecewise linear functions, on which
+// algebraic multigrid works well.
 typedef struct {
     const System *system;
-    const Matrix *prolongation, *restriction; // prepared
+    const Matrix *prolongation, *restriction; // ready for products
 } Coarse;
 
+// A matrix, and what the solvers need to know about it. It owns none of these.
 struct System {
     Matrix *matrix;
-    const Matrix *symmetric_stand_in; // NULL if the matrix is symmetric
-    const bool *fixed;                // for each local entry, or NULL: its value is given
-    const Floating *floating;         // the matrix's null space, or NULL
+    const Matrix *symmetric_stand_in; // what is preconditioned; NULL if the matrix is symmetric
+    const bool *fixed;                // marks the local entries with a Dirichlet value, or NULL
+    const Floating *floating;         // the null space, or NULL
     const Coarse *coarse;             // or NULL
     Index floating_offset;            // where the owned entries that `floating` describes begin
 };
 
 typedef enum {
-    PRECONDITION_DIAGONAL, // by element blocks, in a discontinuous space
+    PRECONDITION_DIAGONAL, // Jacobi, or block Jacobi in a discontinuous space
     PRECONDITION_AMG,
-    PRECONDITION_AMG_LIGHT, // quick to set up, for a few solves
+    PRECONDITION_AMG_LIGHT, // aggressive coarsening: quick to set up, for a few solves
     PRECONDITION_DIRECT,
     PRECONDITION_DIRECT_SINGLE, // half the memory traffic; iteration restores the accuracy
 } Precondition;
 
 typedef struct {
     Operator *inverse;
-    const char *method;
-    bool exact; // to round-off
+    const char *method; // its name in the summary
+    bool exact;         // one application solves the system to round-off
 } Preconditioner;
 
 // Keeps factorisations and multigrid hierarchies for the next user of the same matrix.
@@ -45,6 +47,6 @@ void inverses_prune(Inverses *inverses);
 // With no `shared`, all of it lives in the arena. Collective.
 Status preconditioner_create(Arena *arena, Inverses *shared, const System *system,
                              Precondition kind, Report *report, Preconditioner *preconditioner);
-// Block diagonal, for a layout that joins `first` and `second`.
+// The block diagonal preconditioner for the layout that layout_join makes of `first` and `second`.
 Preconditioner preconditioner_pair(Arena *arena, const Layout *first, Preconditioner of_first,
                                    const Layout *second, Preconditioner of_second);

@@ -1,5 +1,7 @@
 #include "linear/projection.h"
 
+#include "base/assert.h"
+
 #include <string.h>
 
 // The basis grows to CAPACITY, and is then cut down to the span of the last KEPT solutions.
@@ -26,7 +28,8 @@ static double dot(const double *a, const double *b) {
     return sum;
 }
 
-// An orthonormal basis of the recent solutions' coefficients. Returns its size.
+// Finds an orthonormal basis of the recent solutions' coefficients by Gram-Schmidt, taken twice,
+// and returns its size. A solution that depends on the others to round-off is left out.
 static int span_recent(const Projection *projection, double span[KEPT][CAPACITY]) {
     int count = 0;
     for (int j = 0; j < KEPT; j++) {
@@ -49,6 +52,7 @@ static int span_recent(const Projection *projection, double span[KEPT][CAPACITY]
     return count;
 }
 
+// Replaces the basis by one of the recent solutions only, in place, a chunk of entries at a time.
 static void shrink(Projection *projection) {
     double span[KEPT][CAPACITY], mixed[KEPT][CHUNK];
     const int count = span_recent(projection, span);
@@ -58,16 +62,16 @@ static void shrink(Projection *projection) {
         chunk.owned = (Index)(stride - start < CHUNK ? stride - start : CHUNK);
         memset(mixed, 0, sizeof mixed);
         for (int i = 0; i < count; i++)
-            vector_add_many(&chunk, projection->basis + start, stride, projection->size, span[i],
-                            mixed[i]);
+            vector_maxpy(&chunk, projection->basis + start, stride, projection->size, span[i],
+                         mixed[i]);
         for (int i = 0; i < count; i++)
             vector_copy(&chunk, mixed[i], projection->basis + i * stride + start);
     }
     for (int j = 0; j < KEPT; j++) {
-        double turned[CAPACITY] = {0};
+        double rotated[CAPACITY] = {0};
         for (int i = 0; i < count; i++)
-            turned[i] = dot(projection->recent[j], span[i]);
-        memcpy(projection->recent[j], turned, sizeof turned);
+            rotated[i] = dot(projection->recent[j], span[i]);
+        memcpy(projection->recent[j], rotated, sizeof rotated);
     }
     projection->size = count;
 }
@@ -76,25 +80,28 @@ void projection_guess(Projection *projection, const double *b, double *x) {
     const Layout *layout = projection->layout;
     if (projection->size == CAPACITY)
         shrink(projection);
-    // The newest slot is overwritten until a solve adds something, so that the slots differ.
+    // A guess that needs no correction adds nothing to the span, so the next one overwrites it.
     double *weights = projection->recent[0];
     memset(weights, 0, sizeof projection->recent[0]);
     vector_dots(layout, projection->basis, layout->owned, projection->size, b, weights);
     vector_zero(layout, x);
-    vector_add_many(layout, projection->basis, layout->owned, projection->size, weights, x);
+    vector_maxpy(layout, projection->basis, layout->owned, projection->size, weights, x);
 }
 
 void projection_learn(Projection *projection, const double *correction, const double *product) {
     const Layout *layout = projection->layout;
     const int size = projection->size;
+    ASSERT(size < CAPACITY); // projection_guess has made room
     double *added = projection->basis + (size_t)size * layout->owned, overlaps[CAPACITY] = {0};
     vector_copy(layout, correction, added);
     vector_dots(layout, projection->basis, layout->owned, size + 1, product, overlaps);
     const double energy = overlaps[size];
     overlaps[size] = 0;
-    const double fresh = energy - dot(overlaps, overlaps);
-    if (!(fresh > 0.01 * energy && energy > 0)) {
-        projection->size = 0; // round-off has spoilt the basis
+    const double new_energy = energy - dot(overlaps, overlaps);
+    if (!(new_energy > 0.01 * energy && energy > 0)) {
+        // In exact arithmetic a correction is nearly orthogonal to the basis. This one is not, so
+        // round-off has spoilt the basis, which starts again.
+        projection->size = 0;
         memset(projection->recent, 0, sizeof projection->recent);
         return;
     }
@@ -102,9 +109,9 @@ void projection_learn(Projection *projection, const double *correction, const do
         projection->recent[0][k] += overlaps[k];
         overlaps[k] = -overlaps[k];
     }
-    vector_add_many(layout, projection->basis, layout->owned, size, overlaps, added);
-    vector_combine(layout, 0, added, 1 / sqrt(fresh), added);
-    projection->recent[0][projection->size++] = sqrt(fresh);
+    vector_maxpy(layout, projection->basis, layout->owned, size, overlaps, added);
+    vector_combine(layout, 0, added, 1 / sqrt(new_energy), added);
+    projection->recent[0][projection->size++] = sqrt(new_energy);
     memmove(projection->recent[1], projection->recent[0],
             (KEPT - 1) * sizeof projection->recent[0]);
 }

@@ -1,24 +1,26 @@
 #include "linear/solver.h"
 
+#include "base/assert.h"
 #include "linear/krylov.h"
 #include "linear/projection.h"
 
-// A solution that makes up for the last one's error is noisy, so its guess is a running mean.
+// The weight of the newest solution in the running mean of GUESS_CARRY. Each solution makes up for
+// the error of the one before, so the last one alone would be a noisy guess.
 static const double SMOOTHING = 0.25;
 
 // Round-off gives the residual of a singular system a part in the null space, which no iteration
-// can remove. Below this tolerance that part can matter, and is taken out at a reduction an
-// iteration.
+// can reduce. Below this tolerance that part can matter, so it is removed in each iteration, at the
+// cost of one more reduction.
 static const double TIGHT_TOLERANCE = 1e-6;
 // A solve whose residual has grown by this factor has diverged. PETSc's default is the same.
 static const double DIVERGENCE = 1e4;
 
-// An operator with the rows of the fixed entries taken out.
+// An operator whose Dirichlet rows are zero.
 typedef struct {
     Operator base;
     const Solver *solver;
     Operator *varying; // NULL for the solver's own matrix
-} Masked;
+} ConstrainedOperator;
 
 struct Solver {
     const Matrix *matrix;
@@ -26,29 +28,29 @@ struct Solver {
     SolverOptions options;
     Preconditioner preconditioner;
     SolverFacts *facts;
-    Index *fixed, fixed_count;
+    Index *dirichlet_rows, dirichlet_count;
     const Floating *floating;
     Index floating_offset;
-    Masked masked;
+    ConstrainedOperator constrained;
     Krylov *krylov, *varying_krylov;
     Projection *projection;
     double *last, *last_product; // the next guess, and the matrix times it; or NULL
     double *b, *residual, *correction;
-    double largest; // of the right-hand sides' norms
+    double largest_rhs_norm;
 };
 
 void solver_mask(const Solver *solver, double *vector) {
-    for (Index k = 0; k < solver->fixed_count; k++)
-        vector[solver->fixed[k]] = 0;
+    for (Index k = 0; k < solver->dirichlet_count; k++)
+        vector[solver->dirichlet_rows[k]] = 0;
 }
 
-static void apply_masked(Operator *self, double *x, double *y) {
-    const Masked *masked = (const Masked *)self;
-    if (masked->varying)
-        masked->varying->apply(masked->varying, x, y);
+static void apply_constrained(Operator *self, double *x, double *y) {
+    const ConstrainedOperator *constrained = (const ConstrainedOperator *)self;
+    if (constrained->varying)
+        constrained->varying->apply(constrained->varying, x, y);
     else
-        matrix_apply(masked->solver->matrix, x, y);
-    solver_mask(masked->solver, y);
+        matrix_apply(constrained->solver->matrix, x, y);
+    solver_mask(constrained->solver, y);
 }
 
 static void prepare_iteration(Arena *arena, Solver *solver, bool symmetric) {
@@ -66,6 +68,8 @@ static void prepare_iteration(Arena *arena, Solver *solver, bool symmetric) {
 Solver *solver_create(Arena *arena, const System *system, Preconditioner preconditioner,
                       const SolverOptions *options) {
     const Layout *layout = system->matrix->rows;
+    ASSERT(!system->floating ||
+           system->floating_offset + system->floating->layout->owned <= layout->owned);
     Solver *solver = NEW(arena, Solver, 1);
     *solver = (Solver){.matrix = matrix_prepare(arena, system->matrix),
                        .layout = layout,
@@ -74,13 +78,13 @@ Solver *solver_create(Arena *arena, const System *system, Preconditioner precond
                        .facts = options->facts ? options->facts : NEW(arena, SolverFacts, 1),
                        .floating = system->floating,
                        .floating_offset = system->floating_offset,
-                       .masked = {{apply_masked}, solver, NULL},
+                       .constrained = {{apply_constrained}, solver, NULL},
                        .b = vector_create(arena, layout),
                        .residual = vector_create(arena, layout)};
     *solver->facts = (SolverFacts){.name = options->name, preconditioner.method, layout->total};
     for (Index i = 0; system->fixed && i < layout->owned; i++)
         if (system->fixed[i])
-            PUSH(arena, solver->fixed, solver->fixed_count, i);
+            PUSH(arena, solver->dirichlet_rows, solver->dirichlet_count, i);
     if (!preconditioner.exact)
         prepare_iteration(arena, solver, !system->symmetric_stand_in);
     if (options->varying)
@@ -88,17 +92,18 @@ Solver *solver_create(Arena *arena, const System *system, Preconditioner precond
     return solver;
 }
 
-static KrylovTask create_task(const Solver *solver, Operator *matrix, double tolerance,
-                              double rhs_norm) {
-    return (KrylovTask){.matrix = matrix,
-                        .preconditioner = solver->preconditioner.inverse,
-                        .target = tolerance * rhs_norm,
-                        .max_iterations = solver->options.max_iterations,
-                        .floating = tolerance < TIGHT_TOLERANCE ? solver->floating : NULL,
-                        .floating_offset = solver->floating_offset};
+static KrylovProblem krylov_problem(const Solver *solver, Operator *matrix, double tolerance,
+                                    double rhs_norm) {
+    return (KrylovProblem){.matrix = matrix,
+                           .preconditioner = solver->preconditioner.inverse,
+                           .target = tolerance * rhs_norm,
+                           .max_iterations = solver->options.max_iterations,
+                           .floating = tolerance < TIGHT_TOLERANCE ? solver->floating : NULL,
+                           .floating_offset = solver->floating_offset};
 }
 
-static Status judge(Solver *solver, KrylovResult result, double target, Report *report) {
+static Status check_convergence(Solver *solver, KrylovResult result, double target,
+                                Report *report) {
     solver->facts->iterations += result.iterations;
     if (result.residual <= target && isfinite(target))
         return STATUS_OK;
@@ -120,26 +125,27 @@ static Status judge(Solver *solver, KrylovResult result, double target, Report *
                 solver->options.name, result.iterations, result.residual / target);
 }
 
-static KrylovResult solve_from_projection(Solver *solver, const KrylovTask *task, double *x) {
+static KrylovResult solve_from_projection(Solver *solver, const KrylovProblem *problem, double *x) {
     const Layout *layout = solver->layout;
-    double *product = solver->b; // of the correction: the first residual less the last
+    // The matrix times the correction is the first residual minus the last, so it needs no product.
+    double *product = solver->b;
     projection_guess(solver->projection, solver->b, x);
     matrix_apply_add(solver->matrix, -1, x, product);
     solver_mask(solver, product);
     vector_copy(layout, product, solver->residual);
     vector_zero(layout, solver->correction);
     const KrylovResult result =
-        krylov_solve(solver->krylov, task, solver->residual, solver->correction);
+        krylov_solve(solver->krylov, problem, solver->residual, solver->correction);
     if (result.iterations > 0) {
         vector_combine(layout, 1, solver->correction, 1, x);
         vector_combine(layout, -1, solver->residual, 1, product);
-        krylov_make_consistent(task, product);
+        krylov_make_consistent(problem, product);
         projection_learn(solver->projection, solver->correction, product);
     }
     return result;
 }
 
-static KrylovResult solve_from_last(Solver *solver, const KrylovTask *task, double *x) {
+static KrylovResult solve_from_last(Solver *solver, const KrylovProblem *problem, double *x) {
     const Index count = solver->layout->owned;
     double *b = solver->b, *residual = solver->residual, *product = solver->last_product;
     double *last = solver->last;
@@ -151,7 +157,7 @@ static KrylovResult solve_from_last(Solver *solver, const KrylovTask *task, doub
         residual[i] = b[i] - product[i];
         x[i] = last[i];
     }
-    const KrylovResult result = krylov_solve(solver->krylov, task, residual, x);
+    const KrylovResult result = krylov_solve(solver->krylov, problem, residual, x);
 #pragma omp simd
     for (Index i = 0; i < count; i++) {
         product[i] += newest * (b[i] - residual[i] - product[i]);
@@ -160,20 +166,21 @@ static KrylovResult solve_from_last(Solver *solver, const KrylovTask *task, doub
     return result;
 }
 
-static KrylovResult solve_afresh(Solver *solver, const KrylovTask *task, double *x) {
+static KrylovResult solve_without_guess(Solver *solver, const KrylovProblem *problem, double *x) {
     vector_zero(solver->layout, x);
-    return krylov_solve(solver->krylov, task, solver->b, x);
+    return krylov_solve(solver->krylov, problem, solver->b, x);
 }
 
 static Status iterate(Solver *solver, double *x, Report *report) {
     const double size = vector_norm(solver->layout, solver->b);
-    solver->largest = solver->options.guess == GUESS_ZERO ? size : fmax(solver->largest, size);
-    const KrylovTask task =
-        create_task(solver, &solver->masked.base, solver->options.tolerance, solver->largest);
-    const KrylovResult result = solver->projection ? solve_from_projection(solver, &task, x)
-                                : solver->last     ? solve_from_last(solver, &task, x)
-                                                   : solve_afresh(solver, &task, x);
-    return judge(solver, result, task.target, report);
+    solver->largest_rhs_norm =
+        solver->options.guess == GUESS_ZERO ? size : fmax(solver->largest_rhs_norm, size);
+    const KrylovProblem problem = krylov_problem(
+        solver, &solver->constrained.base, solver->options.tolerance, solver->largest_rhs_norm);
+    const KrylovResult result = solver->projection ? solve_from_projection(solver, &problem, x)
+                                : solver->last     ? solve_from_last(solver, &problem, x)
+                                                   : solve_without_guess(solver, &problem, x);
+    return check_convergence(solver, result, problem.target, report);
 }
 
 Status solver_solve(Solver *solver, const double *b, double *dirichlet, double *x, Report *report) {
@@ -186,8 +193,8 @@ Status solver_solve(Solver *solver, const double *b, double *dirichlet, double *
         solver->preconditioner.inverse->apply(solver->preconditioner.inverse, solver->b, x);
     else
         TRY(iterate(solver, x, report));
-    for (Index k = 0; k < solver->fixed_count; k++)
-        x[solver->fixed[k]] = dirichlet ? dirichlet[solver->fixed[k]] : 0;
+    for (Index k = 0; k < solver->dirichlet_count; k++)
+        x[solver->dirichlet_rows[k]] = dirichlet ? dirichlet[solver->dirichlet_rows[k]] : 0;
     return STATUS_OK;
 }
 
@@ -196,13 +203,13 @@ static Status solve_from_zero(Solver *solver, Krylov *krylov, Operator *matrix, 
     solver->facts->solves++;
     vector_copy(solver->layout, b, solver->residual);
     solver_mask(solver, solver->residual);
-    Masked masked = {{apply_masked}, solver, matrix};
-    const KrylovTask task =
-        create_task(solver, &masked.base, reduction, vector_norm(solver->layout, solver->residual));
+    ConstrainedOperator constrained = {{apply_constrained}, solver, matrix};
+    const KrylovProblem problem = krylov_problem(solver, &constrained.base, reduction,
+                                                 vector_norm(solver->layout, solver->residual));
     vector_zero(solver->layout, x);
-    const KrylovResult result = krylov_solve(krylov, &task, solver->residual, x);
+    const KrylovResult result = krylov_solve(krylov, &problem, solver->residual, x);
     solver_mask(solver, x);
-    return judge(solver, result, task.target, report);
+    return check_convergence(solver, result, problem.target, report);
 }
 
 Status solver_solve_aside(Solver *solver, const double *b, double *x, Report *report) {
@@ -213,6 +220,7 @@ Status solver_solve_aside(Solver *solver, const double *b, double *x, Report *re
 
 Status solver_solve_varying(Solver *solver, Operator *matrix, const double *b, double reduction,
                             double *x, Report *report) {
+    ASSERT(solver->options.varying);
     return solve_from_zero(solver, solver->varying_krylov, matrix, b, reduction, x, report);
 }
 

@@ -1,16 +1,23 @@
-// Solves one system of equations again and again, with new right-hand sides.
+// Solves A x = b for one matrix and a sequence of right-hand sides, such as one for each time step.
+// Entries with a Dirichlet value g are eliminated: the other rows are solved with b - A g. An exact
+// preconditioner is applied once. Any other is used in conjugate gradients, or in GMRES if A is not
+// symmetric.
 #pragma once
 
 #include "linear/preconditioner.h"
 
+// Where an iteration starts.
 typedef enum {
     GUESS_ZERO,
-    // The last solutions, and what that solve left of its residual is added to this one's load. For
-    // increments in time: their errors then cancel, where they would add up.
+    // A running mean of the last solutions. The residual that the last solve left is added to the
+    // next right-hand side. This is for increments in time, whose errors then cancel instead of
+    // adding up.
     GUESS_CARRY,
-    GUESS_PROJECT, // on many earlier solutions; worth it where an iteration is dear
+    // The projection on earlier solutions (linear/projection.h), for expensive iterations.
+    GUESS_PROJECT,
 } Guess;
 
+// What a solver has done so far, for the summary.
 typedef struct SolverFacts {
     const char *name, *method;
     GlobalIndex unknowns, solves, iterations;
@@ -20,29 +27,30 @@ typedef struct SolverFacts {
 typedef struct {
     const char *name; // in messages and the summary
     Guess guess;
-    // The residual must fall below this share of the largest right-hand side so far. That ties the
-    // error to the size of the signal, and spends no effort on its quiet parts.
+    // The norm of the residual must fall below this fraction of the largest right-hand side so far.
+    // That ties the error to the size of the signal, and spends no effort on its quiet parts.
     double tolerance;
     int max_iterations;
-    bool varying;       // make room for solver_solve_varying
-    SolverFacts *facts; // where to keep count, or NULL
+    bool varying;       // allocate the workspace of solver_solve_varying
+    SolverFacts *facts; // where the solver counts its work, or NULL
 } SolverOptions;
 
 typedef struct Solver Solver;
 
-// The system's matrix and mask must outlive the solver.
+// The solver lives in the arena. The system's matrix and null space, and the preconditioner, must
+// outlive it.
 Solver *solver_create(Arena *arena, const System *system, Preconditioner preconditioner,
                       const SolverOptions *options);
-// `held` has the values of the fixed entries and zeros elsewhere; NULL holds them at zero. Its
-// ghosts are updated. b and x may be the same vector. Collective.
+// `dirichlet` has the values of the Dirichlet entries and zeros elsewhere, and its ghosts are
+// updated. NULL stands for all zeros. b and x may be the same vector. Collective.
 Status solver_solve(Solver *solver, const double *b, double *dirichlet, double *x, Report *report);
-// Aside from the sequence of solves: from a zero guess, with the fixed entries at zero, and with no
-// effect on later solves. Collective.
+// Solves outside the sequence: from a zero guess, with zero Dirichlet values, and with no effect on
+// the guesses or the tolerance of later solves. Collective.
 Status solver_solve_aside(Solver *solver, const double *b, double *x, Report *report);
 // Solves with an operator near the system's matrix, such as a Jacobian, from a zero guess until
-// the residual is `reduction` times |b|. The fixed entries of x are zero. Collective.
+// the residual is `reduction` times |b|. The Dirichlet entries of x are zero. Collective.
 Status solver_solve_varying(Solver *solver, Operator *matrix, const double *b, double reduction,
                             double *x, Report *report);
-// Zeroes the fixed entries.
+// Sets the Dirichlet entries to zero.
 void solver_mask(const Solver *solver, double *vector);
 SolverFacts solver_facts(const Solver *solver);

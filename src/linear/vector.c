@@ -1,8 +1,10 @@
+// The operations on vectors that linear/layout.h declares.
 #include "linear/layout.h"
 
 #include <string.h>
 
-// Entries of x that stay in the first cache while many vectors pass by.
+// Vectors are worked on in chunks of this many entries, so that a chunk of x stays in the L1 cache
+// while the other vectors pass through.
 enum { CHUNK = 1024 };
 
 KERNEL void combine(Index count, double a, const double *x, double b, double *y) {
@@ -54,17 +56,17 @@ double vector_norm(const Layout *layout, const double *x) {
     return sqrt(vector_dot(layout, x, x));
 }
 
-static Index chunk_at(const Layout *layout, Index start) {
+static Index chunk_length(const Layout *layout, Index start) {
     return layout->owned - start < CHUNK ? layout->owned - start : CHUNK;
 }
 
-double vector_descend(const Layout *layout, double length, const double *p, const double *q,
-                      double *x, double *r) {
+double vector_cg_update(const Layout *layout, double alpha, const double *p, const double *q,
+                        double *x, double *r) {
     double sum = 0;
     for (Index start = 0; start < layout->owned; start += CHUNK) {
-        const Index count = chunk_at(layout, start);
-        combine_for[layout->simd](count, length, p + start, 1, x + start);
-        combine_for[layout->simd](count, -length, q + start, 1, r + start);
+        const Index count = chunk_length(layout, start);
+        combine_for[layout->simd](count, alpha, p + start, 1, x + start);
+        combine_for[layout->simd](count, -alpha, q + start, 1, r + start);
         add_dot_for[layout->simd](count, r + start, r + start, &sum);
     }
     return sqrt(comm_sum(&layout->comm, sum));
@@ -75,16 +77,16 @@ void vector_dots(const Layout *layout, const double *vectors, size_t stride, int
     memset(dots, 0, count * sizeof(double));
     for (Index start = 0; start < layout->owned; start += CHUNK)
         for (int k = 0; k < count; k++)
-            add_dot_for[layout->simd](chunk_at(layout, start), vectors + k * stride + start,
+            add_dot_for[layout->simd](chunk_length(layout, start), vectors + k * stride + start,
                                       x + start, &dots[k]);
     comm_sum_array(&layout->comm, dots, count);
 }
 
-void vector_add_many(const Layout *layout, const double *vectors, size_t stride, int count,
-                     const double *weights, double *x) {
+void vector_maxpy(const Layout *layout, const double *vectors, size_t stride, int count,
+                  const double *weights, double *x) {
     for (Index start = 0; start < layout->owned; start += CHUNK)
         for (int k = 0; k < count; k++)
-            combine_for[layout->simd](chunk_at(layout, start), weights[k],
+            combine_for[layout->simd](chunk_length(layout, start), weights[k],
                                       vectors + k * stride + start, 1, x + start);
 }
 

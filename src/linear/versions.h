@@ -6,7 +6,7 @@
 const char *hypre_version(void);
 const char *cholesky_version(void);
 
-// A line for each.
+// One line for each library, for `ecgsim --version`.
 static inline const char *linear_versions(Arena *arena) {
     return arena_format(arena, "hypre %s\nCHOLMOD %s", hypre_version(), cholesky_version());
 }

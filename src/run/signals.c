@@ -3,17 +3,17 @@
 #include <signal.h>
 #include <stddef.h>
 
-// A handler can reach nothing but a static variable.
+// A signal handler can reach only static variables.
 static volatile sig_atomic_t received;
 
-static void note(int signal_number) {
+static void record_signal(int signal_number) {
     received = signal_number;
 }
 
 void signals_catch(int signal_number) {
     // A second Ctrl-C ends the program at once. A second SIGTERM must not, since a rank gets one
     // from Slurm and another from mpirun.
-    struct sigaction action = {.sa_handler = note, .sa_flags = SA_RESTART};
+    struct sigaction action = {.sa_handler = record_signal, .sa_flags = SA_RESTART};
     if (signal_number == SIGINT)
         action.sa_flags |= (int)SA_RESETHAND;
     sigemptyset(&action.sa_mask);

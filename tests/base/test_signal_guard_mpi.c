@@ -37,29 +37,29 @@ static void stop_signals(timer_t timer) {
 }
 
 // The seven-point Laplacian on a cube, for which METIS finds a better ordering than AMD.
-static CholeskyTask cube(Arena *arena) {
+static CholeskyInput cube(Arena *arena) {
     enum { SIDE = 20, SIZE = SIDE * SIDE * SIDE };
-    Entry *entries = NULL;
+    Triplet *entries = NULL;
     size_t count = 0;
     for (Index row = 0; row < SIZE; row++) {
-        PUSH(arena, entries, count, ((Entry){row, row, 6}));
+        PUSH(arena, entries, count, ((Triplet){row, row, 6}));
         for (Index stride = 1; stride < SIZE; stride *= SIDE)
             if (row / stride % SIDE > 0)
-                PUSH(arena, entries, count, ((Entry){row, row - stride, -1}));
+                PUSH(arena, entries, count, ((Triplet){row, row - stride, -1}));
     }
-    return (CholeskyTask){entries, count, SIZE, SIZE, false};
+    return (CholeskyInput){entries, count, SIZE, SIZE, false};
 }
 
 static void signals_do_not_disturb_the_ordering(void **state) {
     const Bench *bench = *state;
-    const CholeskyTask task = cube(bench->arena);
+    const CholeskyInput input = cube(bench->arena);
     Cholesky calm, disturbed;
-    assert_ok(bench, cholesky_create(bench->arena, &task, bench->report, &calm));
+    assert_ok(bench, cholesky_create(bench->arena, &input, bench->report, &calm));
     const timer_t timer = start_signals();
-    const Status status = cholesky_create(bench->arena, &task, bench->report, &disturbed);
+    const Status status = cholesky_create(bench->arena, &input, bench->report, &disturbed);
     stop_signals(timer);
     assert_ok(bench, status);
-    assert_memory_equal(disturbed.order, calm.order, task.size * sizeof(Index));
+    assert_memory_equal(disturbed.order, calm.order, input.size * sizeof(Index));
 }
 
 static void signals_do_not_disturb_the_partitioning(void **state) {
