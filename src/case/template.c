@@ -44,17 +44,22 @@ static int position_in_table(const IniSection *section) {
 }
 
 // Moves a section up to follow the one that is closest before it in the table of keys, so that
-// [root.NAME] follows [conduction]. Sections of one kind keep their order.
+// [root.NAME] follows [conduction]. Sections of one kind keep their order, and one that the
+// table has after all the others stays last.
 static void move_beside_relatives(Ini *ini, int index) {
     const IniSection section = ini->sections[index];
     int place = 0, closest = -1;
+    bool is_last = true;
     for (int i = 0; i < index; i++) {
         const int position = position_in_table(&ini->sections[i]);
+        is_last &= position <= position_in_table(&section);
         if (position >= closest && position <= position_in_table(&section)) {
             closest = position;
             place = i + 1;
         }
     }
+    if (is_last)
+        return;
     memmove(&ini->sections[place + 1], &ini->sections[place],
             (size_t)(index - place) * sizeof section);
     ini->sections[place] = section;

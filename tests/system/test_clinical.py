@@ -1,16 +1,15 @@
 """The clinical examples, read as a cardiologist would. To be quick they run on a coarse heart."""
-import re
-
 import numpy as np
 import pytest
 
 from harness import (EXAMPLES, SHARED, columns, difference, ecgsim, needs_shared, overrides,
                      refused, run, summary)
 
-SURFACES = '[anatomy]\nlv_endo = lv_endo\nrv_endo = rv_endo\nepi = epi\nbase = base\n'
+COARSE_THORAX = ('[mesh]\nfile = thorax.msh\nunit = mm\n[leads]\n'
+                 '[anatomy]\nlv_endo = lv_endo\nrv_endo = rv_endo\nepi = epi\nbase = base\n')
 # The same heart from activation times, with the action potential of eikonal.ini.
 EIKONAL = ('heart.model=eikonal', 'scheme.coupling=lead_field', 'time.step=1',
-           'activation.downstroke=20', 'activation.duration=280 - 23 * depth - 14 * (1 - height)')
+           'activation.downstroke=20', 'activation.apd=280 - 23 * depth - 14 * (1 - height)')
 
 
 @pytest.fixture(scope='module')
@@ -21,9 +20,7 @@ def example(tmp_path_factory):
            *overrides(['geometry.heart_mesh_size=4', 'geometry.torso_mesh_size=32']))
 
     def run_example(name, *settings, **options):
-        text = (EXAMPLES / f'{name}.ini').read_text() + SURFACES
-        text = text.replace('model = thorax', 'file = thorax.msh\nunit = mm')
-        (home / 'case.ini').write_text(text + ('' if '[leads]' in text else '[leads]\n'))
+        (home / 'case.ini').write_text(f'include = "{EXAMPLES / name}.ini"\n{COARSE_THORAX}')
         return run(home / 'case.ini', home / name, *settings, **options)
     return run_example
 
@@ -33,11 +30,10 @@ def reading(folder):
     return ecg, ecg['leads']
 
 
-def test_the_three_beats_differ_only_in_the_block():
-    texts = [(EXAMPLES / f'{name}.ini').read_text().split('\n', 1)[1]
-             for name in ('normal', 'lbbb', 'rbbb')]
-    assert [re.search('block = (.*)', text)[1] for text in texts] == ['none', 'left', 'right']
-    assert len({re.sub('block = .*', '', text) for text in texts}) == 1
+@pytest.mark.parametrize('name, side', [('lbbb', 'left'), ('rbbb', 'right')])
+def test_a_blocked_beat_is_the_normal_one_but_for_the_block(name, side):
+    lines = (EXAMPLES / f'{name}.ini').read_text().splitlines()
+    assert lines[1:] == ['include = normal.ini', '', '[conduction]', f'block = {side}']
 
 
 def test_the_bidomain_beat_is_normal(example):

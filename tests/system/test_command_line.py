@@ -78,10 +78,13 @@ def test_each_template_is_listed_with_a_whole_sentence():
 
 
 @pytest.mark.parametrize('name', TEMPLATES)
-def test_a_template_is_its_example_with_the_files_that_it_needs(name, tmp_path):
+def test_a_template_stands_alone_with_its_comments_and_the_files_that_it_needs(name, tmp_path):
     ecgsim('new', name, tmp_path / 'case.ini')
     text = (tmp_path / 'case.ini').read_text()
-    assert len(text.splitlines()) == len((EXAMPLES / f'{name}.ini').read_text().splitlines())
+    assert not re.search(r'^(include|remove) *=', text, re.MULTILINE) and '\n\n\n' not in text
+    example = (EXAMPLES / f'{name}.ini').read_text()
+    assert text.splitlines()[0] == example.splitlines()[0]
+    assert set(re.findall('#.*', example)) <= set(re.findall('#.*', text))
     for path in re.findall(r'^[\w.]+ *= *(\S+\.(?:geo|csv|msh))\b', text, re.MULTILINE):
         assert (tmp_path / path).is_file()
 

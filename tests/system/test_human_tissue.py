@@ -67,9 +67,7 @@ def test_a_part_of_the_tissue_can_have_another_type_of_cell(tmp_path):
 
 
 def test_the_block_of_the_example_delays_the_end_of_the_beat(tmp_path):
-    normal, blocked = ((EXAMPLES / f'{name}.ini').read_text().split('[mesh]')[1].splitlines()
-                       for name in ('human_cells', 'kr_block'))
-    drug, = set(normal) ^ set(blocked)
+    drug = (EXAMPLES / 'kr_block.ini').read_text().split('[cell]\n')[1]
     ends = [summary(run(NIEDERER, tmp_path, *CABLE, 'time.end=450', *more))['repolarisation']
             for more in ([], ['cell.' + drug.split('#')[0]])]
     assert ends[1]['first_ms'] > ends[0]['last_ms'] + 20

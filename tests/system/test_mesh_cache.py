@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from harness import EXAMPLES, PROJECT, difference, ecgsim, overrides, refused, run, summary
+from harness import PROJECT, difference, ecgsim, overrides, refused, run, summary
 
 SHELL = ['geometry.mesh_size=3', 'time.end=10']
 CACHED = overrides([*SHELL, 'mesh.cache_file=mesh.nc'])
@@ -50,7 +50,8 @@ def test_a_stopped_run_goes_on_with_a_cache(case, tmp_path):
 
 
 def test_the_eikonal_example_reads_its_thorax_and_lead_fields_back(tmp_path):
-    case = shutil.copy(EXAMPLES / 'eikonal.ini', tmp_path)
+    case = tmp_path / 'eikonal.ini'
+    ecgsim('new', 'eikonal', case)
     first, second = (run(case, tmp_path / name, 'geometry.heart_mesh_size=5')
                      for name in ('first', 'second'))
     assert (tmp_path / 'thorax_mesh.nc').exists()
