@@ -9,8 +9,7 @@ static GroundKind kind_of(const DirichletSet *set, double interface_area, bool t
         return GROUND_NONE;
     if (torso_follows && set->in_heart)
         return GROUND_PLAIN;
-    // The end of a line is one node too, but as a surface it stands for a whole cross-section.
-    if (set->node_count == 1 && set->area == 0)
+    if (dirichlet_set_is_point(*set))
         return GROUND_REFERENCE;
     return set->area < SMALL_SHARE * interface_area ? GROUND_SMALL : GROUND_PLAIN;
 }
@@ -43,7 +42,7 @@ static double net_applied_current(const Ground *ground, double time) {
     const Space *inner = heart->space, *outer = ground->torso->space;
     vector_zero(inner->layout, ground->heart_load);
     vector_zero(outer->layout, ground->torso_load);
-    heart_add_source(heart, &heart->scene->settings->extracellular_source, time, 1, ground->samples,
+    heart_add_source(heart, heart->extracellular_source, time, 1, ground->samples,
                      ground->heart_load);
     boundary_add(heart->conditions, DATA_INTRACELLULAR, time, 1, ground->heart_load);
     boundary_add(heart->conditions, DATA_EXTRACELLULAR, time, 1, ground->heart_load);

@@ -1,5 +1,6 @@
 #include "fem/boundary_conditions.h"
 
+#include "case/sampling.h"
 #include "fem/assemble.h"
 #include "fem/faces.h"
 #include "fem/find.h"
@@ -9,7 +10,7 @@
 // A field's value at one place, shared out to some entries of a vector.
 typedef struct {
     BoundaryData data;
-    const Field *field;
+    TimedField timed;
     Coordinates place;
     const Index *dofs;
     int count;
@@ -39,7 +40,7 @@ static Datum *add_datum(BoundaryConditions *conditions, BoundaryData data, const
                         ElementPoint site) {
     const Space *space = conditions->space;
     const Datum datum = {data,
-                         field,
+                         {field, NULL},
                          anatomy_place(conditions->scene->anatomy, &space->local_mesh->mesh,
                                        site.element, site.weights),
                          space_dofs(space, site.element),
@@ -91,8 +92,10 @@ static Status load_surface(BoundaryConditions *conditions, const BoundaryOptions
             conditions->dirichlet_area += face_side(local_mesh, element, facet->nodes).area;
         if (!marked[f] || !space_has(space, element))
             continue;
-        if (in_heart)
+        if (in_heart) {
+            load_facet(conditions, rule, facet, DATA_MEMBRANE, &boundary->flux_i, false);
             load_facet(conditions, rule, facet, DATA_INTRACELLULAR, &boundary->flux_i, false);
+        }
         load_facet(conditions, rule, facet, DATA_EXTRACELLULAR, &boundary->flux_e, false);
         if (!space->continuous && boundary->potential.given) {
             load_facet(conditions, rule, facet, DATA_EXTRACELLULAR, &boundary->potential, true);
@@ -158,7 +161,7 @@ static void fix_entries(BoundaryConditions *conditions) {
     for (Index dof = 0; dof < space->layout->owned; dof++)
         if (conditions->dirichlet[dof]) {
             const Datum datum = {DATA_DIRICHLET,
-                                 conditions->dirichlet[dof],
+                                 {conditions->dirichlet[dof], NULL},
                                  conditions->scene->anatomy->nodes[space->dof_nodes[dof]],
                                  COPY(conditions->arena, Index, &dof, 1),
                                  1,
@@ -172,10 +175,35 @@ static void fix_entries(BoundaryConditions *conditions) {
     arena_release(conditions->dirichlet);
 }
 
+// Of one field, in the equation for V_m or in those for the potentials.
+static void find_pulses(BoundaryConditions *conditions, const Field *field, bool of_membrane) {
+    const Scene *scene = conditions->scene;
+    if (!field->varies_in_time)
+        return;
+    Datum **uses = NEW(conditions->arena, Datum *, conditions->datum_count);
+    Coordinates *places = NEW(conditions->arena, Coordinates, conditions->datum_count);
+    Index count = 0;
+    for (Index k = 0; k < conditions->datum_count; k++) {
+        Datum *datum = &conditions->data[k];
+        if (datum->timed.field == field && (datum->data == DATA_MEMBRANE) == of_membrane) {
+            uses[count] = datum;
+            places[count++] = datum->place;
+        }
+    }
+    const TimedField timed = timed_field_create(
+        conditions->arena, &scene->local_mesh->comm, field, places, count,
+        (of_membrane ? sampling_of_membrane : sampling_of_potentials)(scene->settings),
+        scene->report);
+    for (Index k = 0; k < count; k++)
+        uses[k]->timed = timed;
+    arena_release(uses);
+    arena_release(places);
+}
+
 static Status check_values(const BoundaryConditions *conditions) {
     for (Index k = 0; k < conditions->datum_count; k++) {
         double value = 0;
-        TRY(field_sample(conditions->data[k].field, &conditions->data[k].place, 1, 0,
+        TRY(field_sample(conditions->data[k].timed.field, &conditions->data[k].place, 1, 0,
                          conditions->scene->report, &value));
     }
     return STATUS_OK;
@@ -201,6 +229,16 @@ Status boundary_conditions_create(Arena *arena, const Scene *scene, const Space 
             TRY(hold_potential(made, boundary));
     }
     fix_entries(made);
+    // A single node drives no current, so the integral of its potential does not matter.
+    const bool one_node = dirichlet_set_is_point(boundary_dirichlet_set(made));
+    for (int b = 0; b < scene->settings->boundary_count; b++) {
+        const BoundaryOptions *boundary = &scene->settings->boundaries[b];
+        find_pulses(made, &boundary->flux_i, true);
+        find_pulses(made, &boundary->flux_i, false);
+        find_pulses(made, &boundary->flux_e, false);
+        if (!one_node)
+            find_pulses(made, &boundary->potential, false);
+    }
     return comm_agree(&space->local_mesh->comm, scene->report, check_values(made));
 }
 
@@ -287,7 +325,7 @@ void boundary_add(const BoundaryConditions *conditions, BoundaryData data, doubl
         const Datum *datum = &conditions->data[k];
         if (datum->data != data)
             continue;
-        const double value = scale * field_value(datum->field, &datum->place, time);
+        const double value = scale * timed_field_value(datum->timed, &datum->place, time);
         for (int i = 0; i < datum->count; i++)
             if (datum->dofs[i] < conditions->space->layout->owned)
                 vector[datum->dofs[i]] += value * datum->shares[i];

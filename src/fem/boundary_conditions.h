@@ -30,6 +30,11 @@ typedef struct {
     Coordinates place;
 } DirichletSet;
 
+// The end of a line is one node too, but as a surface it stands for a whole cross-section.
+static inline bool dirichlet_set_is_point(DirichletSet set) {
+    return set.node_count == 1 && set.area == 0;
+}
+
 // Collective.
 DirichletSet boundary_dirichlet_set(const BoundaryConditions *conditions);
 // Takes away the Dirichlet condition of a set with one node, before any problem is made with it.
@@ -43,7 +48,8 @@ void boundary_add_matrix(Arena *arena, const BoundaryConditions *conditions, con
 
 typedef enum {
     DATA_DIRICHLET,     // the values of the fixed entries
-    DATA_INTRACELLULAR, // the load of flux_i
+    DATA_MEMBRANE,      // the load of flux_i in the equation for V_m
+    DATA_INTRACELLULAR, // the same in the equation for u_e, which samples its pulses differently
     DATA_EXTRACELLULAR, // the load of flux_e, and of weakly held potentials
 } BoundaryData;
 

@@ -1,6 +1,7 @@
 #include "formula/formula.h"
 
 #include "base/text.h"
+#include "formula/switches.h"
 #include "formula/tokens.h"
 
 #include <muParserDLL.h>
@@ -11,6 +12,8 @@ struct Formula {
     Coordinates place; // the parser reads its variables from here
     double time;
     Checksum checksum; // of the expression, and of the constants that it uses
+    Compiled *switches;
+    int switch_count;
 };
 
 static const struct {
@@ -222,6 +225,29 @@ static Status compile(Compiler *c) {
                                position ? (int)(position - cause) : 100, cause));
 }
 
+static Status compile_text(Scope *scope, const Quantity *quantity, const char *text,
+                           Compiled *compiled) {
+    Arena *own = arena_create(scope->arena);
+    Compiler c = {scope, quantity, text, arena_create(own), NULL, 0, create_formula(own), compiled};
+    const Status status = compile(&c);
+    arena_destroy(compiled->varies ? c.scratch : own);
+    compiled->formula = compiled->varies ? c.formula : NULL;
+    return status;
+}
+
+static Status compile_switches(Scope *scope, const Quantity *quantity, const char *text,
+                               Formula *formula) {
+    int count = 0;
+    const char **texts = switches_of(scope->arena, text, &count);
+    for (int k = 0; k < count; k++) {
+        Compiled part = {0};
+        TRY(compile_text(scope, quantity, texts[k], &part));
+        if (part.varies & VARIES_TIME)
+            PUSH(scope->arena, formula->switches, formula->switch_count, part);
+    }
+    return STATUS_OK;
+}
+
 Status formula_compile(Scope *scope, const Quantity *quantity, const char *text,
                        Compiled *compiled) {
     *compiled = (Compiled){0};
@@ -232,12 +258,10 @@ Status formula_compile(Scope *scope, const Quantity *quantity, const char *text,
                       "%s: the formula is over the limit of %d characters; spread it over several "
                       "sections",
                       quantity->name, LONGEST_FORMULA);
-    Arena *own = arena_create(scope->arena);
-    Compiler c = {scope, quantity, text, arena_create(own), NULL, 0, create_formula(own), compiled};
-    const Status status = compile(&c);
-    arena_destroy(compiled->varies ? c.scratch : own);
-    compiled->formula = compiled->varies ? c.formula : NULL;
-    return status;
+    TRY(compile_text(scope, quantity, text, compiled));
+    return compiled->varies & VARIES_TIME
+               ? compile_switches(scope, quantity, text, compiled->formula)
+               : STATUS_OK;
 }
 
 double formula_value(Formula *formula, const Coordinates *place, double time) {
@@ -245,6 +269,11 @@ double formula_value(Formula *formula, const Coordinates *place, double time) {
         formula->place = *place;
     formula->time = time;
     return mupEval(formula->parser);
+}
+
+const Compiled *formula_switches(const Formula *formula, int *count) {
+    *count = formula->switch_count;
+    return formula->switches;
 }
 
 Checksum formula_checksum(const Formula *formula) {

@@ -61,6 +61,8 @@ typedef struct {
 Status formula_compile(Scope *scope, const Quantity *quantity, const char *text,
                        Compiled *compiled);
 double formula_value(Formula *formula, const Coordinates *place, double time);
+// The parts of the formula that depend on t and change only where it jumps; see formula/switches.h.
+const Compiled *formula_switches(const Formula *formula, int *count);
 // Two formulas with the same checksum give the same values.
 Checksum formula_checksum(const Formula *formula);
 

@@ -123,8 +123,7 @@ void extracellular_set_inflow(Extracellular *extracellular, const double *inflow
 void extracellular_add_source(const Extracellular *extracellular, double time, double scale,
                               double *load) {
     const Heart *heart = extracellular->heart;
-    heart_add_source(heart, &heart->scene->settings->extracellular_source, time, scale,
-                     extracellular->source, load);
+    heart_add_source(heart, heart->extracellular_source, time, scale, extracellular->source, load);
 }
 
 void extracellular_add_applied(const Extracellular *extracellular, double time, double scale,

@@ -1,5 +1,6 @@
 #include "heart/heart.h"
 
+#include "case/sampling.h"
 #include "fem/assemble.h"
 #include "heart/reaction_diffusion/diffusion.h"
 #include "heart/reaction_diffusion/membrane.h"
@@ -44,6 +45,13 @@ Status heart_create(Arena *arena, const Scene *scene, AxisScales scales, Heart *
         .v_earlier = vector_create(arena, space->layout),
         .u_earlier = vector_create(arena, space->layout)};
     made->places = place_samples(arena, scene, made->samples);
+    const Comm *comm = &scene->local_mesh->comm;
+    made->membrane_source =
+        timed_field_create(arena, comm, &settings->membrane_source, made->places,
+                           made->samples->count, sampling_of_membrane(settings), scene->report);
+    made->extracellular_source =
+        timed_field_create(arena, comm, &settings->extracellular_source, made->places,
+                           made->samples->count, sampling_of_potentials(settings), scene->report);
     TRY(conductivity_create(arena, scene, space, scales, &made->conductivity));
     const Tensor *sigma_e = space->continuous ? NULL
                                               : conductivity_tensors(arena, made->conductivity,
@@ -117,12 +125,12 @@ void heart_start_u(Heart *heart, const double *u) {
     heart->u_current = true;
 }
 
-void heart_add_source(const Heart *heart, const Field *source, double time, double scale,
+void heart_add_source(const Heart *heart, TimedField source, double time, double scale,
                       double *sampled, double *load) {
-    if (!source->given)
+    if (!source.field->given)
         return;
     for (Index i = 0; i < heart->samples->count; i++)
-        sampled[i] = field_value(source, &heart->places[i], time);
+        sampled[i] = timed_field_value(source, &heart->places[i], time);
     quadrature_points_integrate(heart->samples, scale, sampled, load);
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/state.h"
 #include "fem/quadrature_points.h"
+#include "formula/timed_field.h"
 #include "heart/conductivity.h"
 #include "heart/extracellular.h"
 #include "heart/reaction_diffusion/stimuli.h"
@@ -20,6 +21,7 @@ typedef struct Heart {
     const Coordinates *places; // of the samples
     Conductivity *conductivity;
     BoundaryConditions *conditions;
+    TimedField membrane_source, extracellular_source; // f and f_e
     Matrix *intracellular; // the stiffness of sigma_i, once it has been asked for
 
     GlobalIndex steps;
@@ -52,7 +54,7 @@ Status heart_update_u(Heart *heart);
 // Takes the initial u from a coupling that knows it.
 void heart_start_u(Heart *heart, const double *u);
 // load += scale times the load of a source. `sampled` is an array at the samples to work in.
-void heart_add_source(const Heart *heart, const Field *source, double time, double scale,
+void heart_add_source(const Heart *heart, TimedField source, double time, double scale,
                       double *sampled, double *load);
 
 Matrix *heart_intracellular(Heart *heart);

@@ -46,7 +46,7 @@ static void add_totals(const Space *space, const double *load, double totals[2])
 
 static double imbalance_at(Arena *arena, const Heart *heart, const Torso *torso, double time) {
     double totals[2] = {0}, *load = vector_create(arena, heart->space->layout);
-    heart_add_source(heart, &heart->scene->settings->extracellular_source, time, 1,
+    heart_add_source(heart, heart->extracellular_source, time, 1,
                      quadrature_points_array(arena, heart->samples), load);
     boundary_add(heart->conditions, DATA_INTRACELLULAR, time, 1, load);
     boundary_add(heart->conditions, DATA_EXTRACELLULAR, time, 1, load);

@@ -81,9 +81,9 @@ void diffusion_note_u(Diffusion *diffusion) {
 // The sources and boundary data at one time, with its weight in the stage.
 static void add_data(Diffusion *diffusion, double time, double weight, const double *inflow) {
     const Heart *heart = diffusion->heart;
-    heart_add_source(heart, &heart->scene->settings->membrane_source, time, weight,
-                     diffusion->sampled, diffusion->load);
-    boundary_add(heart->conditions, DATA_INTRACELLULAR, time, weight, diffusion->load);
+    heart_add_source(heart, heart->membrane_source, time, weight, diffusion->sampled,
+                     diffusion->load);
+    boundary_add(heart->conditions, DATA_MEMBRANE, time, weight, diffusion->load);
     if (!diffusion->system.coupled)
         return;
     const Extracellular *outer = heart->extracellular;
@@ -127,7 +127,7 @@ void diffusion_begin(Diffusion *diffusion, double theta) {
         vector_zero(layout, diffusion->dirichlet);
     add_data(diffusion, heart_time(heart), theta, coupled ? heart->extracellular->inflow : NULL);
     if (theta < 1)
-        add_data(diffusion, heart_time(heart) - heart->scene->settings->step, 1 - theta,
+        add_data(diffusion, (double)(heart->steps - 1) * heart->scene->settings->step, 1 - theta,
                  coupled ? heart->extracellular->inflow_earlier : NULL);
     if (!heart->scheme->varying)
         return;
