@@ -2,7 +2,7 @@
 """Runs ecgsim and the baseline on one case, one after the other, and compares them.
 
 The baseline is the paper's scheme as it is usually solved: PETSc's CG with BoomerAMG to 1e-6, from
-the last step's solution; or PETSc with CHOLMOD. It needs PETSc (Debian: petsc-dev).
+the last step's solution; or PETSc with CHOLMOD. It needs PETSc (Debian: libpetsc-real-dev).
 Times are of whole runs, set-up included, on one core unless a row says 2 ranks. The built-in thorax
 is meshed once beforehand, so that no row includes the meshing.
 """
@@ -42,8 +42,8 @@ class Row:
 def call_baseline(setup: Setup, name: str, method: str, *settings: str) -> tuple[Usage, Json]:
     program = setup.build / 'benchmarks' / 'baseline'
     if not program.exists():
-        sys.exit('The baseline needs PETSc. Install it (Debian: petsc-dev), or leave the baseline '
-                 'out with --only.')
+        sys.exit('The baseline needs PETSc. Install it (Debian: libpetsc-real-dev), or leave the '
+                 'baseline out with --only.')
     (setup.output / name).mkdir(parents=True, exist_ok=True)
     usage = measure(program, method, setup.output / name / 'ecg.csv', setup.case, *setup.settings,
                     *settings)
@@ -98,12 +98,13 @@ def speed_up(row: Row, baseline: Optional[Row]) -> str:
     return f'{baseline.usage.wall / row.usage.wall:.1f}' if baseline else ''
 
 
-def print_rows(setup: Setup, rows: dict[str, Row], options: argparse.Namespace) -> None:
+def print_rows(setup: Setup, rows: dict[str, Row], reference: Optional[pathlib.Path] = None,
+               monodomain_reference: Optional[pathlib.Path] = None) -> None:
     exact = rows.get('petsc_cholmod')
-    reference = options.reference or (exact.ecg if exact else None)
+    reference = reference or (exact.ecg if exact else None)
     table = []
     for name, row in rows.items():
-        against = options.monodomain_reference if name == 'lead_field' else reference
+        against = monodomain_reference if name == 'lead_field' else reference
         table.append([row.label, f'{row.usage.wall:.1f}', f'{row.usage.cpu:.1f}',
                       speed_up(row, rows.get(row.baseline or '')),
                       speed_up(row, rows.get('petsc_amg')), f'{row.usage.peak_bytes / 1e6:.0f}',
@@ -116,7 +117,7 @@ def print_rows(setup: Setup, rows: dict[str, Row], options: argparse.Namespace) 
         print(f'The error is the relative L2 difference over all leads from {reference}.')
     if 'lead_field' in rows:
         print('The monodomain is another model; its reference is',
-              f"{options.monodomain_reference or 'given with --monodomain-reference'}.")
+              f"{monodomain_reference or 'not given (run.py --monodomain-reference)'}.")
 
 
 def print_bandwidth(setup: Setup) -> None:
@@ -156,7 +157,7 @@ def main() -> None:
     rows.update((name, run_variant(setup, name)) for name in VARIANTS if name in options.only)
     print(setup.case, *setup.settings)
     if rows:
-        print_rows(setup, rows, options)
+        print_rows(setup, rows, options.reference, options.monodomain_reference)
     if 'bandwidth' in options.only:
         print_bandwidth(setup)
 

@@ -34,6 +34,14 @@ def test_the_baseline_and_ecgsim_solve_the_same_scheme(tmp_path):
 
 
 @needs_petsc
+def test_the_like_for_like_speed_up_needs_a_baseline_with_the_same_solver(tmp_path):
+    _, direct, amg = table('run.py', tmp_path, '--set', 'scheme.coupling=robin', '--only',
+                           'petsc_cholmod', 'auto', 'amg')
+    assert '(direct)' in direct['run'] and direct['speed-up, same solver']
+    assert amg['speed-up, same solver'] == direct['speed-up over BoomerAMG'] == ''
+
+
+@needs_petsc
 def test_a_sampled_baseline_says_so_and_iterates_as_the_whole_one_does(tmp_path):
     words = ['--set', 'scheme.coupling=robin', '--only', 'petsc_amg']
     whole, sampled = (table('run.py', tmp_path, *words, *more)[0] for more in ([], ['--sample=4']))
