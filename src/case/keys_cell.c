@@ -13,11 +13,11 @@ static const Key *parameter_keys(Arena *arena, const CellModel *model, bool with
                         .choices = parameter->choices,
                         .offset = offsetof(CellPatch, parameters) + i * sizeof(Field),
                         .help = parameter->help,
-                        .required = with_defaults && isnan(parameter->standard)};
+                        .required = with_defaults && isnan(parameter->default_value)};
         if (with_defaults && !keys[i].required)
             keys[i].default_text = parameter->choices
-                                       ? parameter->choices[(int)parameter->standard]
-                                       : arena_format(arena, "%.15g", parameter->standard);
+                                       ? parameter->choices[(int)parameter->default_value]
+                                       : arena_format(arena, "%.15g", parameter->default_value);
     }
     return keys;
 }
@@ -36,22 +36,40 @@ static void *open_cell(CaseReader *reader) {
 }
 
 static const Key cell_keys[] = {
-    {.name = "model", .type = KEY_CELL_MODEL, .help = "the ionic model", .required = true},
+    {.name = "model", .type = KEY_CELL_MODEL, .help = "The ionic model.", .required = true},
     {0},
 };
 
+// There is no mesh yet, so a parameter that varies is judged where all coordinates are 0.
+static void warn_of_parameters(const CaseReader *reader, const CellPatch *patch) {
+    const CellOptions *cell = &reader->parsed->cell;
+    if (!cell->model || !cell->model->caution)
+        return;
+    double values[MAX_CELL_PARAMETERS] = {0};
+    bool any_given = false;
+    for (int i = 0; i < cell->model->parameter_count; i++) {
+        const CellPatch *source = patch->parameters[i].given ? patch : &cell->base;
+        values[i] = field_value(&source->parameters[i], &(Coordinates){0}, 0);
+        any_given |= patch->parameters[i].given;
+    }
+    const char *caution = cell->model->caution(values, reader->parsed->heart.capacitance);
+    if (caution && any_given)
+        report_warning(reader->report, patch->origin, "%s", caution);
+}
+
 static Status close_cell(CaseReader *reader, void *target) {
-    (void)target;
     if (!case_meets(reader->parsed, NEEDS_CELLS))
         reader->parsed->cell.model = NULL;
+    warn_of_parameters(reader, target);
     return STATUS_OK;
 }
 
 const Section section_cell = {
     .kind = "cell",
     .presence = SECTION_REQUIRED,
-    .help = "The ionic model and its parameters. In the formula of a parameter that is a word, the "
-            "choices are names: `type = depth < 0.3 ? endo : epi`.",
+    .help = "Chooses the ionic model of the cells, and sets its parameters for the whole heart. "
+            "The formula of a parameter that is a word may use its choices as names, as in "
+            "`type = depth < 0.3 ? endo : epi`.",
     .keys = cell_keys,
     .open = open_cell,
     .model_keys = base_keys,
@@ -61,9 +79,10 @@ const Section section_cell = {
 
 static const Key patch_place_keys[] = {
     {FIELD("where", CellPatch, where, NONE, ANY, VARIES_IN_HEART),
-     "a formula that is true where the parameters hold"},
+     "A formula that is true in this part of the heart."},
     {NAMES("regions", CellPatch, regions),
-     "the regions of the mesh in which they hold; with `where`, both must be met"},
+     "The regions of the mesh that make up this part. If `where` is also given, a point must "
+     "satisfy both."},
     {0},
 };
 
@@ -75,14 +94,15 @@ static void *open_patch(CaseReader *reader) {
 }
 
 static Status close_patch(CaseReader *reader, void *target) {
-    (void)target;
+    warn_of_parameters(reader, target);
     return reader_require_any(reader, WORDS("where", "regions"));
 }
 
 const Section section_cell_patch = {
     .kind = "cell",
     .presence = SECTION_NAMED,
-    .help = "Any parameters of the model in `[cell]`, for a part of the heart.",
+    .help = "Changes parameters of the model in `[cell]` for a part of the heart. Where two of "
+            "these sections set the same parameter at the same point, the later one applies.",
     .keys = patch_place_keys,
     .open = open_patch,
     .model_keys = patch_keys,
@@ -91,11 +111,14 @@ const Section section_cell_patch = {
 };
 
 static const Key initial_keys[] = {
-    {FIELD("vm", Case, initial.vm, VOLTAGE, ANY, VARIES_IN_HEART), "the membrane potential"},
+    {FIELD("vm", Case, initial.vm, VOLTAGE, ANY, VARIES_IN_HEART),
+     "The initial membrane potential."},
     {COUNT("paced_beats", Case, initial.paced_beats, 0, 100000),
-     "start from the state of a lone cell after this many beats", "0"},
+     "The number of beats for which a single cell is paced before the run. The tissue starts "
+     "from that cell's final state.",
+     "0"},
     {NUMBER("paced_period", Case, initial.paced_period, TIME, POSITIVE),
-     "the time from one of those beats to the next", "1000 ms", .needs = NEEDS_PACED_BEATS},
+     "The time from one of those beats to the next.", "1000 ms", .needs = NEEDS_PACED_BEATS},
     {0},
 };
 
@@ -112,9 +135,8 @@ static const Key *state_keys(Arena *arena, const CellModel *model) {
 const Section section_initial = {
     .kind = "initial",
     .presence = SECTION_WITH_DEFAULTS,
-    .help =
-        "The state at t = 0: these keys, and any state of the cell model by its name. What is not "
-        "given starts at rest.",
+    .help = "Sets the state at t = 0, with these keys and with the name of any state of the cell "
+            "model. Whatever is not given starts at rest.",
     .keys = initial_keys,
     .model_keys = state_keys,
     .needs = NEEDS_CELLS,

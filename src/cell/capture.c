@@ -7,23 +7,23 @@
 // above the third leaves that current nothing to add, and counts as capture too.
 static const double EXCITED = 0.3, LEAST_OWN_RISE = 0.05, FULL_HEIGHT = 0.8;
 
-Response response_create(CellTraits traits, double rest) {
+PulseResponse response_create(CellTraits traits, double rest) {
     const double span = traits.high - rest;
-    return (Response){.threshold = traits.threshold,
-                      .recovery = traits.recovery,
-                      .excited = isnan(traits.threshold) ? NAN : rest + EXCITED * span,
-                      .rest = rest,
-                      .span = span};
+    return (PulseResponse){.threshold = traits.threshold,
+                           .recovery = traits.recovery,
+                           .excited = isnan(traits.threshold) ? NAN : rest + EXCITED * span,
+                           .rest = rest,
+                           .span = span};
 }
 
-void response_begin(Response *response, double v) {
+void response_begin(PulseResponse *response, double v) {
     response->takeoff = response->peak = response->v = v;
     response->own_rise = 0;
     response->upstrokes = 0;
     response->has_risen = v > response->excited;
 }
 
-void response_note(Response *response, double v, double injected) {
+void response_note(PulseResponse *response, double v, double injected) {
     if (v > response->excited)
         response->own_rise += fmax(0, v - response->v - injected);
     else
@@ -36,7 +36,7 @@ void response_note(Response *response, double v, double injected) {
     response->v = v;
 }
 
-Capture response_capture(const Response *response) {
+Capture response_capture(const PulseResponse *response) {
     if (isnan(response->threshold))
         return CAPTURE_INEXCITABLE;
     if (response->takeoff > response->excited)

@@ -1,4 +1,4 @@
-// Decides whether a pulse captured a lone cell, that is, started an action potential of its own.
+// Decides whether a pulse captured a single cell, that is, started an action potential of its own.
 // That V passes the threshold does not prove it, since a pulse also lifts a refractory cell.
 #pragma once
 
@@ -24,11 +24,11 @@ typedef struct {
     double own_rise;            // what the cell's own inward current has added above `excited`
     int upstrokes;              // rises from below `excited` through the threshold
     bool has_risen;             // the present excursion above `excited` has been counted
-} Response;
+} PulseResponse;
 
-Response response_create(CellTraits traits, double rest);
+PulseResponse response_create(CellTraits traits, double rest);
 // Starts anew, with V as it is just before a pulse.
-void response_begin(Response *response, double v);
+void response_begin(PulseResponse *response, double v);
 // Takes in a step that ended at `v`, and in which the pulse added `injected`.
-void response_note(Response *response, double v, double injected);
-Capture response_capture(const Response *response);
+void response_note(PulseResponse *response, double v, double injected);
+Capture response_capture(const PulseResponse *response);

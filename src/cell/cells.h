@@ -1,5 +1,7 @@
-// The membrane at many points: parameters, states, and each way to advance them. Currents are
-// i_ion / C_m, in mV/ms, so that a lone cell follows dV/dt = stimulus - current.
+// The cells of one ionic model at many points: their parameters, their states, and each way to
+// advance them. Times are in ms and potentials in mV. Currents are i_ion / C_m, in mV/ms, so that a
+// single cell follows dV/dt = stimulus - current. Arrays have one value for each point, and belong
+// to the caller. No function here is collective.
 #pragma once
 
 #include "base/report.h"
@@ -26,31 +28,33 @@ typedef struct {
 typedef struct Cells Cells;
 
 // The states start at rest. Refuses parameters that contradict each other, and ischaemia in a
-// model that has none. Not collective. Keeps no pointer into the setup.
+// model that has none. The cells live in `arena`, and keep no pointer into the setup.
 Status cells_create(Arena *arena, const CellsSetup *setup, Origin origin, Report *report,
                     Cells **cells);
 void cells_rest_potential(const Cells *cells, double *v);
-// One state at every point; and, with `multistep`, the same one step earlier.
+// One state at every point, now and one step earlier; the second is NULL without `multistep`. The
+// arrays belong to the cells, and the caller may change their values.
 double *cells_state(Cells *cells, int state);
 double *cells_earlier_state(Cells *cells, int state);
 
 typedef struct {
-    double threshold;  // V rises through this at activation; NAN if the cells cannot fire
-    double recovery;   // and falls through this when it is 90% repolarised
-    double low, high;  // what V spans in a normal beat
-    double step_limit; // of an explicit reaction, as in cells_step; INFINITY if there is none
-    double rise_time;  // of the upstroke in a travelling front, from 10% to 90%
+    double threshold;     // V rises through this at activation; NAN if the cells cannot fire
+    double recovery;      // and falls through this when it is 90% repolarised
+    double low, high;     // what V spans in a normal beat
+    double step_limit;    // of an explicit reaction, as in cells_step; INFINITY if there is none
+    double rise_time;     // of the upstroke in a travelling front, from 10% to 90%
+    double fastest_decay; // the greatest decay rate of any state during a beat, in 1/ms
 } CellTraits;
 
-// Over this rank's points: the least threshold, recovery, low, limit and rise, the greatest high.
-// With no points those are INFINITY, and high is -INFINITY.
+// The extremes over the points: the greatest `high` and `fastest_decay`, and the least of the rest.
+// If there are no points, the least are INFINITY and `high` is -INFINITY.
 CellTraits cells_traits(const Cells *cells);
 // The threshold and the recovery level of each point: an ischaemic cell has its own.
 void cells_levels(const Cells *cells, double *threshold, double *recovery);
 // The longest stable sub-step of cells_react.
 double cells_reaction_limit(const Cells *cells, Reaction method);
 
-// A pulse that fires a lone cell, and a step that resolves its upstroke.
+// A pulse that fires a single cell, in mV/ms and ms, and a step that resolves its upstroke.
 typedef struct {
     double strength, duration, step;
 } CellPulse;

@@ -1,15 +1,19 @@
-// What the integrators ask of an ionic model. Each state y is written as
+// What the integrators ask of an ionic model. A model gives the ionic current, and writes each of
+// its states y in the form
+//
 //     dy/dt = drive - decay y,
-// where both may depend on V and on all the states. The decay is what the schemes take implicitly
-// or exactly: 1/tau for a gate, and 0 will do for a slow concentration.
+//
+// where drive and decay may depend on V and on all the states. The integrators take the decay
+// implicitly or exactly. For a Hodgkin-Huxley gate, decay = 1 / tau and drive = y_inf / tau. For a
+// slow concentration, the decay may be 0.
 #pragma once
 
 #include "base/simd.h"
 #include "cell/cells.h"
 #include "cell/number.h"
 
-// A point's constants, `p`: the model's parameters in their order, whatever `derive` puts after
-// them, and these.
+// The constants `p` of a point are the model's parameters in their order, then the values that
+// `derive` computes, and last 1 / C_m and the severity of ischaemia.
 enum { PER_CAPACITANCE = MAX_CELL_PARAMETERS, ISCHAEMIA, CELL_CONSTANTS };
 
 enum { CELL_BLOCK = 64 };
@@ -28,8 +32,8 @@ typedef struct {
     double drive[MAX_CELL_STATES][CELL_BLOCK], decay[MAX_CELL_STATES][CELL_BLOCK];
 } CellRates;
 
-// The equations at one point, giving the current. Conditions on V must test `v_switch`, which
-// Newton's method holds still so that its equations have a solution.
+// Evaluates the equations at one point, and returns i_ion / C_m. Conditions on V must test
+// `v_switch`. Newton's method keeps that fixed, since a step across a jump may have no solution.
 typedef Complex CellEquations(const double *p, Complex v, double v_switch, const Complex *y,
                               Complex *drive, Complex *decay);
 typedef void CellRatesKernel(SimdLevel level, const CellBlock *block, const double *v,
@@ -39,28 +43,26 @@ typedef void CellStepKernel(SimdLevel level, const CellBlock *block, const doubl
 
 typedef struct {
     double v, y[MAX_CELL_STATES];
-} CellRest;
-
-typedef struct {
-    CellTraits traits;
-    double fastest_decay; // of any state in a beat
-} CellCharacter;
+} CellState;
 
 typedef struct CellKernels {
     bool has_ischaemia;
-    // Optional. Says what is wrong with the parameters, or gives NULL.
-    const char *(*objection)(const double *p);
-    // Optional. Applies ischaemia to the constants, and works out further ones.
+    // Optional. Says why the parameters contradict each other, or returns NULL.
+    const char *(*contradiction)(const double *p);
+    // Optional. Applies ischaemia to the constants, and computes the derived ones.
     void (*derive)(double *p);
-    CellRest (*rest)(const double *p);
-    CellCharacter (*character)(const double *p);
+    // These two see the constants after `derive`.
+    CellState (*rest)(const double *p);
+    CellTraits (*traits)(const double *p);
 
-    // Optional. The state that carries a lone cell's stimulus, and its change for each mV of it.
+    // Optional. The ion concentration that carries a single cell's stimulus, and its change for
+    // each mV that the stimulus adds.
     int carrier;
     double carried_per_mv;
 
     CellEquations *equations; // the reference, and the source of derivatives
-    // The same for a block, in vector instructions. `step` fuses cells_step, and is optional.
+    // The same for a block, in vector instructions. `step` does all of cells_step in one pass, and
+    // is optional.
     CellRatesKernel *rates;
     CellStepKernel *step;
     // Optional. Makes what the block kernels find in `tables`.
@@ -72,5 +74,6 @@ KERNEL double implicit_state(double y, double drive, double decay, double step) 
     return (y + step * drive) / (1 + step * decay);
 }
 
-// In units of the time scale T of dv/dt = v^2 (1 - v) / T, whose front is a logistic curve.
+// The front of dv/dt = v^2 (1 - v) / T with diffusion is a logistic curve in time. It rises from
+// 10% to 90% in this many T, which is 4 ln 9.
 #define CUBIC_RISE_TIME 8.79

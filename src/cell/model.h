@@ -1,4 +1,4 @@
-// What an ionic model tells the rest of the program. Units: ms, mV, mA/cm2.
+// What an ionic model tells the rest of the program. Its units are ms, mV, mA/cm2 and mF/cm2.
 #pragma once
 
 #include "base/quantity.h"
@@ -10,7 +10,7 @@ typedef struct {
     const char *help;
     Dimension dimension;
     Range range;
-    double standard;            // the default, or NAN if the user must give one
+    double default_value;       // or NAN if the user must give one
     const char *const *choices; // for a word, whose value is its position here; ends in NULL
 } CellParameter;
 
@@ -21,8 +21,11 @@ typedef struct {
     int parameter_count;
     const char *const *state_names; // without V
     int state_count;
-    double usual_capacitance, usual_period; // for a lone cell that is given none
-    const struct CellKernels *kernels;      // see kernels.h
+    double default_capacitance, default_period; // of `ecgsim cell`
+    const struct CellKernels *kernels;          // see kernels.h
+    // Optional. Returns a warning if the parameters look like those of a publication in which they
+    // mean something else, or NULL. The text is static.
+    const char *(*caution)(const double *parameters, double capacitance);
 } CellModel;
 
 // Ends in NULL.

@@ -2,9 +2,10 @@
 
 #include <string.h>
 
-// One line for each file in models/.
+// One line for each model that a file in models/ defines.
 #define EACH_MODEL(MODEL)                                                                          \
     MODEL(mitchell_schaeffer)                                                                      \
+    MODEL(mitchell_schaeffer_2003)                                                                 \
     MODEL(fitzhugh_nagumo)                                                                         \
     MODEL(cubic)                                                                                   \
     MODEL(passive)                                                                                 \

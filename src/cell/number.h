@@ -1,6 +1,7 @@
-// Arithmetic for cell models: functions that the compiler can vectorise, which the C library's
-// are not, and the same for complex steps. f(x + ih) = f(x) + ih f'(x) to round-off when h is
-// tiny, so equations evaluated in complex numbers give their own exact derivatives.
+// Arithmetic for cell models. The real exp and log here have no branches and no calls, so that the
+// compiler can vectorise the loops that use them; docs/architecture.md compares them with SLEEF.
+// The complex functions serve the complex step, f(x + ih) = f(x) + ih f'(x), which is exact to
+// rounding when h is tiny (Squire and Trapp, SIAM Review 40, 1998). They hold only for such steps.
 #pragma once
 
 #include "base/simd.h"
@@ -41,7 +42,7 @@ KERNEL double exp_ratio_series(double x) {
     return low + x4 * (middle + x4 * (1. / 362880 + x * (1. / 3628800)));
 }
 
-// Within 1e-15 of exp(x), relatively, for |x| < 700, and level beyond.
+// Within 1e-15 of exp(x), relatively, for |x| < 700, and constant beyond.
 KERNEL double real_exp(double x) {
     const double rounder = 0x1.8p52; // adding it leaves the nearest integer in the low bits
     const double ln2_high = 0x1.62e42feep-1, ln2_low = 0x1.a39ef35793c76p-33;

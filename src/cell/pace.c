@@ -1,18 +1,23 @@
-// Paces lone cells towards their steady state. Points whose parameters round to the same values
-// share one cell. The rounding sees no other point, so any partition gives the same result.
+// Pacing every point of a heart would take long, so points whose parameters round to the same
+// values share one single cell. The rounding of a point does not depend on the other points, so
+// the groups are the same on any partition of the mesh.
 #include "cell/pace.h"
 
 #include "cell/capture.h"
-#include "cell/store.h"
+#include "cell/storage.h"
 
 #include <stdlib.h>
 
-static const double rounding_ratio = 1.04, ischaemia_levels = 25;
+// A parameter is rounded to a power of the first, and the severity to one of this many levels.
+static const double ROUNDING_RATIO = 1.04, ISCHAEMIA_LEVELS = 25;
+// The standard pulse lifts V by this share of the action potential's height. That is 52 mV in ten
+// Tusscher's cell, as in its published protocol.
+static const double PULSE_HEIGHT = 0.42;
 
 typedef struct {
     double given[CELL_CONSTANTS];
     Index point;
-} Member;
+} PointParameters;
 
 // A value of up to three digits was probably typed, and is kept.
 static double rounded(double value) {
@@ -21,22 +26,22 @@ static double rounded(double value) {
     const double digits = fabs(value) * pow(10, 2 - floor(log10(fabs(value))));
     if (fabs(digits - round(digits)) < 1e-9)
         return value;
-    return copysign(pow(rounding_ratio, round(log(fabs(value)) / log(rounding_ratio))), value);
+    return copysign(pow(ROUNDING_RATIO, round(log(fabs(value)) / log(ROUNDING_RATIO))), value);
 }
 
-static Member member_at(const Cells *cells, Index point) {
-    Member exact = {.point = point};
-    columns_at(cells->given, point, exact.given);
-    Member member = exact;
+static PointParameters rounded_parameters(const Cells *cells, Index point) {
+    PointParameters exact = {.point = point};
+    point_arrays_at(cells->given, point, exact.given);
+    PointParameters near = exact;
     for (int c = 0; c < cells->model->parameter_count; c++)
-        member.given[c] = rounded(exact.given[c]);
-    member.given[ISCHAEMIA] = round(exact.given[ISCHAEMIA] * ischaemia_levels) / ischaemia_levels;
+        near.given[c] = rounded(exact.given[c]);
+    near.given[ISCHAEMIA] = round(exact.given[ISCHAEMIA] * ISCHAEMIA_LEVELS) / ISCHAEMIA_LEVELS;
     const CellKernels *kernels = cells->model->kernels;
-    return kernels->objection && kernels->objection(member.given) ? exact : member;
+    return kernels->contradiction && kernels->contradiction(near.given) ? exact : near;
 }
 
-static int compare_members(const void *left, const void *right) {
-    const Member *a = left, *b = right;
+static int compare_parameters(const void *left, const void *right) {
+    const PointParameters *a = left, *b = right;
     for (int c = 0; c < CELL_CONSTANTS; c++)
         if (a->given[c] != b->given[c])
             return a->given[c] < b->given[c] ? -1 : 1;
@@ -46,21 +51,21 @@ static int compare_members(const void *left, const void *right) {
 // Makes one cell for each group of points, and says which each point has.
 static Status group_points(Arena *arena, const Cells *cells, Report *report, Index *group_of,
                            Cells **groups) {
-    Member *members = NEW(arena, Member, cells->count);
+    PointParameters *points = NEW(arena, PointParameters, cells->count);
     for (Index point = 0; point < cells->count; point++)
-        members[point] = member_at(cells, point);
-    qsort(members, cells->count, sizeof *members, compare_members);
+        points[point] = rounded_parameters(cells, point);
+    qsort(points, cells->count, sizeof *points, compare_parameters);
     Index count = 0;
     for (Index k = 0; k < cells->count; k++) {
-        if (count == 0 || compare_members(&members[count - 1], &members[k]) != 0)
-            members[count++] = members[k];
-        group_of[members[k].point] = count - 1;
+        if (count == 0 || compare_parameters(&points[count - 1], &points[k]) != 0)
+            points[count++] = points[k];
+        group_of[points[k].point] = count - 1;
     }
     double *columns[CELL_CONSTANTS];
     for (int c = 0; c < CELL_CONSTANTS; c++) {
         columns[c] = NEW(arena, double, count);
         for (Index group = 0; group < count; group++)
-            columns[c][group] = members[group].given[c];
+            columns[c][group] = points[group].given[c];
     }
     CellsSetup setup = {.model = cells->model,
                         .count = count,
@@ -71,13 +76,13 @@ static Status group_points(Arena *arena, const Cells *cells, Report *report, Ind
     return cells_create(arena, &setup, NOWHERE, report, groups);
 }
 
-// The duration is a power of two, so that cells of much the same kind get the same one.
+// The duration is a power of two, so that similar cells get the same one.
 static CellPulse pulse_for(CellTraits traits) {
     const double scale = fmin(fmin(traits.rise_time, 10 * traits.step_limit), 1);
     const double duration = exp2(floor(log2(scale)));
     const double span = traits.high > traits.low ? traits.high - traits.low : 1;
     return (CellPulse){
-        .strength = 0.42 * span / duration, .duration = duration, .step = duration / 50};
+        .strength = PULSE_HEIGHT * span / duration, .duration = duration, .step = duration / 50};
 }
 
 CellPulse cells_pulse(const Cells *cells) {
@@ -88,9 +93,9 @@ CellPulse cells_pulse(const Cells *cells) {
 typedef struct {
     Cells *cells;
     double *v;
-    Response *responses; // to the present pulse
-    bool watched;        // whether the responses are kept up to date
-    bool *missed;        // whether a watched pulse failed to capture
+    PulseResponse *responses; // to the present pulse
+    bool watched;             // whether the responses are kept up to date
+    bool *missed;             // whether a watched pulse failed to capture
 } PacedCells;
 
 // Takes equal steps that end exactly at `time`, so that a pulse delivers all of its charge.
@@ -116,7 +121,7 @@ static void run_beat(const PacedCells *paced, CellPulse pulse, const double *sti
         response_begin(&paced->responses[group], paced->v[group]);
     run_for(paced, pulse.duration, pulse.step, stimulus);
     for (Index group = 0; group < cells->count; group++)
-        carry_charge(cells, group, stimulus[group] * pulse.duration);
+        book_stimulus_charge(cells, group, stimulus[group] * pulse.duration);
     run_for(paced, upstroke - pulse.duration, pulse.step, NULL);
     run_for(paced, period - upstroke, 4 * pulse.step, NULL);
     for (Index group = 0; group < cells->count && paced->watched; group++) {
@@ -135,8 +140,8 @@ static Status pace_groups(Arena *arena, PacedCells *paced, const Pacing *pacing,
     double *stimulus = NEW(arena, double, groups->count), p[CELL_CONSTANTS];
     cells_rest_potential(groups, paced->v);
     for (Index group = 0; group < groups->count; group++) {
-        columns_at(groups->constants, group, p);
-        const CellTraits own = groups->model->kernels->character(p).traits;
+        point_arrays_at(groups->constants, group, p);
+        const CellTraits own = groups->model->kernels->traits(p);
         stimulus[group] = pulse_for(own).strength * pulse_for(own).duration / pulse.duration;
         paced->responses[group] = response_create(own, paced->v[group]);
     }
@@ -156,20 +161,20 @@ typedef struct {
     bool missed_a_pulse;
     // The highest V that is left in mid-beat, and short of recovery; -INFINITY if there is none.
     double in_mid_beat, unrecovered;
-} Shortfall;
+} PacingFaults;
 
-static void add_shortfall(const PacedCells *paced, Index group, Shortfall *shortfall) {
-    const Response *response = &paced->responses[group];
+static void add_faults(const PacedCells *paced, Index group, PacingFaults *faults) {
+    const PulseResponse *response = &paced->responses[group];
     const double v = paced->v[group];
-    shortfall->missed_a_pulse |= paced->missed[group];
+    faults->missed_a_pulse |= paced->missed[group];
     if (v > response->excited)
-        shortfall->in_mid_beat = fmax(shortfall->in_mid_beat, v);
+        faults->in_mid_beat = fmax(faults->in_mid_beat, v);
     if (v > response->recovery)
-        shortfall->unrecovered = fmax(shortfall->unrecovered, v);
+        faults->unrecovered = fmax(faults->unrecovered, v);
 }
 
 static Status pace_points(Arena *arena, Cells *cells, const Pacing *pacing, Report *report,
-                          double *v, Shortfall *shortfall) {
+                          double *v, PacingFaults *faults) {
     if (cells->count == 0)
         return STATUS_OK;
     Index *group_of = NEW(arena, Index, cells->count);
@@ -177,7 +182,7 @@ static Status pace_points(Arena *arena, Cells *cells, const Pacing *pacing, Repo
     TRY(group_points(arena, cells, report, group_of, &groups));
     PacedCells paced = {.cells = groups,
                         .v = NEW(arena, double, groups->count),
-                        .responses = NEW(arena, Response, groups->count),
+                        .responses = NEW(arena, PulseResponse, groups->count),
                         .missed = NEW(arena, bool, groups->count)};
     TRY(pace_groups(arena, &paced, pacing, report));
     for (Index point = 0, scars = 0; point < cells->count; point++) {
@@ -189,14 +194,15 @@ static Status pace_points(Arena *arena, Cells *cells, const Pacing *pacing, Repo
             continue;
         }
         // V is measured from the point's own rest, so that the rounding does not shift it.
-        v[point] = column_at(cells->rest, point) + paced.v[group] - column_at(groups->rest, group);
-        add_shortfall(&paced, group, shortfall);
+        v[point] = point_array_at(cells->rest, point) + paced.v[group] -
+                   point_array_at(groups->rest, group);
+        add_faults(&paced, group, faults);
     }
     return STATUS_OK;
 }
 
-static Status report_shortfall(const Comm *comm, const Pacing *pacing, const Shortfall *own,
-                               Report *report) {
+static Status report_faults(const Comm *comm, const Pacing *pacing, const PacingFaults *own,
+                            Report *report) {
     const double in_mid_beat = comm_max(comm, own->in_mid_beat);
     const double unrecovered = comm_max(comm, own->unrecovered);
     const bool missed = comm_any(comm, own->missed_a_pulse);
@@ -223,9 +229,9 @@ static Status report_shortfall(const Comm *comm, const Pacing *pacing, const Sho
 
 Status cells_pace(Cells *cells, const Comm *comm, const Pacing *pacing, Report *report, double *v) {
     Arena *scratch = arena_create(cells->arena);
-    Shortfall shortfall = {.in_mid_beat = -INFINITY, .unrecovered = -INFINITY};
-    const Status status = pace_points(scratch, cells, pacing, report, v, &shortfall);
+    PacingFaults faults = {.in_mid_beat = -INFINITY, .unrecovered = -INFINITY};
+    const Status status = pace_points(scratch, cells, pacing, report, v, &faults);
     arena_destroy(scratch);
     TRY(comm_agree(comm, report, status));
-    return report_shortfall(comm, pacing, &shortfall, report);
+    return report_faults(comm, pacing, &faults, report);
 }

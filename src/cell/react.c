@@ -1,7 +1,17 @@
-// Explicit integrators for V and the states together: the reaction half of operator splitting.
-#include "cell/store.h"
+// Explicit integrators for the reaction half of operator splitting,
+//
+//     dV/dt = stimulus - current(V, y),      dy/dt = drive(V, y) - decay(V, y) y,
+//
+// over a step h. Euler, RK2 (Heun) and RK4 are the classical methods. The method of Rush and Larsen
+// (IEEE Trans. Biomed. Eng. 25, 1978) freezes drive and decay, and solves for each state exactly:
+//
+//     y <- y + h (drive - decay y) (1 - exp(-h decay)) / (h decay),
+//
+// while V takes an Euler step. Its second-order form freezes the rates at the middle of the step
+// (Sundnes et al., IEEE Trans. Biomed. Eng. 56, 2009).
+#include "cell/storage.h"
 
-// One block, and what moves it through one sub-step.
+// One sub-step of one block.
 typedef struct {
     const Cells *cells;
     const CellBlock *block;
@@ -11,21 +21,22 @@ typedef struct {
 } Substep;
 
 // (1 - exp(-x)) / x, with exp(x) replaced by its series to x^10. That needs no branch and one
-// division, is exact to round-off for a slow state, and never lets a fast one pass its goal.
-KERNEL double relaxed_part(double x) {
+// division, is exact to round-off for a slow state, and never lets a fast one pass its steady
+// state.
+KERNEL double exponential_factor(double x) {
     const double ratio = exp_ratio_series(x);
     return ratio / (1 + x * ratio);
 }
 
-// For a constant drive and decay.
+// Solves for a state exactly, for a constant drive and decay.
 KERNEL void relax(double *y, const double *drive, const double *decay, int count, double step) {
 #pragma omp simd
     for (int i = 0; i < count; i++)
-        y[i] += step * (drive[i] - decay[i] * y[i]) * relaxed_part(step * decay[i]);
+        y[i] += step * (drive[i] - decay[i] * y[i]) * exponential_factor(step * decay[i]);
 }
 
-// Moves V and the states with rates that are held still.
-KERNEL void follow(const Substep *at, const CellRates *rates) {
+// Advances V and the states with rates that are frozen over the step.
+KERNEL void advance_frozen(const Substep *at, const CellRates *rates) {
     const CellBlock *block = at->block;
     const double step = at->step;
     for (int s = 0; s < at->cells->model->state_count; s++)
@@ -34,10 +45,10 @@ KERNEL void follow(const Substep *at, const CellRates *rates) {
     for (int i = 0; i < block->count; i++)
         at->v[i] += step * (at->stimulus[i] - rates->current[i]);
 }
-SIMD_VARIANTS(follow, (const Substep *at, const CellRates *rates), (at, rates));
+SIMD_VARIANTS(advance_frozen, (const Substep *at, const CellRates *rates), (at, rates));
 
 static void rush_larsen(const Substep *at) {
-    follow_for[at->cells->level](at, block_rates_at(at->cells, at->block, at->v));
+    advance_frozen_for[at->cells->level](at, block_rates_at(at->cells, at->block, at->v));
 }
 
 // Second order: the rates are those of the step's middle, which a half step finds.
@@ -50,7 +61,7 @@ static void rush_larsen2(const Substep *at) {
     for (int s = 0; s < cells->model->state_count; s++)
         memcpy(middle.y[s], at->block->y[s], bytes);
     rush_larsen(&half);
-    follow_for[cells->level](at, block_rates_at(cells, &middle, half.v));
+    advance_frozen_for[cells->level](at, block_rates_at(cells, &middle, half.v));
 }
 
 // A Runge-Kutta method in which each stage starts from the slope of the one before.
@@ -110,11 +121,11 @@ void cells_react(Cells *cells, Reaction method, int substeps, double step, const
                  double *v) {
     static const double none[CELL_BLOCK];
     for (Index k = 0; k < cells->scar_count; k++) {
-        const Scar *scar = &cells->scars[k];
+        const ScarPoint *scar = &cells->scars[k];
         const double slope = (stimulus ? stimulus[scar->point] : 0) - scar_current(scar, v);
-        cells->scar_v[k] = v[scar->point] + step * slope * relaxed_part(step * scar->leak);
+        cells->scar_v[k] = v[scar->point] + step * slope * exponential_factor(step * scar->leak);
     }
-    for (Sweep at = sweep_begin(cells); sweep_next(&at);) {
+    for (BlockIterator at = blocks_begin(cells); blocks_next(&at);) {
         const Substep substep = {cells, &at.block, stimulus ? stimulus + at.first : none,
                                  v + at.first, step / substeps};
         for (int k = 0; k < substeps; k++) {

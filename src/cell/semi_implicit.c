@@ -1,5 +1,14 @@
-// The schemes that give the tissue a current from a known potential, and advance the states.
-#include "cell/store.h"
+// The integrators that advance the states at a known potential V*, and give the tissue the ionic
+// current. Over a step h, each state of dy/dt = drive - decay y takes the linearly implicit step
+//
+//     y^{n+1} = (y^n + h drive(V*, y^n)) / (1 + h decay(V*, y^n)),
+//
+// and the current is i(V*, y^{n+1}). With V* = V^n this is the scheme of Fernandez and Zemzemi
+// (Math. Biosci. 226, 2010), their equations (3.20) and (3.21). With V* = 2 V^n - V^{n-1} and BDF2
+// it is of second order (Ethier and Bourgault, SIAM J. Numer. Anal. 46, 2008). The linearised
+// schemes of Botta and Calafa write the current as slope V^{n+1} + offset instead.
+#include "base/assert.h"
+#include "cell/storage.h"
 
 KERNEL void advance(const CellBlock *block, int states, const CellRates *rates, double step) {
     for (int s = 0; s < states; s++) {
@@ -35,14 +44,15 @@ static void scar_currents(const Cells *cells, const double *v, double *current) 
 }
 
 void cells_step(Cells *cells, const double *v, double step, double *current) {
-    for (Sweep at = sweep_begin(cells); sweep_next(&at);)
+    for (BlockIterator at = blocks_begin(cells); blocks_next(&at);)
         step_block(cells, &at.block, v + at.first, step, current + at.first);
     scar_currents(cells, v, current);
 }
 
 // BDF2 is a backward Euler step of 2/3 the length from (4 y^n - y^{n-1}) / 3. Drive and decay are
 // taken at the extrapolated states, which keeps the order and leaves nothing to solve.
-static void advance_bdf2(const Cells *cells, const Sweep *at, const double *v_ahead, double step) {
+static void advance_bdf2(const Cells *cells, const BlockIterator *at, const double *v_ahead,
+                         double step) {
     const int states = cells->model->state_count;
     const CellBlock ahead = block_on_scratch(cells, &at->block);
     for (int s = 0; s < states; s++) {
@@ -61,13 +71,14 @@ static void advance_bdf2(const Cells *cells, const Sweep *at, const double *v_ah
 
 void cells_step_bdf2(Cells *cells, const double *v_ahead, double step, bool first,
                      double *current) {
+    ASSERT(cells->model->state_count == 0 || cells->earlier[0]);
     if (first) {
         for (int s = 0; s < cells->model->state_count; s++)
             memcpy(cells->earlier[s], cells->states[s], cells->count * sizeof(double));
         cells_step(cells, v_ahead, step, current);
         return;
     }
-    for (Sweep at = sweep_begin(cells); sweep_next(&at);) {
+    for (BlockIterator at = blocks_begin(cells); blocks_next(&at);) {
         advance_bdf2(cells, &at, v_ahead + at.first, step);
         const CellRates *rates = block_rates_at(cells, &at.block, v_ahead + at.first);
         memcpy(current + at.first, rates->current, at.block.count * sizeof *current);
@@ -81,7 +92,7 @@ static double slope_through_states(const Cells *cells, Index point, double v, do
     CellEquations *equations = cells->model->kernels->equations;
     double p[CELL_CONSTANTS];
     Complex y[MAX_CELL_STATES], drive[MAX_CELL_STATES], decay[MAX_CELL_STATES];
-    columns_at(cells->constants, point, p);
+    point_arrays_at(cells->constants, point, p);
     for (int s = 0; s < cells->model->state_count; s++)
         y[s] = cells->states[s][point];
     equations(p, complex_of(v, COMPLEX_STEP), v, y, drive, decay);
@@ -92,7 +103,7 @@ static double slope_through_states(const Cells *cells, Index point, double v, do
 
 void cells_linearise(Cells *cells, const double *v, double step, bool implicit_states,
                      double *slope, double *offset) {
-    for (Sweep at = sweep_begin(cells); sweep_next(&at);) {
+    for (BlockIterator at = blocks_begin(cells); blocks_next(&at);) {
         const CellBlock block = implicit_states ? block_on_scratch(cells, &at.block) : at.block;
         for (int s = 0; implicit_states && s < cells->model->state_count; s++)
             memcpy(block.y[s], at.block.y[s], block.count * sizeof(double));
@@ -107,7 +118,7 @@ void cells_linearise(Cells *cells, const double *v, double step, bool implicit_s
         }
     }
     for (Index k = 0; k < cells->scar_count; k++) {
-        const Scar *scar = &cells->scars[k];
+        const ScarPoint *scar = &cells->scars[k];
         slope[scar->point] = scar->leak;
         offset[scar->point] = -scar->leak * scar->rest;
     }
@@ -116,7 +127,7 @@ void cells_linearise(Cells *cells, const double *v, double step, bool implicit_s
 
 void cells_finish_linearised(Cells *cells, const double *v_old, const double *v_new, double step) {
     (void)v_old;
-    for (Sweep at = sweep_begin(cells); cells->states_pending && sweep_next(&at);)
+    for (BlockIterator at = blocks_begin(cells); cells->states_pending && blocks_next(&at);)
         advance_states(cells, &at.block, v_new + at.first, step);
     cells->states_pending = false;
 }

@@ -1,8 +1,15 @@
-// The theta method at each point. V^{n+1} carries a complex step through the solve for the states,
-// so the current comes out with its exact derivative.
-#include "cell/store.h"
+// The theta method for the states at each point. For a trial potential V^{n+1} it solves
+//
+//     y^{n+1} = y^n + h (theta f(V^{n+1}, y^{n+1}) + (1 - theta) f(V^n, y^n)),
+//
+// where h is the step and f = drive - decay y. Theta = 1 is backward Euler, and theta = 1/2 is
+// Crank-Nicolson. V^{n+1} has a tiny imaginary part, which passes through the solve, so that the
+// current comes with its exact derivative (Squire and Trapp, SIAM Review 40, 1998).
+#include "base/assert.h"
+#include "cell/storage.h"
 
-// A few are the rule. A state that excites itself, as calcium release does, can need thousands.
+// A few iterations usually suffice, but a state that excites itself, as calcium release does, can
+// need thousands.
 enum { MAX_ITERATIONS = 50000 };
 
 typedef struct {
@@ -11,10 +18,10 @@ typedef struct {
     double v_old, v_switch;
     Complex y[MAX_CELL_STATES];
     double known[MAX_CELL_STATES]; // y^n + (1 - theta) step dy/dt^n
-} Trial;
+} ThetaStep;
 
-// Gives the current at t^n, if it is needed.
-static double take_explicit_part(Trial *trial, double weight) {
+// Fills in `known`. Returns the current at t^n, or 0 if its weight is 0.
+static double take_explicit_part(ThetaStep *trial, double weight) {
     Complex drive[MAX_CELL_STATES], decay[MAX_CELL_STATES];
     const int states = trial->model->state_count;
     for (int s = 0; s < states; s++)
@@ -34,9 +41,9 @@ static bool has_settled(Complex next, Complex last, double known) {
            fabs(cimag(next - last)) <= 1e-12 * (fabs(cimag(next)) + COMPLEX_STEP * size);
 }
 
-// Repeats the linearly implicit step. That solves a gate at once, and the rest is slow enough to
-// contract.
-static bool solve_states(Trial *trial, Complex v, double weight, Complex *current) {
+// Iterates the linearly implicit step to its fixed point. A gate gets there in one iteration, and
+// the other states are slow enough for the iteration to contract.
+static bool solve_states(ThetaStep *trial, Complex v, double weight, Complex *current) {
     Complex drive[MAX_CELL_STATES], decay[MAX_CELL_STATES];
     for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
         *current =
@@ -58,20 +65,21 @@ static bool solve_states(Trial *trial, Complex v, double weight, Complex *curren
 
 bool cells_try_theta(Cells *cells, TrialPotentials v, double step, double theta, double *current,
                      double *slope) {
-    Trial trial = {.model = cells->model};
+    ThetaStep trial = {.model = cells->model};
     const int states = cells->model->state_count;
+    ASSERT(states == 0 || cells->trial[0]);
     Index scars_passed = 0;
     for (Index point = 0; point < cells->count; point++) {
         for (int s = 0; s < states; s++)
             trial.y[s] = cells->trial[s][point] = cells->states[s][point];
         if (scars_passed < cells->scar_count && cells->scars[scars_passed].point == point) {
-            const Scar *scar = &cells->scars[scars_passed++];
+            const ScarPoint *scar = &cells->scars[scars_passed++];
             current[point] =
                 theta * scar_current(scar, v.after) + (1 - theta) * scar_current(scar, v.before);
             slope[point] = scar->leak;
             continue;
         }
-        columns_at(cells->constants, point, trial.p);
+        point_arrays_at(cells->constants, point, trial.p);
         trial.v_old = v.before[point];
         trial.v_switch = v.switches[point];
         const double before = take_explicit_part(&trial, (1 - theta) * step);

@@ -9,18 +9,18 @@ typedef struct {
     const CellModel *model;
     Cells *cells; // of one point
     double capacitance;
-} LoneCell;
+} SingleCell;
 
 // The cell that the command line describes: a model's, or that of a place in a case.
-Status cell_choose(const Invocation *call, LoneCell *lone);
+Status cell_choose(const Invocation *call, SingleCell *cell);
 
 // These print the main figures, and warn of each that is left empty.
-void cell_describe_beats(const LoneCell *lone, const Protocol *protocol, const CellBeat *beats,
-                         Report *report);
+void cell_describe_beats(const SingleCell *cell, const PacingProtocol *protocol,
+                         const CellBeat *beats, Report *report);
 void cell_describe_restitution(const Restitution *curve, Report *report);
 
 extern const char *const cell_result_names[];
 // `curve` may be NULL.
 Status cell_write_results(const Invocation *call, Folder *folder, const CellModel *model,
-                          const Protocol *protocol, const Recording *recording,
+                          const PacingProtocol *protocol, const CellRecording *recording,
                           const Restitution *curve);

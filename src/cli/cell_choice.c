@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-// A model's name stands for the least case with that model, so that its parameters are read and
+// A model's name stands for a minimal case with that model, so that its parameters are read and
 // checked like any others.
 static void add_case_of(Arena *arena, const CellModel *model, Override **overrides, int *count) {
     const char *const settings[][2] = {
@@ -17,7 +17,7 @@ static void add_case_of(Arena *arena, const CellModel *model, Override **overrid
         {"heart.surface_to_volume", "1"},
         {"heart.sigma_i", "1"},
         {"heart.sigma_e", "1"},
-        {"heart.capacitance", arena_format(arena, "%.17g", model->usual_capacitance)},
+        {"heart.capacitance", arena_format(arena, "%.17g", model->default_capacitance)},
         {"cell.model", model->name},
     };
     for (int i = 0; i < LENGTH(settings); i++)
@@ -60,11 +60,11 @@ static Status read_case(const Invocation *call, Case *parsed) {
     return STATUS_OK;
 }
 
-// "x=1, depth=0.5"
+// Reads --at, whose text is like "x=1, depth=0.5".
 static Status read_place(const Invocation *call, Coordinates *place) {
     static const char *const names[] = {"x", "y", "z", "depth", "height", "side"};
     double *const x = place->position.x;
-    double *const members[] = {x, x + 1, x + 2, &place->depth, &place->height, &place->side};
+    double *const coordinates[] = {x, x + 1, x + 2, &place->depth, &place->height, &place->side};
     const char *text = option_text(call, "--at");
     int count = 0;
     char **items = text ? ini_split(call->arena, text, &count) : NULL;
@@ -75,7 +75,7 @@ static Status read_place(const Invocation *call, Coordinates *place) {
         int k = 0;
         while (k < LENGTH(names) && !text_same(text_trim(items[i]), names[k]))
             k++;
-        if (!equals || k == LENGTH(names) || !text_to_number(text_trim(equals + 1), members[k]))
+        if (!equals || k == LENGTH(names) || !text_to_number(text_trim(equals + 1), coordinates[k]))
             return REFUSE(call->report, NOWHERE,
                           "--at %s names no place; give numbers for any of %s, as in --at "
                           "x=10,depth=0.5",
@@ -84,7 +84,8 @@ static Status read_place(const Invocation *call, Coordinates *place) {
     return STATUS_OK;
 }
 
-// The fields that hold at the place. With no mesh, a section for mesh regions holds only by name.
+// Finds the parameters that apply at the place. There is no mesh, so a section that names mesh
+// regions applies only if --part names it.
 static Status gather_fields(const Invocation *call, const CellOptions *cell,
                             const Coordinates *place, const Field **fields) {
     const char *wanted = option_text(call, "--part"), **names = NULL;
@@ -111,7 +112,7 @@ static Status gather_fields(const Invocation *call, const CellOptions *cell,
     return STATUS_OK;
 }
 
-Status cell_choose(const Invocation *call, LoneCell *lone) {
+Status cell_choose(const Invocation *call, SingleCell *cell) {
     Case parsed;
     Coordinates place = {0};
     const Field *fields[MAX_CELL_PARAMETERS];
@@ -120,12 +121,12 @@ Status cell_choose(const Invocation *call, LoneCell *lone) {
     TRY(read_place(call, &place));
     TRY(option_number(call, "--ischaemia", DIMENSION_NONE, RANGE_FRACTION, &ischaemia));
     TRY(gather_fields(call, &parsed.cell, &place, fields));
-    *lone = (LoneCell){.model = parsed.cell.model, .capacitance = parsed.heart.capacitance};
-    CellsSetup setup = {.model = lone->model,
+    *cell = (SingleCell){.model = parsed.cell.model, .capacitance = parsed.heart.capacitance};
+    CellsSetup setup = {.model = cell->model,
                         .count = 1,
-                        .capacitance = lone->capacitance,
+                        .capacitance = cell->capacitance,
                         .ischaemia = &ischaemia};
-    for (int c = 0; c < lone->model->parameter_count; c++) {
+    for (int c = 0; c < cell->model->parameter_count; c++) {
         if (fields[c]->varies_in_space && !option_given(call, "--at"))
             report_warning(call->report, fields[c]->origin,
                            "%s varies in space, and is taken where all coordinates are 0; choose "
@@ -134,5 +135,5 @@ Status cell_choose(const Invocation *call, LoneCell *lone) {
         TRY(field_sample(fields[c], &place, 1, 0, call->report, &values[c]));
         setup.parameters[c] = &values[c];
     }
-    return cells_create(call->arena, &setup, IN_FILE(parsed.path), call->report, &lone->cells);
+    return cells_create(call->arena, &setup, IN_FILE(parsed.path), call->report, &cell->cells);
 }

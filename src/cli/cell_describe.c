@@ -35,7 +35,8 @@ static int pulses_per_beat(const CellBeat *beats, int count) {
     return kept ? ratio : 0;
 }
 
-static void warn_of_missed_pulses(const Protocol *protocol, const CellBeat *beats, Report *report) {
+static void warn_of_missed_pulses(const PacingProtocol *protocol, const CellBeat *beats,
+                                  Report *report) {
     const int count = protocol->beats, ratio = pulses_per_beat(beats, count);
     const int missed = protocol_missed_pulses(protocol, beats, count);
     if (missed == count)
@@ -54,7 +55,8 @@ static void warn_of_missed_pulses(const Protocol *protocol, const CellBeat *beat
                        missed, count);
 }
 
-static void warn_of_empty_figures(const Protocol *protocol, const CellBeat *beats, Report *report) {
+static void warn_of_empty_figures(const PacingProtocol *protocol, const CellBeat *beats,
+                                  Report *report) {
     int repetitive = 0, unrecovered = 0;
     for (const CellBeat *beat = beats; beat < beats + protocol->beats; beat++) {
         repetitive += beat->capture == CAPTURE_REPETITIVE;
@@ -73,11 +75,11 @@ static void warn_of_empty_figures(const Protocol *protocol, const CellBeat *beat
                        unrecovered, protocol->beats);
 }
 
-void cell_describe_beats(const LoneCell *lone, const Protocol *protocol, const CellBeat *beats,
-                         Report *report) {
-    report_note(report, "%s: %d x %g ms, pulses of %.4g uA/cm2 for %g ms", lone->model->name,
+void cell_describe_beats(const SingleCell *cell, const PacingProtocol *protocol,
+                         const CellBeat *beats, Report *report) {
+    report_note(report, "%s: %d x %g ms, pulses of %.4g uA/cm2 for %g ms", cell->model->name,
                 protocol->beats, protocol->period,
-                protocol->pulse.strength * lone->capacitance * 1e3, protocol->pulse.duration);
+                protocol->pulse.strength * cell->capacitance * 1e3, protocol->pulse.duration);
     const CellBeat *last = &beats[protocol->beats - 1];
     if (last->capture != CAPTURE_IN_MID_BEAT)
         note_beat(last, last->capture == CAPTURE_MISSED ? "last pulse" : "last beat", report);

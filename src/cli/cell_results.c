@@ -19,7 +19,7 @@ static void write_row(Csv *csv, const double *numbers, int count) {
 }
 
 static void write_states(Arena *arena, FILE *stream, const CellModel *model,
-                         const Recording *recording) {
+                         const CellRecording *recording) {
     const int count = 1 + model->state_count;
     const char **names = NEW(arena, const char *, count);
     for (int k = 0; k < count; k++)
@@ -32,7 +32,7 @@ static void write_states(Arena *arena, FILE *stream, const CellModel *model,
 }
 
 static void draw_last_beat(Arena *arena, FILE *stream, const CellModel *model,
-                           const Protocol *protocol, const Recording *recording) {
+                           const PacingProtocol *protocol, const CellRecording *recording) {
     const int count = 1 + model->state_count;
     const Index first = recording->last_beat_from, samples = recording->sample_count - first;
     double *times = NEW(arena, double, samples);
@@ -52,7 +52,8 @@ static void draw_last_beat(Arena *arena, FILE *stream, const CellModel *model,
     chart_write(arena, stream, &(Chart){title, panels, count, count > 9 ? 4 : 0});
 }
 
-static void write_beats(FILE *stream, const Protocol *protocol, const Recording *recording) {
+static void write_beats(FILE *stream, const PacingProtocol *protocol,
+                        const CellRecording *recording) {
     static const char *const names[] = {"beat",
                                         "upstroke_ms",
                                         "rest_mV",
@@ -74,7 +75,7 @@ static void write_beats(FILE *stream, const Protocol *protocol, const Recording 
 }
 
 static Status write_restitution(const Invocation *call, Folder *folder, const CellModel *model,
-                                const Protocol *protocol, const Restitution *curve) {
+                                const PacingProtocol *protocol, const Restitution *curve) {
     Csv csv = {0};
     TRY(folder_draft(folder, "restitution.csv", call->report, &csv.stream));
     write_header(&csv, (const char *const[]){"diastolic_interval_ms", "apd90_ms"}, 2);
@@ -96,7 +97,7 @@ static Status write_restitution(const Invocation *call, Folder *folder, const Ce
 }
 
 Status cell_write_results(const Invocation *call, Folder *folder, const CellModel *model,
-                          const Protocol *protocol, const Recording *recording,
+                          const PacingProtocol *protocol, const CellRecording *recording,
                           const Restitution *curve) {
     FILE *stream;
     TRY(folder_draft(folder, "cell.csv", call->report, &stream));

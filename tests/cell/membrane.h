@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cell/pace.h"
-#include "cell/store.h"
+#include "cell/storage.h"
 #include "support/check.h"
 
 #include <stdlib.h>
@@ -17,13 +17,13 @@ typedef struct {
 static inline Membrane membrane_plan(const Bench *bench, const CellModel *model, Index count) {
     Membrane membrane = {.setup = {.model = model,
                                    .count = count,
-                                   .capacitance = model->usual_capacitance,
+                                   .capacitance = model->default_capacitance,
                                    .multistep = true},
                          .v = NEW(bench->arena, double, count),
                          .current = NEW(bench->arena, double, count),
                          .slope = NEW(bench->arena, double, count)};
     for (int c = 0; c < model->parameter_count; c++) {
-        const double standard = model->parameters[c].standard;
+        const double standard = model->parameters[c].default_value;
         double *values = NEW(bench->arena, double, count);
         for (Index i = 0; i < count; i++)
             values[i] = isnan(standard) ? 1000 : standard;

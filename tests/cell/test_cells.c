@@ -12,7 +12,7 @@ static Shape beat_of(const Bench *bench, Membrane *membrane, Index point) {
     const double step = 5 * cells_pulse(membrane->cells).step;
     membrane_fire(bench, membrane);
     Shape shape = {membrane->v[point], 0};
-    for (; membrane->v[point] > column_at(membrane->cells->recovery, point);
+    for (; membrane->v[point] > point_array_at(membrane->cells->recovery, point);
          shape.duration += step) {
         assert_true(shape.duration < 1000);
         membrane_run(membrane, step, step / 5, NULL);

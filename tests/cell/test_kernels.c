@@ -29,7 +29,7 @@ static void check_point(const Membrane *at, Index point, const CellRates *rates,
     const int i = point % CELL_BLOCK;
     double p[CELL_CONSTANTS];
     Complex y[MAX_CELL_STATES], drive[MAX_CELL_STATES], decay[MAX_CELL_STATES];
-    columns_at(at->cells->constants, point, p);
+    point_arrays_at(at->cells->constants, point, p);
     for (int s = 0; s < model->state_count; s++)
         y[s] = cells_state(at->cells, s)[point];
     const double v = at->v[point];
@@ -48,7 +48,7 @@ static void check_level(Bench *bench, SimdLevel level) {
         skip();
     for (const CellModel *const *model = cell_models; *model; model++) {
         Membrane ours = scattered(bench, *model, level);
-        for (Sweep at = sweep_begin(ours.cells); sweep_next(&at);) {
+        for (BlockIterator at = blocks_begin(ours.cells); blocks_next(&at);) {
             const CellRates *rates = block_rates_at(ours.cells, &at.block, ours.v + at.first);
             for (int i = 0; i < at.block.count; i++)
                 check_point(&ours, at.first + i, rates, (*model)->kernels->tabulate ? 4e-4 : 1e-12);

@@ -4,7 +4,7 @@ import xml.etree.ElementTree as xml
 import numpy as np
 import pytest
 
-from harness import SHARED, columns, ecgsim, needs_shared, refused
+from harness import SHARED, columns, ecgsim, needs_shared, overrides, refused
 
 CASE = """
 [mesh]
@@ -50,8 +50,8 @@ def test_ten_tusscher_follows_the_published_traces(tmp_path, name, column, pulse
     assert abs(error).max() < 1
 
 
-@pytest.mark.parametrize('model', ['mitchell_schaeffer', 'fitzhugh_nagumo', 'cubic',
-                                   'ten_tusscher_2006'])
+@pytest.mark.parametrize('model', ['mitchell_schaeffer', 'mitchell_schaeffer_2003',
+                                   'fitzhugh_nagumo', 'cubic', 'ten_tusscher_2006'])
 def test_every_model_fires_and_its_duration_is_that_of_its_trace(tmp_path, model):
     beats = pace(tmp_path, model, '--beats', 2, '--record', 1)
     trace = columns(tmp_path / 'cell.csv')
@@ -80,6 +80,48 @@ def test_restitution_follows_the_map_of_mitchell_and_schaeffer(tmp_path):
     np.testing.assert_allclose(curve['apd90_ms'], 140 * np.log(gate / 0.2), atol=10)
     assert np.ptp(curve['apd90_ms']) > 150
     xml.parse(tmp_path / 'restitution.svg')
+
+
+@pytest.mark.parametrize('settings', [[], ['heart.capacitance=2 uF/cm2'],
+                                      ['v_min=-90', 'v_max=40', 'v_gate=-73.1']])
+def test_the_form_of_2003_gives_the_published_beat(tmp_path, settings):
+    # The pulse takes the scaled potential to 0.2 at once.
+    capacitance = 2 if 'heart.capacitance=2 uF/cm2' in settings else 1
+    span = 130 if 'v_max=40' in settings else 100
+    (beat,) = pace(tmp_path, 'mitchell_schaeffer_2003', *overrides(settings), '--beats', 1,
+                   '--duration', 0.002, '--step', 0.002,
+                   '--strength', f'{100 * span * capacitance} uA/cm2')
+    assert (beat['peak_mV'] - beat['rest_mV']) / span == pytest.approx(0.945, abs=0.001)
+    assert beat['ionic_upstroke_mV_per_ms'] / span == pytest.approx(0.38, abs=0.005)
+    assert beat['apd90_ms'] == pytest.approx(287, rel=0.01)
+
+
+def test_the_two_forms_differ_by_capacitance_times_span(tmp_path):
+    times = overrides(['tau_in=0.45', 'tau_out=9', 'tau_open=100', 'tau_close=140'])
+    for severity in (0, 1):
+        assert apd90(tmp_path, 'mitchell_schaeffer_2003', *times, '--ischaemia', severity) == (
+            pytest.approx(apd90(tmp_path, 'mitchell_schaeffer', '--ischaemia', severity), rel=1e-8))
+
+
+@pytest.mark.parametrize('model, settings, words', [
+    ('mitchell_schaeffer', ['tau_in=0.3ms', 'tau_out=6ms'], 'mitchell_schaeffer_2003'),
+    ('mitchell_schaeffer', ['v_gate=0.13'], 'share of the span'),
+    ('mitchell_schaeffer', ['tau_in=4', 'tau_close=120'], None),
+    ('mitchell_schaeffer', ['tau_in=0.3', 'tau_out=6', 'v_min=0', 'v_max=1', 'v_gate=0.13',
+                            'heart.capacitance=1'], None),
+    ('mitchell_schaeffer_2003', ['tau_in=4.5', 'tau_out=90'], 'Fernandez and Zemzemi'),
+    ('mitchell_schaeffer_2003', ['tau_in=0.3ms', 'tau_out=6ms'], None),
+    ('fitzhugh_nagumo', ['epsilon=0.08', 'beta=0.7', 'gamma=0.8'], "FitzHugh's"),
+    ('fitzhugh_nagumo', ['epsilon=0.08', 'beta=0.7', 'gamma=0.8', 'scale=0.1'], None)])
+def test_published_values_that_mean_something_else_are_warned_of(tmp_path, model, settings, words):
+    done = ecgsim('cell', model, *overrides(settings), '--beats', 1, '--period', 600, cwd=tmp_path)
+    assert words in done.stderr if words else not done.stderr
+
+
+def test_a_part_of_a_case_with_published_values_is_warned_of(tmp_path):
+    (tmp_path / 'case.ini').write_text(CASE.replace('tau_close = 50', 'tau_in = 0.3\ntau_out = 6'))
+    done = ecgsim('cell', 'case.ini', '--beats', 1, cwd=tmp_path)
+    assert 'case.ini:13: tau_in and tau_out look like' in done.stderr
 
 
 def test_a_case_gives_the_cell_of_a_place(tmp_path):

@@ -1,11 +1,15 @@
-// A membrane that only leaks.
+// A membrane that only leaks, as in linear cable theory:
+//
+//     C_m dV/dt = -V / R_m,
+//
+// where R_m is the specific resistance of the membrane. It rests at 0 mV, and has no states.
 #include "cell/equations.h"
 
 enum { RESISTANCE, PARAMETERS };
 
 static const CellParameter parameters[PARAMETERS] = {
-    [RESISTANCE] = {"resistance", "of the membrane", DIMENSION_MEMBRANE_RESISTANCE, RANGE_POSITIVE,
-                    NAN, NULL},
+    [RESISTANCE] = {"resistance", "The specific resistance of the membrane.",
+                    DIMENSION_MEMBRANE_RESISTANCE, RANGE_POSITIVE, NAN, NULL},
 };
 
 CELL_EQUATIONS(0, {
@@ -13,24 +17,24 @@ CELL_EQUATIONS(0, {
     return *conductance * v;
 })
 
-static CellRest rest(const double *p) {
+static CellState rest(const double *p) {
     (void)p;
-    return (CellRest){.v = 0};
+    return (CellState){.v = 0};
 }
 
-static CellCharacter character(const double *p) {
-    return (CellCharacter){.traits = {.threshold = NAN,
-                                      .recovery = NAN,
-                                      .step_limit = 2 * p[RESISTANCE] / p[PER_CAPACITANCE],
-                                      .rise_time = INFINITY}};
+static CellTraits traits(const double *p) {
+    return (CellTraits){.threshold = NAN,
+                        .recovery = NAN,
+                        .step_limit = 2 * p[RESISTANCE] / p[PER_CAPACITANCE],
+                        .rise_time = INFINITY};
 }
 
 const CellModel cell_model_passive = {
     .name = "passive",
-    .help = "a leak with no states: i_ion = V / resistance",
+    .help = "A leak with no states, whose current is V / resistance.",
     .parameters = parameters,
     .parameter_count = PARAMETERS,
-    .usual_capacitance = 1e-3,
-    .usual_period = 20,
-    .kernels = &(const CellKernels){CELL_KERNELS, .rest = rest, .character = character},
+    .default_capacitance = 1e-3,
+    .default_period = 20,
+    .kernels = &(const CellKernels){CELL_KERNELS, .rest = rest, .traits = traits},
 };

@@ -1,13 +1,23 @@
-// The human ventricular cell of ten Tusscher and Panfilov (2006): its parameters, its rest, and
-// the reference form of its equations.
+// The human ventricular cell of ten Tusscher and Panfilov (Am. J. Physiol. Heart Circ. Physiol.
+// 291, 2006), with the constants and initial states of its CellML description:
+//
+//     dV/dt = -(I_Na + I_CaL + I_to + I_Kr + I_Ks + I_K1 + I_NaK + I_NaCa + I_pCa + I_pK + I_bNa
+//               + I_bCa + I_KATP).
+//
+// The currents are in pA/pF, so C_m does not change the action potential. I_KATP is not in the
+// paper, and flows only in ischaemia; it has the form of Ferrero et al. (Circ. Res. 79, 1996).
+// This file has the parameters and the resting state. ten_tusscher_equations.h has the currents,
+// and ten_tusscher_fast.c the vector kernel.
+#include "cell/ischaemia.h"
 #include "cell/models/ten_tusscher_equations.h"
 
 #define SCALE(name, what)                                                                          \
-    { name, "factor on " what, DIMENSION_NONE, RANGE_NOT_NEGATIVE, 1, NULL }
+    { name, "A factor on " what ".", DIMENSION_NONE, RANGE_NOT_NEGATIVE, 1, NULL }
 
 static const CellParameter parameters[PARAMETERS] = {
-    [TYPE] = {"type", "layer of the wall", DIMENSION_NONE, RANGE_NOT_NEGATIVE, TYPE_EPI,
-              (const char *const[]){"epi", "mid", "endo", NULL}},
+    [TYPE] = {"type", "The layer of the wall.", DIMENSION_NONE, RANGE_NOT_NEGATIVE, TYPE_EPI,
+              (const char *const[]){
+                  [TYPE_EPI] = "epi", [TYPE_MID] = "mid", [TYPE_ENDO] = "endo", NULL}},
     [G_NA] = SCALE("g_na_scale", "the fast sodium current"),
     [G_CAL] = SCALE("g_cal_scale", "the L-type calcium current"),
     [G_TO] = SCALE("g_to_scale", "the transient outward current"),
@@ -22,7 +32,7 @@ static const CellParameter parameters[PARAMETERS] = {
     [G_BCA] = SCALE("g_bca_scale", "the background calcium current"),
     [G_UP] = SCALE("g_up_scale", "calcium uptake into the reticulum (SERCA)"),
     [G_REL] = SCALE("g_rel_scale", "calcium release from the reticulum"),
-    [K_O] = {"k_o", "extracellular potassium, in mmol/l", DIMENSION_NONE, RANGE_POSITIVE, 5.4,
+    [K_O] = {"k_o", "The extracellular potassium, in mmol/l.", DIMENSION_NONE, RANGE_POSITIVE, 5.4,
              NULL},
 };
 
@@ -38,25 +48,24 @@ static Complex equations(const double *p, Complex v, double v_switch, const Comp
     return ion_rates(p, v, y, terms, drive, decay, &conductance);
 }
 
-static const char *objection(const double *p) {
+static const char *contradiction(const double *p) {
     if (p[TYPE] != TYPE_EPI && p[TYPE] != TYPE_MID && p[TYPE] != TYPE_ENDO)
         return "type must be epi, mid or endo";
     return p[K_O] >= 1 && p[K_O] <= 50 ? NULL : "k_o must lie between 1 and 50 mmol/l";
 }
 
-// Severe ischaemia: hyperkalaemia; acidosis, which blocks part of the sodium and calcium currents;
-// and hypoxia, which opens ATP-sensitive potassium channels.
-static const double potassium_rise = 3.6, acid_block = 0.25, open_g_katp = 0.01;
+// The published conductance of I_Na, in nS/pF.
+static const double PUBLISHED_G_NA = 14.838;
 
 static void derive(double *p) {
     const double severity = p[ISCHAEMIA];
-    p[K_O] += potassium_rise * severity;
+    p[K_O] += ISCHAEMIA_POTASSIUM_RISE * severity;
     const double potassium = p[K_O] / 5.4;
     p[PER_K_O] = 1 / p[K_O];
     p[PER_K_O_KS] = 1 / (p[K_O] + 0.03 * NA_O);
-    p[G_KATP] = open_g_katp * severity * pow(potassium, 0.24);
-    p[G_NA] *= 14.838 * (1 - acid_block * severity);
-    p[G_CAL] *= 3.98e-5 * (1 - acid_block * severity);
+    p[G_KATP] = ISCHAEMIA_G_KATP * severity * pow(potassium, 0.24);
+    p[G_NA] *= PUBLISHED_G_NA * (1 - ISCHAEMIA_ACID_BLOCK * severity);
+    p[G_CAL] *= 3.98e-5 * (1 - ISCHAEMIA_ACID_BLOCK * severity);
     p[G_TO] *= p[TYPE] == TYPE_ENDO ? 0.073 : 0.294;
     p[G_KR] *= 0.153 * sqrt(potassium);
     p[G_KS] *= p[TYPE] == TYPE_MID ? 0.098 : 0.392;
@@ -72,7 +81,7 @@ static void derive(double *p) {
 }
 
 // The published states between beats.
-static const CellRest published[TYPES] = {
+static const CellState published[TYPES] = {
     [TYPE_EPI] = {-85.23,
                   {0.00172, 0.7444, 0.7045, 3.373e-5, 0.7888, 0.9755, 0.00621, 0.4712, 0.0095,
                    2.42e-8, 0.999998, 0.9953, 0.9073, 0.000126, 0.00036, 3.64, 8.604, 136.89}},
@@ -84,8 +93,8 @@ static const CellRest published[TYPES] = {
                     2.235e-8, 0.3212, 0.9948, 0.9068, 0.00013, 0.00036, 3.715, 10.355, 138.4}},
 };
 
-// The current once the gates that follow V within a diastole have done so.
-static Complex settled_current(const double *p, Complex v, CellRest *rest) {
+// Sets the fast gates to their steady state at V, and returns the current that then flows.
+static Complex settled_current(const double *p, Complex v, CellState *rest) {
     Complex terms[TERMS], y[STATES], drive[STATES], decay[STATES], conductance;
     voltage_terms(v, creal(v), terms);
     for (int s = 0; s < STATES; s++) {
@@ -96,11 +105,12 @@ static Complex settled_current(const double *p, Complex v, CellRest *rest) {
     return ion_rates(p, v, y, terms, drive, decay, &conductance);
 }
 
-static CellRest rest(const double *p) {
-    CellRest state = published[(int)p[TYPE]];
-    if (p[K_O] == parameters[K_O].standard && p[ISCHAEMIA] == 0)
+static CellState rest(const double *p) {
+    CellState state = published[(int)p[TYPE]];
+    if (p[K_O] == parameters[K_O].default_value && p[ISCHAEMIA] == 0)
         return state;
-    // Newton's method, from the potassium potential. With little I_K1 there may be no rest near it.
+    // Newton's method looks for zero current, starting at the reversal potential of potassium. With
+    // little I_K1 there may be no rest near that, and the search stops.
     const double start = RT_OVER_F * log(p[K_O] / state.y[K_I]);
     state.v = start;
     for (int iteration = 0; iteration < 20; iteration++) {
@@ -113,34 +123,35 @@ static CellRest rest(const double *p) {
     return state;
 }
 
-static CellCharacter character(const double *p) {
+// The levels are read from the action potentials of a healthy and of a severely ischaemic cell.
+static CellTraits traits(const double *p) {
     const double low = rest(p).v, high = 40 - 30 * p[ISCHAEMIA];
-    const double sodium = fmax(1, p[G_NA] / 14.838);
-    return (CellCharacter){.traits = {.threshold = 0 - 20 * p[ISCHAEMIA],
-                                      .recovery = low + (high - low) / 10,
-                                      .low = low,
-                                      .high = high,
-                                      .step_limit = 0.25 / sodium,
-                                      .rise_time = 0.5},
-                           .fastest_decay = 1300}; // of m, at rest
+    const double sodium = fmax(1, p[G_NA] / PUBLISHED_G_NA);
+    return (CellTraits){.threshold = 0 - 20 * p[ISCHAEMIA],
+                        .recovery = low + (high - low) / 10,
+                        .low = low,
+                        .high = high,
+                        .step_limit = 0.25 / sodium,
+                        .rise_time = 0.5,
+                        .fastest_decay = 1300}; // of m, at rest
 }
 
 const CellModel cell_model_ten_tusscher_2006 = {
     .name = "ten_tusscher_2006",
-    .help = "the human ventricular cell of ten Tusscher and Panfilov, with 12 currents",
+    .help = "The human ventricular cell of ten Tusscher and Panfilov, with 12 currents.",
     .parameters = parameters,
     .parameter_count = PARAMETERS,
     .state_names =
         (const char *const[STATES]){"m", "h", "j", "d", "f", "f2", "xr1", "xr2", "xs", "r", "s",
                                     "fcass", "r_prime", "ca_i", "ca_ss", "ca_sr", "na_i", "k_i"},
     .state_count = STATES,
-    .usual_capacitance = 1e-3,
-    .usual_period = 1000,
+    .default_capacitance = 1e-3,
+    .default_period = 1000,
     .kernels = &(const CellKernels){.has_ischaemia = true,
-                                    .objection = objection,
+                                    .contradiction = contradiction,
                                     .derive = derive,
                                     .rest = rest,
-                                    .character = character,
+                                    .traits = traits,
                                     .carrier = K_I,
                                     .carried_per_mv = TO_FLUX,
                                     .equations = equations,

@@ -1,5 +1,9 @@
-// The equations of ten Tusscher and Panfilov (2006), in ms, mV, mM and pA/pF. They are complex
-// in the reference, and real where a file defines REAL_EQUATIONS first.
+// The equations of ten Tusscher and Panfilov (2006), in ms, mV, mmol/l and pA/pF. A gate x follows
+// dx/dt = (x_inf(V) - x) / tau_x(V). A channel carries g (its gates) (V - E), where E is the Nernst
+// potential of its ion. Calcium moves between the cytosol (ca_i), the subspace under the membrane
+// (ca_ss) and the sarcoplasmic reticulum (ca_sr), and its buffers are always in equilibrium.
+//
+// The numbers are complex, for derivatives, unless a file defines REAL_EQUATIONS first.
 #pragma once
 
 #include "cell/models/ten_tusscher.h"

@@ -1,4 +1,5 @@
-// The vector kernel of ten_tusscher_2006. What depends on V alone comes from a table.
+// The vector kernel of ten_tusscher_2006. Every term that depends on V alone is interpolated
+// linearly in a table, which saves most of the exponentials.
 #define REAL_EQUATIONS
 #include "cell/equations.h"
 #include "cell/models/ten_tusscher_equations.h"
@@ -22,19 +23,19 @@ const struct CellTables *ten_tusscher_tabulate(Arena *arena) {
 // Where a potential lies in the table.
 typedef struct {
     const double *below, *above;
-    double local_mesh;
-} Bracket;
+    double fraction;
+} TablePosition;
 
 // Beyond the table, the terms are worked out into `spare`.
-KERNEL Bracket bracket(const struct CellTables *tables, double v, double *spare) {
+KERNEL TablePosition table_position(const struct CellTables *tables, double v, double *spare) {
     const double position = (v + TABLE_REACH) * ROWS_PER_MV;
     if (!(position >= 0 && position < ROWS - 1)) {
         memset(spare, 0, sizeof tables->rows[0]);
         voltage_terms(v, v, spare);
-        return (Bracket){spare, spare, 0};
+        return (TablePosition){spare, spare, 0};
     }
     const int row = (int)position;
-    return (Bracket){tables->rows[row], tables->rows[row + 1], position - row};
+    return (TablePosition){tables->rows[row], tables->rows[row + 1], position - row};
 }
 
 typedef double Quad __attribute__((vector_size(4 * sizeof(double)), aligned(8), may_alias));
@@ -47,11 +48,12 @@ typedef int64_t Picks __attribute__((vector_size(sizeof(Quad))));
 #endif
 
 // Interpolates four terms at four points, and transposes them into the terms' columns.
-KERNEL void interpolate_tile(const Bracket at[4], int term, double *const *columns, int point) {
+KERNEL void interpolate_tile(const TablePosition at[4], int term, double *const *columns,
+                             int point) {
     Quad row[4];
     UNROLLED for (int k = 0; k < 4; k++) {
         const Quad below = *(const Quad *)(at[k].below + term);
-        row[k] = below + at[k].local_mesh * (*(const Quad *)(at[k].above + term) - below);
+        row[k] = below + at[k].fraction * (*(const Quad *)(at[k].above + term) - below);
     }
     const Quad even_01 = SHUFFLE(row[0], row[1], 0, 4, 2, 6);
     const Quad odd_01 = SHUFFLE(row[0], row[1], 1, 5, 3, 7);
@@ -76,9 +78,9 @@ KERNEL void look_up(const CellBlock *block, const double *v, BlockTerms *terms, 
         columns[TERM_DECAY + gate] = rates->decay[gate];
     }
     for (int i = 0; i < block->count; i += 4) {
-        Bracket at[4];
+        TablePosition at[4];
         UNROLLED for (int k = 0; k < 4; k++) at[k] =
-            bracket(block->tables, v[i + k < block->count ? i + k : i], spare[k]);
+            table_position(block->tables, v[i + k < block->count ? i + k : i], spare[k]);
         UNROLLED for (int term = 0; term < ROW_LENGTH; term += 4)
             interpolate_tile(at, term, columns, i);
     }

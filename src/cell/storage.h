@@ -1,22 +1,22 @@
-// How Cells keeps its points. For this folder only.
+// How Cells stores its points. Only the files of this folder include it.
 #pragma once
 
 #include "cell/kernels.h"
 
-// Values at every point. Those that are the same everywhere take the room of one block.
+// A value at every point. If it is the same everywhere, one block of copies stands for all points.
 typedef struct {
     double *values;
     bool varies;
-} Column;
+} PointArray;
 
 // A passive point, with current = leak (V - rest). The kernels pass over it like any other, and
 // their result is then replaced, so its states mean nothing.
 typedef struct {
     Index point;
     double rest, leak;
-} Scar;
+} ScarPoint;
 
-// Room for one block.
+// Work space for one block.
 typedef struct {
     CellRates rates;
     double v[CELL_BLOCK], y[MAX_CELL_STATES][CELL_BLOCK];
@@ -29,11 +29,11 @@ struct Cells {
     SimdLevel level;
     Index count;
     double capacitance;
-    Column given[CELL_CONSTANTS], constants[CELL_CONSTANTS]; // before and after `derive`
-    Column rest, threshold, recovery;
-    CellCharacter character;
+    PointArray given[CELL_CONSTANTS], constants[CELL_CONSTANTS]; // before and after `derive`
+    PointArray rest, threshold, recovery;
+    CellTraits traits;
     double *states[MAX_CELL_STATES], *earlier[MAX_CELL_STATES], *trial[MAX_CELL_STATES];
-    Scar *scars;
+    ScarPoint *scars;
     double *scar_v; // for cells_react
     Index scar_count;
     bool states_pending; // cells_linearise has left them to cells_finish_linearised
@@ -41,44 +41,45 @@ struct Cells {
     CellScratch *scratch;
 };
 
-static inline double column_at(Column column, Index point) {
-    return column.values[column.varies ? point : 0];
+static inline double point_array_at(PointArray array, Index point) {
+    return array.values[array.varies ? point : 0];
 }
 
-static inline void columns_at(const Column *columns, Index point, double *p) {
+static inline void point_arrays_at(const PointArray *arrays, Index point, double *p) {
     for (int c = 0; c < CELL_CONSTANTS; c++)
-        p[c] = column_at(columns[c], point);
+        p[c] = point_array_at(arrays[c], point);
 }
 
-// A pass over all points: `for (Sweep at = sweep_begin(cells); sweep_next(&at);)`.
+// Visits all points, a block at a time:
+// `for (BlockIterator at = blocks_begin(cells); blocks_next(&at);)`.
 typedef struct {
     const Cells *cells;
     Index first;
     CellBlock block;
     int varying[CELL_CONSTANTS], varying_count;
-} Sweep;
+} BlockIterator;
 
-static inline Sweep sweep_begin(const Cells *cells) {
-    Sweep sweep = {.cells = cells, .block.tables = cells->tables};
+static inline BlockIterator blocks_begin(const Cells *cells) {
+    BlockIterator blocks = {.cells = cells, .block.tables = cells->tables};
     for (int c = 0; c < CELL_CONSTANTS; c++) {
-        sweep.block.p[c] = cells->constants[c].values;
+        blocks.block.p[c] = cells->constants[c].values;
         if (cells->constants[c].varies)
-            sweep.varying[sweep.varying_count++] = c;
+            blocks.varying[blocks.varying_count++] = c;
     }
-    return sweep;
+    return blocks;
 }
 
-static inline bool sweep_next(Sweep *sweep) {
-    const Cells *cells = sweep->cells;
-    sweep->first += sweep->block.count;
-    const Index left = cells->count - sweep->first;
-    sweep->block.count = left < CELL_BLOCK ? left : CELL_BLOCK;
-    for (int k = 0; k < sweep->varying_count; k++) {
-        const int c = sweep->varying[k];
-        sweep->block.p[c] = cells->constants[c].values + sweep->first;
+static inline bool blocks_next(BlockIterator *blocks) {
+    const Cells *cells = blocks->cells;
+    blocks->first += blocks->block.count;
+    const Index left = cells->count - blocks->first;
+    blocks->block.count = left < CELL_BLOCK ? left : CELL_BLOCK;
+    for (int k = 0; k < blocks->varying_count; k++) {
+        const int c = blocks->varying[k];
+        blocks->block.p[c] = cells->constants[c].values + blocks->first;
     }
     for (int s = 0; s < cells->model->state_count; s++)
-        sweep->block.y[s] = cells->states[s] + sweep->first;
+        blocks->block.y[s] = cells->states[s] + blocks->first;
     return left > 0;
 }
 
@@ -97,13 +98,14 @@ static inline CellBlock block_on_scratch(const Cells *cells, const CellBlock *bl
     return stage;
 }
 
-// Books a lone cell's stimulus, without which its concentrations would drift from beat to beat.
-static inline void carry_charge(Cells *cells, Index point, double millivolts) {
+// Adds the charge of a single cell's stimulus to an ion. Without that, the concentrations drift
+// from beat to beat (Hund et al., Biophys. J. 81, 2001).
+static inline void book_stimulus_charge(Cells *cells, Index point, double millivolts) {
     const CellKernels *kernels = cells->model->kernels;
     if (kernels->carried_per_mv != 0)
         cells->states[kernels->carrier][point] += kernels->carried_per_mv * millivolts;
 }
 
-static inline double scar_current(const Scar *scar, const double *v) {
+static inline double scar_current(const ScarPoint *scar, const double *v) {
     return scar->leak * (v[scar->point] - scar->rest);
 }
