@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """How far robin2 is from full coupling, and whether it is stable, over a range of bodies.
 
-Each cell of the table is the relative L2 difference of the potentials round the skin over three
+Each entry of the table is the relative L2 difference of the potentials on the skin over three
 beats of shell.ini, against `full` with the same step and splitting. In brackets is the mismatch on
 the interface, which shows a slow instability long before the skin does.
 """
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from measure import HERE, Setup, parser, print_table
 
 SPHERE = ['geometry.dimension=3', 'geometry.mesh_size=3', 'geometry.skin_size=20']
-LIMIT = ['time.step=1']  # the reaction allows 1.06 ms
+LIMIT = ['time.step=1']  # the explicit reaction is stable up to 1.06 ms
 GROUNDED = ['boundary.bath.surface=skin', 'boundary.bath.potential=0']
 BATH = ['geometry.offset=0', 'geometry.torso_radius=22', 'geometry.skin_size=1', *GROUNDED,
         'probes.east=21,0', 'probes.north=0,21', 'probes.west=-21,0', 'probes.south=0,-21']
@@ -56,7 +56,7 @@ def cell(setup: Setup, settings: list[str]) -> str:
 def main() -> None:
     made = parser(str(__doc__), takes_case=False)
     made.add_argument('--ratios', nargs='+', type=float, default=[0.01, 0.1, 1, 10, 100],
-                      help="of the torso's conductivity to the heart's")
+                      help="the ratios of the torso's conductivity to the heart's")
     options = made.parse_args()
     setup = Setup.of(options, HERE / 'shell.ini')
     print_table(['body', *(f'{ratio:g}' for ratio in options.ratios)],

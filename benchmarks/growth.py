@@ -15,7 +15,7 @@ def size_row(setup: Setup, size: str) -> list[str]:
     usage, summary = setup.ecgsim('size', size.split())
     elements, peak = summary['mesh']['elements'], summary['memory']['total_bytes']
     stepping = sum(summary['stages'][stage]['seconds'] for stage in STEP_STAGES)
-    # The stages are by the wall clock, which also counts the time given to other programs.
+    # The stages are timed by the wall clock, which also counts time spent in other programs.
     busy = min(1, usage.cpu / usage.wall)
     step = busy * stepping / summary['steps']
     return [size, f'{elements:,}', f"{summary['mesh']['nodes']:,}",
@@ -25,14 +25,14 @@ def size_row(setup: Setup, size: str) -> list[str]:
 
 
 def print_sizes(setup: Setup, sizes: Sequence[str]) -> None:
-    print_table(['mesh', 'elements', 'nodes', 'set-up, s', 'step, ms', 'ns an element', 'peak, MB',
-                 'bytes an element', 'iterations a solve'],
+    print_table(['mesh', 'elements', 'nodes', 'set-up, s', 'step, ms', 'ns per element', 'peak, MB',
+                 'bytes per element', 'iterations per solve'],
                 [size_row(setup, size) for size in sizes])
 
 
 def counts(summary: Json) -> dict[str, str]:
     figures = {**summary['partition'], **summary['communication']}
-    return {'ranks': str(summary['ranks']), 'iterations a solve': iterations(summary),
+    return {'ranks': str(summary['ranks']), 'iterations per solve': iterations(summary),
             **{name.replace('_', ' '): f'{value:.{0 if value >= 100 else 2}f}'
                for name, value in figures.items()},
             'largest rank, MB': f"{summary['memory']['largest_rank_bytes'] / 1e6:.0f}"}
@@ -47,9 +47,9 @@ def main() -> None:
     made = parser(str(__doc__))
     made.add_argument('--sizes', nargs='*', metavar='SETTINGS',
                       default=[f'mesh.refine={count}' for count in range(3)],
-                      help='what makes each mesh; by default mesh.refine=0, 1 and 2')
+                      help='the settings of each mesh; by default mesh.refine=0, 1 and 2')
     made.add_argument('--ranks', nargs='*', type=int, default=[1, 2, 4, 8, 16, 32], metavar='N')
-    made.add_argument('--end', default='5 ms', help='of each run; by default 5 ms')
+    made.add_argument('--end', default='5 ms', help='the end time of each run; by default 5 ms')
     options = made.parse_args()
     options.set = ['solver.linear=amg', f'time.end={options.end}', *options.set]
     setup = Setup.of(options)

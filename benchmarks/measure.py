@@ -22,7 +22,7 @@ ENVIRONMENT = dict(os.environ, OPENBLAS_NUM_THREADS='1', OMP_NUM_THREADS='1',
 
 @dataclasses.dataclass
 class Usage:
-    """Of a whole command, from its start to its exit, with all its processes."""
+    """The resources that a command and all its processes use, from its start to its exit."""
     wall: float
     cpu: float
     peak_bytes: float  # of its largest process
@@ -97,13 +97,13 @@ class Setup:
 
 
 def iterations(summary: Json) -> str:
-    """A solve, for the solvers that work at every step or sample."""
+    """The mean iterations per solve, for each solver that runs more than once."""
     return ', '.join(f"{name} {solver['iterations_per_solve']:.1f}"
                      for name, solver in summary['solvers'].items() if solver['solves'] > 1)
 
 
 def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    """In Markdown."""
+    """Prints a Markdown table."""
     widths = [max(map(len, column)) for column in zip(header, *rows)]
     print()
     for row in [header, ['-' * width for width in widths], *rows]:

@@ -35,7 +35,7 @@ def main() -> None:
                          f'{usage.cpu:.1f}', f'{cost:.0f}'])
             panel.plot([share * math.hypot(*FAR_CORNER) for share in SHARES],
                        [times[f'd{k}'] for k in range(len(SHARES))], label=f'{size} mm, {step} ms')
-    print_table(['mesh, mm', 'step, ms', *POINTS, 'CPU s', 'ns a node and step'], rows)
+    print_table(['mesh, mm', 'step, ms', *POINTS, 'CPU s', 'ns per node and step'], rows)
     panel.set(xlabel='distance from P1 towards P8, mm', ylabel='activation time, ms')
     panel.legend(frameon=False)
     figure.save(picture, setup.output / 'niederer.svg')

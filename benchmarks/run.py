@@ -110,7 +110,7 @@ def print_rows(setup: Setup, rows: dict[str, Row], reference: Optional[pathlib.P
                       speed_up(row, rows.get('petsc_amg')), f'{row.usage.peak_bytes / 1e6:.0f}',
                       row.iterations, error(setup, row.ecg, against)])
     print_table(['run', 'wall, s', 'CPU, s', 'speed-up, same solver', 'speed-up over BoomerAMG',
-                 'peak, MB', 'iterations a solve', 'ECG error'], table)
+                 'peak, MB', 'iterations per solve', 'ECG error'], table)
     print("A speed-up is a baseline's wall time over this row's. CPU time and memory are summed "
           'over the ranks.')
     if reference:

@@ -25,7 +25,7 @@ SCHEMES = {
     'Strang': [SPLITTING, 'split_fraction=0.5', 'theta=0.5'],
     'implicit, theta 0.5': ['method=implicit', 'theta=0.5'],
 }
-# These iterate, and are spared the shortest step.
+# These schemes are expensive, so they are not run with the shortest step.
 COSTLY = ['implicit, theta 1', 'implicit, theta 0.5', 'linearly_implicit', 'quasi_implicit']
 
 
@@ -62,7 +62,7 @@ def compare_schemes(setup: Setup, problem: Problem, panel: Any) -> None:
         steps = problem.steps[:-1] if scheme in COSTLY else problem.steps
         results = [run(scheme, step) for step in steps]
         work = [cpu - overhead for cpu, _ in results]
-        if scheme not in COSTLY:  # too quick to time, but each step costs the same
+        if scheme not in COSTLY:  # too quick to time, so scale from a longer run
             cpu, _ = run(scheme, steps[-1] / 4)
             work = [(cpu - overhead) * steps[-1] / 4 / step for step in steps]
         errors = [np.linalg.norm(signal - limit) / np.linalg.norm(limit) for _, signal in results]

@@ -16,7 +16,7 @@ import figure
 from measure import HERE, Setup, parser, print_table
 
 FIBRES = {'along': '1, 0, 0', 'across': '0, 1, 0'}
-# By degree, with 0 for continuous linear elements: mesh sizes in mm.
+# The mesh sizes in mm for each degree. Degree 0 stands for continuous linear elements.
 SIZES = {'along': [(0.5, 0.25, 0.125, 0.0625), (0.5, 0.25, 0.125), (1, 0.5, 0.25), (1, 0.5, 0.25)],
          'across': [(0.25, 0.125, 0.0625, 0.03125), (0.25, 0.125, 0.0625),
                     (0.25, 0.125, 0.0625), (0.25, 0.125)]}
@@ -32,7 +32,7 @@ class Outcome:
 
 
 def send_wave(setup: Setup, axis: str, degree: int, size: float, dimension: int = 3) -> Outcome:
-    reach = ROUGH_VELOCITY[axis]  # in a millisecond, which is about the front's width
+    reach = ROUGH_VELOCITY[axis]  # mm travelled in 1 ms, which is about the front's width
     stimulated, margin = max(2 * reach, size), max(2 * reach, 1.5 * size)
     stations = stimulated + margin + np.linspace(0, max(3 * reach, 8 * size), 12)
     length, width = stations[-1] + margin, (3 if degree else 10) * size

@@ -46,7 +46,7 @@ def test_a_sampled_baseline_says_so_and_iterates_as_the_whole_one_does(tmp_path)
     words = ['--set', 'scheme.coupling=robin', '--only', 'petsc_amg']
     whole, sampled = (table('run.py', tmp_path, *words, *more)[0] for more in ([], ['--sample=4']))
     assert 'EXTRAPOLATED from 50 of 200 steps' in sampled['run']
-    counts = [[float(part.split()[1]) for part in row['iterations a solve'].split(',')]
+    counts = [[float(part.split()[1]) for part in row['iterations per solve'].split(',')]
               for row in (whole, sampled)]
     assert counts[1] == pytest.approx(counts[0], rel=0.1)
 

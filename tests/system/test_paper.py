@@ -7,7 +7,7 @@ import pytest
 from harness import EXAMPLES, PROJECT, columns, convergence, ecgsim, overrides, refused, run
 
 LINE = EXAMPLES / 'convergence_1d'
-# Of second order in time, this is within the tolerance of the paper's at the coarser levels.
+# This cheap second-order reference run is accurate enough for the coarser levels.
 QUICK_REFERENCE = ['study.reference.geometry.elements=4000', 'study.reference.time.step=0.004',
                    'study.reference.scheme.method=bdf2']
 
