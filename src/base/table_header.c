@@ -5,6 +5,7 @@
 #include "base/decimal.h"
 #include "base/table_rows.h"
 #include "base/text.h"
+#include "base/units.h"
 
 #include <string.h>
 
@@ -16,12 +17,17 @@ typedef struct {
     TableHeader header;
     int matches;
     int numeric_column; // the first that is meant to hold numbers, or NO_INDEX
-    bool comment;
+    bool comment, has_separator;
     bool has_data; // a number stands below its numeric column
 } Candidate;
 
 static Candidate judge_row(const RowScanner *rows, const TableSchema *schema) {
-    Candidate row = {{rows->separator, rows->line, rows->count}, 0, NO_INDEX, rows->comment, false};
+    Candidate row = {{rows->separator, rows->line, rows->count},
+                     0,
+                     NO_INDEX,
+                     rows->comment,
+                     rows->has_separator,
+                     false};
     for (int i = 0; i < rows->count; i++) {
         const char *text = rows_unquote_single(rows->arena, rows->fields[i]);
         row.matches += schema->is_heading && schema->is_heading(rows->arena, text);
@@ -51,9 +57,10 @@ static bool is_data_of(Candidate candidate, const RowScanner *rows) {
     if (rows->comment || candidate.numeric_column == NO_INDEX ||
         candidate.numeric_column >= rows->count)
         return false;
-    const char *field = rows->fields[candidate.numeric_column];
-    double number = 0;
-    return decimal_read(field, strlen(field), &number) != DECIMAL_INVALID;
+    const char *field = rows_unquote_single(rows->arena, rows->fields[candidate.numeric_column]);
+    const size_t length = decimal_length(field);
+    const char *rest = field + length + strspn(field + length, " ");
+    return length > 0 && (!*rest || *rest == ':' || unit_is_known(rest));
 }
 
 // The search ends at the first row of data, so that no data is ever taken for a title.
@@ -131,6 +138,9 @@ TableHeader table_find_header(Arena *arena, const char *text, const TableSchema 
             named = candidate;
         arena_destroy(rows.arena);
     }
+    // A single column has no separator, so a comma in it belongs to a number or a list.
+    if (named.header.width == 1 && named.header.separator == ',' && !named.has_separator)
+        named.header.separator = '\t';
     if (named.matches > 0 || fixed_columns)
         return named.header;
     TableHeader best = {0};

@@ -131,12 +131,16 @@ int text_count(const char *const *words) {
 }
 
 char *text_join(Arena *arena, const char *const *words, int count) {
+    return text_join_with(arena, ", ", words, count);
+}
+
+char *text_join_with(Arena *arena, const char *separator, const char *const *words, int count) {
     size_t size = 1;
     for (int i = 0; i < count; i++)
-        size += strlen(words[i]) + 2;
+        size += strlen(words[i]) + strlen(separator);
     char *joined = NEW(arena, char, size), *end = joined;
     for (int i = 0; i < count; i++)
-        end = stpcpy(stpcpy(end, i ? ", " : ""), words[i]);
+        end = stpcpy(stpcpy(end, i ? separator : ""), words[i]);
     return joined;
 }
 

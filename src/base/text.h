@@ -38,8 +38,9 @@ const char *text_nearest(const char *word, const char *const *candidates, int co
 char *text_suggest(Arena *arena, const char *word, const char *const *candidates, int count);
 // How many words a list has that ends in NULL.
 int text_count(const char *const *words);
-// "a, b, c"
+// Joins the words as in "a, b, c", or with another separator.
 char *text_join(Arena *arena, const char *const *words, int count);
+char *text_join_with(Arena *arena, const char *separator, const char *const *words, int count);
 // Prints a paragraph to fit a terminal, without its backticks.
 void text_wrap(FILE *out, int indent, const char *text);
 

@@ -93,13 +93,16 @@ static Status compare(const Invocation *call) {
 }
 
 static const Option options[] = {
-    {"--tolerance", "X", "exit with 1 if the overall relative L2 is over X: 0.005 or 0.5%"},
-    {"--leads", "LIST", "only these leads, such as I,aVF,V1"},
-    {"--from", "TIME", "only from this time on, in ms or with a unit"},
-    {"--to", "TIME", "only up to this time"},
-    {"--gain", "[FILE=]N", "counts per mV of WFDB records whose headers have wrong gains"},
-    {"--csv", NULL, "print the table as CSV"},
-    {"--quiet", NULL, "print only warnings and errors"},
+    {"--tolerance", "X",
+     "Exit with status 1 if the overall relative L2 difference exceeds X, such as 0.005 or 0.5%."},
+    {"--leads", "LIST", "Use only these leads, such as I,aVF,V1."},
+    {"--from", "TIME", "Use only the samples from this time on. A bare number is in ms."},
+    {"--to", "TIME", "Use only the samples up to this time."},
+    {"--gain", "[FILE=]N",
+     "Set the counts per mV of the WFDB records, or of the one named, where the header has wrong "
+     "gains."},
+    {"--csv", NULL, "Print the table as CSV."},
+    {"--quiet", NULL, "Print only warnings and errors."},
     {0},
 };
 
@@ -108,12 +111,11 @@ const Command command_compare = {
     .operands = "A.csv B.csv",
     .min_operands = 2,
     .max_operands = 2,
-    .summary = "measure how far the ECG A is from the reference B",
-    .description =
-        "Gives the relative L2 difference, the largest difference and the correlation, for\n"
-        "each lead and overall. Leads are matched by name, and the finer trace is\n"
-        "interpolated at the times of the coarser. A and B may be CSV files (probes.csv\n"
-        "too), WFDB records or output folders.",
+    .summary = "Measure how far the ECG A is from the reference B.",
+    .description = "Prints the relative L2 difference, the largest difference and the correlation, "
+                   "for each lead and overall. Leads are matched by name, and the more finely "
+                   "sampled trace is interpolated at the times of the other. A and B may be CSV "
+                   "files (including probes.csv), WFDB records or output folders.",
     .options = options,
     .run = compare,
 };

@@ -76,15 +76,19 @@ static Status plot(const Invocation *call) {
 }
 
 static const Option options[] = {
-    {"--output", "FILE.svg", "the picture to write or replace; by default plot.svg"},
-    {"--leads", "LIST", "only these leads, such as I,aVF,V1"},
-    {"--from", "TIME", "only from this time on, in ms or with a unit"},
-    {"--to", "TIME", "only up to this time"},
-    {"--gain", "[FILE=]N", "counts per mV of WFDB records whose headers have wrong gains"},
-    {"--label", "TEXT", "a name in the legend; give one for each file, in order"},
-    {"--title", "TEXT", "a title above the picture"},
-    {"--paper", NULL, "draw one ECG on clinical paper, with its measurements"},
-    {"--quiet", NULL, "print only warnings and errors"},
+    {"--output", "FILE.svg",
+     "Write the picture to this file, and replace it if it exists. The default is plot.svg."},
+    {"--leads", "LIST", "Use only these leads, such as I,aVF,V1."},
+    {"--from", "TIME", "Use only the samples from this time on. A bare number is in ms."},
+    {"--to", "TIME", "Use only the samples up to this time."},
+    {"--gain", "[FILE=]N",
+     "Set the counts per mV of the WFDB records, or of the one named, where the header has wrong "
+     "gains."},
+    {"--label", "TEXT",
+     "Name an ECG in the legend. Give this option once for each file, in order."},
+    {"--title", "TEXT", "Put this title above the picture."},
+    {"--paper", NULL, "Draw one ECG on clinical paper, with its measurements."},
+    {"--quiet", NULL, "Print only warnings and errors."},
     {0},
 };
 
@@ -93,10 +97,10 @@ const Command command_plot = {
     .operands = "A.csv [B.csv ...]",
     .min_operands = 1,
     .max_operands = INT_MAX,
-    .summary = "draw ECGs over each other, or one on clinical paper",
+    .summary = "Draw several ECGs together, or one on clinical paper.",
     .description =
-        "Draws any number of ECGs over each other, with a panel for each lead and a legend.\n"
-        "Each may be a CSV file (probes.csv too), a WFDB record or an output folder.",
+        "Draws any number of ECGs over each other, with a panel for each lead and a legend. Each "
+        "ECG may be a CSV file (including probes.csv), a WFDB record or an output folder.",
     .options = options,
     .run = plot,
 };

@@ -30,12 +30,15 @@ static Status run(const Invocation *call) {
 }
 
 static const Option options[] = {
-    {"--output", "DIR", "where the results go; by default TABLE.out, in the current folder"},
-    {"--set", "SECTION.KEY=VALUE", "changes a setting for every run; may be repeated"},
-    {"--ranks-per-run", "N", "ranks that share one run; by default 1, if there are runs enough"},
-    {"--resume", NULL, "does only the runs that are not yet done"},
-    {"--overwrite", NULL, "replaces the results of an earlier sweep"},
-    {"--quiet", NULL, "prints only warnings and errors"},
+    {"--output", "DIR",
+     "Write the results to this folder. The default is TABLE.out, in the current folder."},
+    {"--set", "SECTION.KEY=VALUE", "Change a setting for every run. This option may be repeated."},
+    {"--ranks-per-run", "N",
+     "Give each run this many MPI ranks. The default is 1, if there are enough runs to occupy all "
+     "ranks."},
+    {"--resume", NULL, "Do only the runs that are not yet finished."},
+    {"--overwrite", NULL, "Replace the results of an earlier sweep."},
+    {"--quiet", NULL, "Print only warnings and errors."},
     {0},
 };
 
@@ -44,11 +47,11 @@ const Command command_sweep = {
     .operands = "CASE.ini TABLE.csv",
     .min_operands = 2,
     .max_operands = 2,
-    .summary = "run a case for each row of a table of settings",
-    .description =
-        "Each column of the table is a setting, such as cell.tau_close, or 'name'. Each row\n"
-        "is a run, whose results go to runs/NAME. sweep.csv has the ECG's measurements\n"
-        "for all of them. A run that fails is listed there, and the others go on.",
+    .summary = "Run a case once for each row of a table of settings.",
+    .description = "Runs the case once for each row of the table. Each column is a setting, such "
+                   "as cell.tau_close, and a column 'name' names the runs. The results of each run "
+                   "go to runs/NAME, and sweep.csv collects the ECG measurements of all runs. A "
+                   "run that fails is listed there, and the others continue.",
     .options = options,
     .parallel = true,
     .run = run,

@@ -10,36 +10,36 @@
 #include <string.h>
 #include <unistd.h>
 
-// The file has the rows `name,value`: these three, and then the measurements.
+// member.csv has the columns name and value. These three rows come first, then the measurements.
 enum { ROW_FORMAT, ROW_FINGERPRINT, ROW_WARNINGS, FIXED_ROWS };
 enum { FORMAT_VERSION = 1 };
 
-typedef struct KnownFile {
+typedef struct FileChecksum {
     const char *path;
     Checksum sum;
-} KnownFile;
+} FileChecksum;
 
-// A file that cannot be read is the run's to refuse.
-static Checksum sum_file(FileSums *sums, const char *path) {
-    for (int i = 0; i < sums->count; i++)
-        if (strcmp(sums->files[i].path, path) == 0)
-            return sums->files[i].sum;
-    Report unheard = {.arena = sums->arena};
+// A file that cannot be read counts as empty. The member's run then refuses it with a message.
+static Checksum file_checksum(ChecksumCache *cache, const char *path) {
+    for (int i = 0; i < cache->count; i++)
+        if (strcmp(cache->files[i].path, path) == 0)
+            return cache->files[i].sum;
+    Report silent = {.arena = cache->arena};
     Bytes bytes = {0};
-    file_read(sums->arena, path, NOWHERE, SIZE_MAX, &unheard, &bytes);
-    const KnownFile file = {arena_format(sums->arena, "%s", path),
-                            checksum_bytes(0, bytes.data, bytes.size)};
+    file_read(cache->arena, path, NOWHERE, SIZE_MAX, &silent, &bytes);
+    const FileChecksum file = {arena_format(cache->arena, "%s", path),
+                               checksum_bytes(0, bytes.data, bytes.size)};
     arena_release(bytes.data);
-    PUSH(sums->arena, sums->files, sums->count, file);
+    PUSH(cache->arena, cache->files, cache->count, file);
     return file.sum;
 }
 
-static Checksum add_file(Checksum sum, FileSums *sums, const char *path) {
-    const Checksum content = path ? sum_file(sums, path) : 0;
+static Checksum add_file(Checksum sum, ChecksumCache *cache, const char *path) {
+    const Checksum content = path ? file_checksum(cache, path) : 0;
     return checksum_bytes(sum, &content, sizeof content);
 }
 
-Checksum case_fingerprint(const Case *parsed, FileSums *sums) {
+Checksum case_fingerprint(const Case *parsed, ChecksumCache *cache) {
     Checksum sum = 0;
     for (int i = 0; i < parsed->resolved_count; i++) {
         const ResolvedSetting *setting = &parsed->resolved[i];
@@ -50,10 +50,10 @@ Checksum case_fingerprint(const Case *parsed, FileSums *sums) {
     const char *const paths[] = {parsed->mesh.file, parsed->mesh.fibre_file,
                                  parsed->activation.file, parsed->leads.electrodes};
     for (int i = 0; i < LENGTH(paths); i++)
-        sum = add_file(sum, sums, paths[i]);
+        sum = add_file(sum, cache, paths[i]);
     for (int i = 0; i < parsed->leads.systems.count; i++)
         if (strpbrk(parsed->leads.systems.names[i], "./"))
-            sum = add_file(sum, sums, parsed->leads.systems.names[i]);
+            sum = add_file(sum, cache, parsed->leads.systems.names[i]);
     return sum;
 }
 
@@ -77,13 +77,6 @@ static void put_number(Csv *csv, const char *name, double number) {
     csv_end_row(csv);
 }
 
-static const char *join_warnings(Arena *arena, const Report *report) {
-    const char *joined = "";
-    for (int i = 0; i < report->warning_count; i++)
-        joined = arena_format(arena, "%s%s%s", joined, i ? " | " : "", report->warnings[i]);
-    return joined;
-}
-
 Status record_write(Arena *arena, const char *directory, Checksum fingerprint,
                     const EcgMeasures *measures, Report *report) {
     Draft *draft;
@@ -92,7 +85,8 @@ Status record_write(Arena *arena, const char *directory, Checksum fingerprint,
     put_text(&csv, "name", "value");
     put_number(&csv, "format_version", FORMAT_VERSION);
     put_text(&csv, "fingerprint", arena_format(arena, "0x%016" PRIx64, fingerprint));
-    put_text(&csv, "warnings", join_warnings(arena, report));
+    put_text(&csv, "warnings",
+             text_join_with(arena, " | ", report->warnings, report->warning_count));
     for (int i = 0; i < MEASURE_COUNT && measures->lead_count > 0; i++)
         put_number(&csv, measure_names[i].key, measures->values[i]);
     for (int lead = 0; lead < measures->lead_count; lead++)
@@ -104,15 +98,15 @@ Status record_write(Arena *arena, const char *directory, Checksum fingerprint,
     return draft_publish(draft, report);
 }
 
-Status record_read(Arena *arena, const char *directory, Report *report, Record *record) {
-    *record = (Record){0};
-    Report unheard = {.arena = arena};
+Status record_read(Arena *arena, const char *directory, Report *report, MemberRecord *record) {
+    *record = (MemberRecord){0};
+    Report silent = {.arena = arena};
     Table table;
     double version;
-    if (table_read(arena, record_path(arena, directory), NOWHERE, NULL, &unheard, &table) !=
+    if (table_read(arena, record_path(arena, directory), NOWHERE, NULL, &silent, &table) !=
             STATUS_OK ||
         table.column_count != 2 || table.row_count < FIXED_ROWS ||
-        table_number(&table, ROW_FORMAT, 1, &unheard, &version) != STATUS_OK)
+        table_number(&table, ROW_FORMAT, 1, &silent, &version) != STATUS_OK)
         return STATUS_OK;
     if (version != FORMAT_VERSION)
         return REFUSE(report, IN_FILE(table.path),

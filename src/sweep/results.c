@@ -1,29 +1,21 @@
-#include "sweep/table.h"
+#include "sweep/results.h"
 
+#include "base/name_index.h"
 #include "base/text.h"
 #include "output/csv.h"
 #include "sweep/record.h"
 
-#include <string.h>
-
-// The measurements of all members, which may differ in their leads.
+// The names of the measurements of all members, which may differ in their leads.
 typedef struct {
     const char **names;
+    NameIndex by_name;
     int count;
 } Columns;
 
-// Most members have the same columns, so `likely` is tried first.
-static int find_name(const char *const *names, int count, const char *name, int likely) {
-    for (int tried = 0; tried < count; tried++)
-        if (strcmp(names[(likely + tried) % count], name) == 0)
-            return (likely + tried) % count;
-    return NO_INDEX;
-}
-
-static Status read_member(Arena *arena, const Sweep *sweep, const Standing *standings, int member,
-                          Report *report, Record *record) {
-    *record = (Record){0};
-    if (standings[member].fate != FATE_DONE)
+static Status read_member(Arena *arena, const Sweep *sweep, const MemberState *states, int member,
+                          Report *report, MemberRecord *record) {
+    *record = (MemberRecord){0};
+    if (states[member].status != MEMBER_DONE)
         return STATUS_OK;
     const char *directory = member_directory(arena, sweep, member);
     TRY(record_read(arena, directory, report, record));
@@ -34,16 +26,19 @@ static Status read_member(Arena *arena, const Sweep *sweep, const Standing *stan
                                 directory);
 }
 
-static Status list_columns(Arena *arena, const Sweep *sweep, const Standing *standings,
+static Status list_columns(Arena *arena, const Sweep *sweep, const MemberState *states,
                            Report *report, Columns *columns) {
     for (int member = 0; member < sweep->member_count; member++) {
         Arena *scratch = arena_create(arena);
-        Record record;
-        TRY(read_member(scratch, sweep, standings, member, report, &record));
-        for (int i = 0; i < record.count; i++)
-            if (find_name(columns->names, columns->count, record.names[i], i) == NO_INDEX)
-                PUSH(arena, columns->names, columns->count,
-                     arena_format(arena, "%s", record.names[i]));
+        MemberRecord record;
+        TRY(read_member(scratch, sweep, states, member, report, &record));
+        for (int i = 0; i < record.count; i++) {
+            if (name_index_find(&columns->by_name, record.names[i]) != NO_INDEX)
+                continue;
+            const char *name = arena_format(arena, "%s", record.names[i]);
+            name_index_add(&columns->by_name, name, columns->count);
+            PUSH(arena, columns->names, columns->count, name);
+        }
         arena_destroy(scratch);
     }
     return STATUS_OK;
@@ -60,11 +55,12 @@ static void write_header(Csv *csv, const Sweep *sweep, Columns columns) {
     csv_end_row(csv);
 }
 
-static void write_row(Csv *csv, const Sweep *sweep, const Member *member, const Standing *standing,
-                      const Record *record, Columns columns) {
-    static const char *const fates[FATE_COUNT] = {"waiting", "done", "failed", "refused"};
+static void write_row(Arena *arena, Csv *csv, const Sweep *sweep, const Member *member,
+                      const MemberState *state, const MemberRecord *record, Columns columns) {
+    static const char *const status_names[MEMBER_STATUS_COUNT] = {"waiting", "done", "failed",
+                                                                  "refused"};
     csv_text(csv, member->name);
-    csv_text(csv, fates[standing->fate]);
+    csv_text(csv, status_names[state->status]);
     for (int i = 0; i < sweep->setting_count; i++) {
         double number;
         if (text_to_number(member->values[i], &number))
@@ -72,26 +68,27 @@ static void write_row(Csv *csv, const Sweep *sweep, const Member *member, const 
         else
             csv_text(csv, member->values[i]);
     }
+    const NameIndex own = name_index_create(arena, record->names, record->count);
     for (int i = 0; i < columns.count; i++) {
-        const int found = find_name(record->names, record->count, columns.names[i], i);
+        const int found = name_index_find(&own, columns.names[i]);
         csv_number(csv, found == NO_INDEX ? NAN : record->values[found]);
     }
-    csv_text(csv, record->found ? record->warnings : standing->error ? standing->error : "");
+    csv_text(csv, record->found ? record->warnings : state->error ? state->error : "");
     csv_end_row(csv);
 }
 
-Status sweep_table_write(Arena *arena, const Sweep *sweep, const Standing *standings, FILE *stream,
-                         Report *report) {
-    Columns columns = {0};
-    TRY(list_columns(arena, sweep, standings, report, &columns));
+Status sweep_results_write(Arena *arena, const Sweep *sweep, const MemberState *states,
+                           FILE *stream, Report *report) {
+    Columns columns = {.by_name = {.arena = arena}};
+    TRY(list_columns(arena, sweep, states, report, &columns));
     Csv csv = {.stream = stream};
     write_header(&csv, sweep, columns);
     int warned = 0;
     for (int member = 0; member < sweep->member_count; member++) {
         Arena *scratch = arena_create(arena);
-        Record record;
-        TRY(read_member(scratch, sweep, standings, member, report, &record));
-        write_row(&csv, sweep, &sweep->members[member], &standings[member], &record, columns);
+        MemberRecord record;
+        TRY(read_member(scratch, sweep, states, member, report, &record));
+        write_row(scratch, &csv, sweep, &sweep->members[member], &states[member], &record, columns);
         if (record.found && *record.warnings && warned++ == 0)
             report_warning(report, NOWHERE, "run '%s': %s", sweep->members[member].name,
                            record.warnings);
