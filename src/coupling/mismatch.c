@@ -1,6 +1,8 @@
 #include "coupling/mismatch.h"
 
-// In mV. No potential in a body comes near it, and a diverging coupling soon does.
+// The root mean square of u_T on the interface, in mV, above which the coupling has diverged. It is
+// a bound, and no result depends on it: a defibrillator puts at most a few hundred volts on the
+// heart, and an unstable mode, which grows geometrically, passes any bound in a few more steps.
 static const double RUNAWAY = 1e6;
 
 // What each rank adds to one reduction.

@@ -2,21 +2,50 @@
 // iteration on the heart's drive g, from a value that is extrapolated in time:
 //     (K_H + B_H) u_e = g + sources,     (K_T + B_T) u_T = (B_H + B_T) u_e - g,
 //     g += relaxation (B_H + B_T) (u_T - u_e).
-// Each side's weight stands in for the other side's conductance. docs/schemes.md has the analysis.
+// K_H and K_T are the stiffness matrices of heart and torso. B_H and B_T are the interface's mass
+// matrix times each side's Robin weight, which stands in for the conductance of the other side
+// (Gander, Optimized Schwarz methods, SIAM J. Numer. Anal. 44, 2006).
+//
+// The measurements below are cells of the table of benchmarks/couplings.py: the difference from
+// full coupling for a body, by its name there, and a ratio of conductivities. To repeat one, change
+// the constant and run that script.
 #include "coupling/exchange.h"
 #include "coupling/methods.h"
 #include "coupling/smoother.h"
 
 #include "fem/assemble.h"
 
-// A sweep takes the share `gain` off a mode's error, and extrapolation is stable while relaxation
-// times gain is below 4/3. Gains are seldom above 1.7; the largest is measured to be sure.
-static const double USUAL_RELAXATION = 2.0 / 3, SAFE_PRODUCT = 1.15;
-// The power method, shifted to the middle of the harmless gains.
+// A sweep removes the share `gain` of a mode's error. With p = relaxation * gain, the extrapolated
+// error obeys e' = (1 - p) (2 e - e_earlier), which decays if 0 < p < 4/3. Between two half-spaces
+// the gain lies between 0 and 2, and so 2/3 is the largest relaxation that is safe for all modes.
+static const double USUAL_RELAXATION = 2.0 / 3;
+// A ground close to the heart gives larger gains, so the largest is measured, and p is kept 14%
+// below its limit. "In a grounded bath" at 0.01 gives 0.26% with this value and 0.23% with 1.3,
+// and is unstable with 1.4.
+static const double SAFE_PRODUCT = 1.15;
+// The power method finds the gain that is farthest from its shift. Floating potentials have a gain
+// of 0, which then reads as 2 * SHIFT. That must stay below 1.725, from where the gain limits the
+// relaxation; and the larger the shift, the sooner a gain above that stands out.
 static const double SHIFT = 0.7;
-enum { POWER_STEPS = 12 };
-// Of the trend. On a sphere with sigma_e a third of sigma_i, 1 is enough and 0.5 is not.
+// In 12 steps such a gain grows (1.025 / 0.7)^12 = 100 times as much as the modes from 0 to 1.4.
+// "In a grounded bath" has the same four digits after 6, 12 and 200 steps. A gain that does limit
+// the relaxation is iterated until it settles, or the result would depend on the nodes' numbers.
+enum { POWER_STEPS = 12, MOST_POWER_STEPS = 100 };
+// The start is uniform noise from -0.9 to 1.1. Its mean feeds the long modes, which a ground
+// excites.
+static const double START_MEAN = 0.1;
+// The factor on the smoothing of the trend. "Sphere, jacobi" at 1 is unstable with 0.5, and gives
+// 0.30% with 1 and 0.29% with 3. So a margin of three costs nothing.
 static const double DAMPING = 3;
+// The factor on the depth in reach(). Dividing it by 3 has the effect of scheme.robin_gamma = 3:
+//     factor                       1       3       9
+//     "sphere, 8 mm wall" at 1     0.30%   0.11%   0.80%
+//     "ring" at 1                  1.28%   0.16%   0.20%
+//     "sphere, 2 mm wall" at 0.1   2.56%   0.54%   0.18%
+static const double REACH_FACTOR = 3;
+// In a plane the torso conducts long modes away less well, so its depth is larger. "Thin wall" at
+// 0.1 gives 4.67% without this factor and 1.06% with it; "ring" at 1 gives 0.67% and 0.16%.
+static const double PLANE_FACTOR = 3;
 
 typedef struct {
     Coupling base;
@@ -74,11 +103,16 @@ static Status choose_relaxation(Arena *arena, Robin2 *self) {
     double *mode = vector_create(arena, layout), *gap = vector_create(arena, layout);
     for (Index i = 0; i < layout->owned; i++) {
         const Checksum bits = checksum_bytes(0, &layout->keys[i], sizeof(GlobalIndex));
-        mode[i] = interface->mask[i] ? (double)(bits & 0xffff) / 0x8000 - 0.9 : 0;
+        mode[i] = interface->mask[i] ? (double)(bits & 0xffff) / 0x8000 - (1 - START_MEAN) : 0;
     }
     timers_switch(torso->scene->timers, STAGE_SOLVER_SETUP);
-    double growth = vector_norm(layout, mode);
-    for (int k = 0; k < POWER_STEPS && growth > 0; k++) {
+    double growth = vector_norm(layout, mode), earlier = 0;
+    for (int k = 0; k < MOST_POWER_STEPS && growth > 0; k++) {
+        const bool limits = USUAL_RELAXATION * (SHIFT + growth) > SAFE_PRODUCT;
+        const bool settled = fabs(growth - earlier) < torso->scene->plan.tolerance * growth;
+        if (k >= POWER_STEPS && (!limits || settled))
+            break;
+        earlier = growth;
         vector_combine(layout, 0, mode, 1 / growth, mode);
         TRY(exchange_try_drive(exchange, mode));
         TRY(elliptic_solve_homogeneous(torso->potential, load_torso(self, mode), gap));
@@ -97,18 +131,19 @@ static Status choose_relaxation(Arena *arena, Robin2 *self) {
     return STATUS_OK;
 }
 
-// The depth to which a typical mode of the interface reaches into either side, in cm.
+// The depth to which a typical mode of the interface reaches into either side, in cm. A mode of
+// wave number k meets the conductance sigma k. The best single weight is at the geometric mean of
+// the shortest and the longest waves, which the mesh's edge and the wall's thickness set.
 static double reach(const LocalMesh *local_mesh) {
     const BodyFacts *whole = &local_mesh->whole;
     const double thickness = whole->heart_volume / whole->interface_area;
     if (local_mesh->mesh.dimension == 1)
         return local_mesh->scale * thickness;
-    return 3 * local_mesh->scale * sqrt(whole->heart_edge * thickness);
+    return REACH_FACTOR * local_mesh->scale * sqrt(whole->heart_edge * thickness);
 }
 
-// In a plane the torso conducts long modes away less well, and a thin wall then needs this.
 static double torso_reach(const LocalMesh *local_mesh) {
-    return (local_mesh->mesh.dimension == 2 ? 3 : 1) * reach(local_mesh);
+    return (local_mesh->mesh.dimension == 2 ? PLANE_FACTOR : 1) * reach(local_mesh);
 }
 
 static double mean_conductivity(const Heart *heart, SigmaKind kind, Index element) {
@@ -116,9 +151,10 @@ static double mean_conductivity(const Heart *heart, SigmaKind kind, Index elemen
     return (sigma.xx + sigma.yy + sigma.zz) / heart->space->basis->dimension;
 }
 
-// A bidomain's V_m answers to u_e with a lag, which would make short waves of the extrapolation
-// grow. In a step, V_m follows a wave of number k by k^2 times the square of its diffusion length.
-// The trend is damped by DAMPING times that, which keeps the order.
+// A change of u_e reaches a bidomain's V_m only in the next step, and that delay would make short
+// waves of the extrapolation grow. For a wave of number k, the share of u_e that comes back through
+// V_m in a step is k^2 step sigma_i^2 / ((sigma_i + sigma_e) A_m C_m). The trend loses DAMPING
+// times that share. It is proportional to the step, so the coupling keeps its second order.
 static Smoother smoother_of_trend(Arena *arena, const Interface *interface) {
     const Heart *heart = interface->heart;
     const Case *settings = heart->scene->settings;

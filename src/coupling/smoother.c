@@ -1,10 +1,16 @@
-// The mass matrix over its row sums averages each node with its neighbours. That takes about
-// (k h)^2 / 8 off a wave of number k, and at least two thirds off the shortest.
+// Explicit diffusion along the interface. A sweep multiplies a density by the mass matrix over its
+// row sums, which averages each node with its neighbours. For a wave of number k and edges of
+// length h, that factor is (2 + cos kh) / 3 = 1 - (kh)^2 / 6 on a line, and 1 - (kh)^2 / 8 on
+// equilateral triangles. It is positive for every wave, so no sweep overshoots.
 #include "coupling/smoother.h"
 
 #include "fem/assemble.h"
 
-static const double SWEEPS_AN_EDGE = 8, MOST_SWEEPS = 200;
+// The sweeps that take the share (kh)^2 off a wave: the 8 of the triangles' factor above.
+static const double SWEEPS_AN_EDGE = 8;
+// This only bounds the work that a sliver of a face can cause. It is reached where the smoothing
+// spans 5 edges, and by then a wave of 10 edges has lost all but 0.01% of its size.
+static const double MOST_SWEEPS = 200;
 
 static double *row_sums(Arena *arena, const Matrix *matrix) {
     double *sums = vector_create(arena, matrix->rows);

@@ -3,24 +3,42 @@
 #include "base/machine.h"
 #include "run/workload.h"
 
-// The first moves an ECG by about 0.1%. The second is for runs whose purpose is their error.
-static const double USUAL_TOLERANCE = 3e-4, STUDY_TOLERANCE = 1e-8, NEWTON_TOLERANCE = 1e-9;
-// A factor of fewer entries stays in the cache, where iteration cannot beat it.
+// The relative residual of the potentials. It moves an ECG by about 0.1%, a tenth of the error of a
+// usual mesh and step; benchmarks/run.py prints that difference.
+static const double USUAL_TOLERANCE = 3e-4;
+// For runs that measure their own error, and for Newton's method. Both lie well below any error of
+// discretisation that a study reaches, and well above round-off.
+static const double STUDY_TOLERANCE = 1e-8, NEWTON_TOLERANCE = 1e-9;
+// A factor with fewer entries takes under 5 MB. It stays in the processor's cache, where iteration
+// cannot beat it.
 static const double SMALL_FACTOR = 6e5;
-// Of a rank's memory, what a factorisation that `auto` chooses may bring the run up to.
+// The share of the memory up to which `auto` lets a factorisation bring the run. The tests hold the
+// prediction to a factor of 1.5, and 1.5 times this share still fits.
 static const double MEMORY_SHARE = 0.6;
 
-// In nanoseconds on one core; only their ratios matter.
-static const double ORDERING = 15000, MULTIPLICATION = 0.15,
-                    SWEEPS = 1.0;                // a row; a pair; an entry
-static const double HIERARCHY = 450, CYCLE = 25; // an entry of the matrix
-// Applications for a first solve, and on average for one that has a projected guess.
+// The constants below are empirical, and benchmarks/solver_costs.py measures them under these
+// names. An entry is one of the matrix, or of the Cholesky factor, as the workload estimates them.
+//
+// Times in nanoseconds on one core. Only their ratios matter, and only near the point where both
+// solvers take equally long, so an error of a factor of 2 costs little.
+static const double ORDERING = 15000;      // METIS and the symbolic factorisation, for a row
+static const double MULTIPLICATION = 0.15; // the numeric one, for a pair of entries in a row
+static const double SWEEPS = 1.0;          // both triangular solves, for an entry of the factor
+static const double HIERARCHY = 450;       // BoomerAMG's set-up, for an entry of the matrix
+static const double CYCLE = 25;            // an iteration with it, for an entry of the matrix
+// Iterations of a solve at USUAL_TOLERANCE: with multigrid from a zero guess; and on average over
+// a beat, from a projected guess, with multigrid and with a factor in single precision. The script
+// gives 5, 1.0 and 0.9 while the wave travels, and the quiet rest of a beat takes fewer.
 static const double FIRST_CYCLES = 5, LATER_CYCLES = 0.9, LATER_SWEEPS = 0.55;
 
-// In bytes.
-static const double PER_RANK = 66e6, PER_ELEMENT = 250;
-static const double MEMBRANE_ENTRY = 75, POTENTIAL_ENTRY = 35, POTENTIAL_ROW = 250;
-static const double HIERARCHY_ENTRY = 45, FACTORISING_ENTRY = 11;
+// Peak memory in bytes. Together these predict the script's runs to about 5%.
+static const double PER_RANK = 66e6;        // the program and its libraries, with a tiny mesh
+static const double PER_ELEMENT = 250;      // the mesh, its partition and the conductivities
+static const double MEMBRANE_ENTRY = 75;    // the mass, stiffness and system matrices of V_m
+static const double POTENTIAL_ENTRY = 35;   // a potential's matrix, in its two storage formats
+static const double POTENTIAL_ROW = 250;    // its vectors, most of them for the projected guess
+static const double HIERARCHY_ENTRY = 45;   // hypre's copy of the matrix, and the coarse levels
+static const double FACTORISING_ENTRY = 11; // CHOLMOD's own factor and workspace, while it works
 
 static bool direct_is_faster(const Workload *load, int ranks, double tolerance) {
     // Multigrid gains a digit a cycle; a factorisation gains them all at once.
