@@ -10,5 +10,6 @@ typedef struct {
     Case settings;
 } CaseInput;
 
-// Reads the first operand. Collective.
+// Reads the case file that the first operand names. The result lives in the invocation's arena.
+// Collective.
 Status case_input_read(const Invocation *call, CaseInput *input);

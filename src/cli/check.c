@@ -1,4 +1,4 @@
-// ecgsim check CASE.ini
+// `ecgsim check CASE.ini` sets a run up without taking a step.
 #include "cli/case_input.h"
 #include "study/study.h"
 
@@ -20,8 +20,9 @@ static Status check(const Invocation *call) {
 }
 
 static const Option options[] = {
-    {"--set", "SECTION.KEY=VALUE", "changes a setting; may be repeated"},
-    {"--quiet", NULL, "prints only warnings and errors"},
+    {"--set", "SECTION.KEY=VALUE",
+     "Change a setting of the case. An empty value removes the key. This option may be repeated."},
+    {"--quiet", NULL, "Print only warnings and errors."},
     {0},
 };
 
@@ -30,10 +31,11 @@ const Command command_check = {
     .operands = "CASE.ini",
     .min_operands = 1,
     .max_operands = 1,
-    .summary = "read a case and its mesh, and predict the run's size",
+    .summary = "Check a case and its mesh, and predict the size of the run.",
     .description =
-        "Reads the case and all that it names, and refuses or warns as a run would. It gives\n"
-        "the sizes, the solver and the memory of a run on as many ranks. It writes no results.",
+        "Reads the case and every file that it names, and gives the same errors and warnings as "
+        "the start of a run. It then prints the size of the problem, the linear solver, and the "
+        "memory that a run on the same number of MPI ranks needs. It writes no results.",
     .options = options,
     .parallel = true,
     .run = check,

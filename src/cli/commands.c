@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-// One to a line, in the order of the help.
+// The help lists the commands in this order.
 // clang-format off
 const Command *const commands[] = {
     &command_run,

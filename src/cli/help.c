@@ -1,3 +1,5 @@
+// The text of --help and --version, which is generated from the table of commands.
+#include "base/text.h"
 #include "cli/program.h"
 #include "formula/formula.h"
 #include "linear/versions.h"
@@ -17,34 +19,39 @@ static const char *option_form(Arena *arena, const Option *option) {
     return option->value ? arena_format(arena, "%s %s", option->name, option->value) : option->name;
 }
 
+// Wraps a text to the terminal, whatever line ends it has.
+static void print_paragraph(Arena *arena, int indent, const char *text) {
+    char *joined = arena_format(arena, "%s", text);
+    for (char *end = joined; (end = strchr(end, '\n'));)
+        *end = ' ';
+    text_wrap(stdout, indent, joined);
+}
+
 static void print_options(Arena *arena, const Option *options) {
-    size_t width = 0;
-    for (const Option *option = options; option->name; option++)
-        if (strlen(option_form(arena, option)) > width)
-            width = strlen(option_form(arena, option));
-    for (const Option *option = options; option->name; option++)
-        printf("  %-*s  %s\n", (int)width, option_form(arena, option), option->help);
+    for (const Option *option = options; option->name; option++) {
+        printf("  %s\n", option_form(arena, option));
+        print_paragraph(arena, 6, option->help);
+    }
 }
 
 void help_print_program(Arena *arena) {
     puts("Usage: [mpirun -n N] ecgsim CASE.ini [OPTION]...\n"
          "       ecgsim COMMAND [ARGUMENT]...\n\n"
-         "Simulates the heart in its torso, and the ECG on the skin. A first run:\n"
+         "ecgsim simulates the electrical activity of the heart in the torso, and computes\n"
+         "the ECG on the skin. To write an example case and run it, type:\n"
          "  ecgsim new normal case.ini && ecgsim case.ini\n\nCommands:");
     for (const Command *const *command = commands; *command; command++)
         printf("  %-9s %s\n", (*command)->name, (*command)->summary);
-    const Command *run = command_find("run");
-    if (run) {
-        puts("\nOptions of a run:");
-        print_options(arena, run->options);
-    }
-    puts("\n'ecgsim COMMAND --help' gives a command's options, 'ecgsim --version' the versions.\n"
-         "Exit status: 0 done, 1 failed, 2 the input was refused.");
+    puts("\nOptions of a run:");
+    print_options(arena, command_run.options);
+    puts("\n'ecgsim COMMAND --help' describes a command and its options. 'ecgsim --version'\n"
+         "prints the versions of the program and its libraries. The exit status is 0 on\n"
+         "success, 1 if the run failed, and 2 if the input was refused.");
 }
 
 void help_print_command(Arena *arena, const Command *command) {
-    printf("Usage: %s\n\n%s\n", help_usage(arena, command),
-           command->description ? command->description : command->summary);
+    printf("Usage: %s\n\n", help_usage(arena, command));
+    print_paragraph(arena, 0, command->description ? command->description : command->summary);
     if (command->options) {
         puts("\nOptions:");
         print_options(arena, command->options);

@@ -1,3 +1,4 @@
+// `ecgsim keys` prints the reference of the case file, or one section of it.
 #include "case/reference.h"
 #include "cli/cli.h"
 
@@ -15,7 +16,8 @@ static Status run(const Invocation *call) {
 }
 
 static const Option options[] = {
-    {"--markdown", NULL, "writes the whole reference page, or one section of it"},
+    {"--markdown", NULL,
+     "Write Markdown. Without a section, this writes the whole reference page."},
     {0},
 };
 
@@ -23,10 +25,9 @@ const Command command_keys = {
     .name = "keys",
     .operands = "[SECTION]",
     .max_operands = 1,
-    .summary = "explain the sections and keys of a case file",
-    .description =
-        "Prints how values are written and which sections there are, or the keys of one\n"
-        "section with their units and defaults.",
+    .summary = "Explain the sections and keys of a case file.",
+    .description = "Explains the syntax of case files, and lists their sections. Given a section, "
+                   "it describes each of its keys, with the unit and the default.",
     .options = options,
     .run = run,
 };

@@ -1,4 +1,4 @@
-// `ecgsim new`: a case file from one of the examples, with the files that it names.
+// `ecgsim new` writes one of the examples as a case file, together with the files that it names.
 #include "base/assets.h"
 #include "base/text.h"
 #include "case/template.h"
@@ -11,7 +11,8 @@
 
 #define FOLDER "examples/"
 
-// "convergence_1d/time" for examples/convergence_1d/time.ini; NULL for an asset that is no case.
+// Returns "convergence_1d/time" for examples/convergence_1d/time.ini, and NULL for an asset that is
+// not a case file.
 static const char *template_name(Arena *arena, const Asset *asset) {
     if (strncmp(asset->path, FOLDER, strlen(FOLDER)) != 0 ||
         strcmp(path_extension(asset->path), "ini") != 0)
@@ -25,7 +26,7 @@ static const char *first_sentence(Arena *arena, const char *text) {
     char *sentence = NEW(arena, char, strlen(text) + 1), *end = sentence;
     for (text += strspn(text, "# "); *text && (*text != '\n' || text[1] == '#'); text++) {
         if (text[0] == '\n')
-            text++; // to the #, after which a space follows
+            text++; // skips the #; the space after it separates the words
         else
             *end++ = *text;
         if (text[0] == '.' && (text[1] == '\n' || (text[1] == ' ' && isupper((uint8_t)text[2]))))
@@ -37,7 +38,7 @@ static const char *first_sentence(Arena *arena, const char *text) {
 static void list_templates(Arena *arena) {
     int count;
     const Asset *assets = asset_list(&count);
-    puts("Templates for 'ecgsim new TEMPLATE CASE.ini'. Start with 'normal'.\n");
+    puts("These are the templates for 'ecgsim new TEMPLATE CASE.ini'. Start with 'normal'.\n");
     for (int i = 0; i < count; i++) {
         const char *name = template_name(arena, &assets[i]);
         if (!name)
@@ -63,7 +64,7 @@ static Status find_template(const Invocation *call, const char *wanted, const As
                   text_suggest(call->arena, wanted, names, count));
 }
 
-// The asset that a word in another one names as a relative path, or NULL.
+// If a word in the asset `in` is the relative path of a geometry or a table, returns that asset.
 static const Asset *named_asset(Arena *arena, const Asset *in, const char *word) {
     char *folder = path_beside(arena, in->path, "");
     for (; strncmp(word, "../", 3) == 0 && *folder; word += 3) {
@@ -77,44 +78,45 @@ static const Asset *named_asset(Arena *arena, const Asset *in, const char *word)
 typedef struct {
     const Asset *asset;
     const char *path, *text;
-    bool is_there; // already, with this very text
+    bool is_there; // the file exists already, with the same text
 } NewFile;
 
 typedef struct {
     Arena *arena;
     NewFile *files; // the case file is first
     int count;
-} Plan;
+} NewFiles;
 
-// Gives the name under which the asset will lie beside the case file.
-static const char *plan_companion(Plan *plan, const Asset *asset) {
+// Adds an asset to the files to write beside the case file, and returns its file name.
+static const char *add_companion(NewFiles *list, const Asset *asset) {
     const char *name = strrchr(asset->path, '/') + 1;
-    for (int i = 0; i < plan->count; i++)
-        if (plan->files[i].asset == asset)
+    for (int i = 0; i < list->count; i++)
+        if (list->files[i].asset == asset)
             return name;
     const NewFile file = {.asset = asset,
-                          .path = path_beside(plan->arena, plan->files[0].path, name)};
-    PUSH(plan->arena, plan->files, plan->count, file);
+                          .path = path_beside(list->arena, list->files[0].path, name)};
+    PUSH(list->arena, list->files, list->count, file);
     return name;
 }
 
-// The asset's text, in which each file that it names has joined the plan and lost its folder.
-static const char *plan_text(Plan *plan, const Asset *asset, const char *original) {
-    char *text = NEW(plan->arena, char, strlen(original) + 1), *end = text;
+// Adds every file that the text of an asset names to the list. Returns the text with the folders
+// removed from those names, since all the files are written to one folder.
+static const char *collect_companions(NewFiles *list, const Asset *asset, const char *original) {
+    char *text = NEW(list->arena, char, strlen(original) + 1), *end = text;
     for (const char *rest = original; *rest;) {
         const int length = (int)strcspn(rest, " \t\n,=\"'`");
-        const char *word = arena_format(plan->arena, "%.*s", length ? length : 1, rest);
-        const Asset *named = strchr(word, '.') ? named_asset(plan->arena, asset, word) : NULL;
-        end = stpcpy(end, named ? plan_companion(plan, named) : word);
+        const char *word = arena_format(list->arena, "%.*s", length ? length : 1, rest);
+        const Asset *named = strchr(word, '.') ? named_asset(list->arena, asset, word) : NULL;
+        end = stpcpy(end, named ? add_companion(list, named) : word);
         rest += strlen(word);
     }
     return text;
 }
 
 static bool holds_text(const Invocation *call, const NewFile *file) {
-    Report unheard = {.arena = call->arena};
+    Report silent = {.arena = call->arena};
     Bytes bytes;
-    return file_read(call->arena, file->path, NOWHERE, strlen(file->text), &unheard, &bytes) ==
+    return file_read(call->arena, file->path, NOWHERE, strlen(file->text), &silent, &bytes) ==
                STATUS_OK &&
            strcmp(bytes.data, file->text) == 0;
 }
@@ -137,13 +139,13 @@ static Status write_new(const NewFile *file, Report *report) {
 static Status write_template(const Invocation *call, const Asset *asset, const char *path) {
     const char *case_text;
     TRY(template_text(call->arena, asset, call->report, &case_text));
-    Plan plan = {.arena = call->arena};
-    PUSH(plan.arena, plan.files, plan.count, ((NewFile){.asset = asset, .path = path}));
-    for (int i = 0; i < plan.count; i++) {
-        const Asset *source = plan.files[i].asset;
+    NewFiles list = {.arena = call->arena};
+    PUSH(list.arena, list.files, list.count, ((NewFile){.asset = asset, .path = path}));
+    for (int i = 0; i < list.count; i++) {
+        const Asset *source = list.files[i].asset;
         // This call may add files, and so move the array.
-        const char *text = plan_text(&plan, source, i == 0 ? case_text : source->text);
-        NewFile *file = &plan.files[i];
+        const char *text = collect_companions(&list, source, i == 0 ? case_text : source->text);
+        NewFile *file = &list.files[i];
         file->text = text;
         file->is_there = i > 0 && holds_text(call, file);
         if (!file->is_there && access(file->path, F_OK) == 0)
@@ -151,9 +153,9 @@ static Status write_template(const Invocation *call, const Asset *asset, const c
                           "this file exists, and is left as it is; %s",
                           i == 0 ? "choose another name" : "put the case in another folder");
     }
-    for (int i = 0; i < plan.count; i++)
-        if (!plan.files[i].is_there)
-            TRY(write_new(&plan.files[i], call->report));
+    for (int i = 0; i < list.count; i++)
+        if (!list.files[i].is_there)
+            TRY(write_new(&list.files[i], call->report));
     return STATUS_OK;
 }
 
@@ -172,9 +174,9 @@ const Command command_new = {
     .name = "new",
     .operands = "[TEMPLATE [CASE.ini]]",
     .max_operands = 2,
-    .summary = "start a case file from a commented template",
-    .description =
-        "Writes one of the examples as CASE.ini, with any geometry or table that it needs\n"
-        "beside it. It replaces no file. With no arguments, it lists the templates.",
+    .summary = "Write a new case file from a commented template.",
+    .description = "Writes one of the examples to CASE.ini, as a single case file that includes no "
+                   "other. Any geometry or table that the case needs is written beside it. No "
+                   "existing file is replaced. Without arguments, the command lists the templates.",
     .run = run,
 };

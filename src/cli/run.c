@@ -1,4 +1,4 @@
-// ecgsim CASE.ini
+// `ecgsim CASE.ini` runs one simulation, or a convergence study.
 #include "cli/case_input.h"
 #include "study/study.h"
 
@@ -26,11 +26,15 @@ static Status run(const Invocation *call) {
 }
 
 static const Option options[] = {
-    {"--output", "DIR", "where the results go; by default CASE.out, in the current folder"},
-    {"--set", "SECTION.KEY=VALUE", "changes a setting; may be repeated"},
-    {"--overwrite", NULL, "replaces the results of an earlier run"},
-    {"--resume", NULL, "goes on from the folder's checkpoint, on any number of ranks"},
-    {"--quiet", NULL, "prints only warnings and errors"},
+    {"--output", "DIR",
+     "Write the results to this folder. The default is CASE.out, in the current folder."},
+    {"--set", "SECTION.KEY=VALUE",
+     "Change a setting of the case. An empty value removes the key. This option may be repeated."},
+    {"--overwrite", NULL, "Replace the results of an earlier run."},
+    {"--resume", NULL,
+     "Continue from the checkpoint in the output folder. The number of MPI ranks may differ from "
+     "that of the earlier run."},
+    {"--quiet", NULL, "Print only warnings and errors."},
     {0},
 };
 
@@ -39,10 +43,10 @@ const Command command_run = {
     .operands = "CASE.ini",
     .min_operands = 1,
     .max_operands = 1,
-    .summary = "simulate a case; the word 'run' may be left out",
-    .description =
-        "Simulates the case, and writes ecg.csv, ecg.svg, summary.json and whatever else it\n"
-        "asks for. SIGTERM, SIGUSR1 and Ctrl-C stop it with a checkpoint for --resume.",
+    .summary = "Simulate a case. The word 'run' may be left out.",
+    .description = "Simulates the case, and writes ecg.csv, ecg.svg, summary.json and any other "
+                   "results that the case asks for. On SIGTERM, SIGUSR1 or Ctrl-C, the run writes "
+                   "a checkpoint and stops, so that --resume can continue it.",
     .options = options,
     .parallel = true,
     .run = run,
