@@ -111,10 +111,15 @@ static const Key scheme_keys[] = {
     {0},
 };
 
+// A warning tells the user that these keys have no effect, so the solvers must not see them. With
+// jacobi, for example, a monodomain's u would come from the V_m of the step before.
 static Status close_scheme(CaseReader *reader, void *target) {
-    (void)target;
-    if (!case_meets(reader->parsed, NEEDS_THETA_METHOD)) // a warning says that it is ignored
-        reader->parsed->scheme.theta = 1;
+    Case *parsed = target;
+    (void)reader;
+    if (!case_meets(parsed, NEEDS_THETA_METHOD))
+        parsed->scheme.theta = 1;
+    if (!case_meets(parsed, NEEDS_BIDOMAIN))
+        parsed->scheme.splitting = SPLITTING_GAUSS_SEIDEL;
     return STATUS_OK;
 }
 
