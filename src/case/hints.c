@@ -102,6 +102,11 @@ static const Section *home_of(Arena *arena, const IniEntry *entry) {
     return owners == 1 && !is_among(everyday_words, entry->key) ? home : NULL;
 }
 
+// In a named section, such as [torso.NAME], `model` is meant for that part of the body alone.
+static bool keeps_meaning(const Section *from, const char *name) {
+    return from->presence != SECTION_NAMED || !text_same(name, "model");
+}
+
 // A named section describes a part of the body, so its author must learn that moving the line
 // changes the whole heart.
 static const char *advise_moving(Arena *arena, const Section *from, const Section *home,
@@ -137,7 +142,7 @@ const char *hint_for_key(Arena *arena, const Section *section, const CellModel *
             PUSH(arena, names, count, key->name);
     if (!text_nearest(entry->key, names, count)) {
         const Section *home = home_of(arena, entry);
-        if (home)
+        if (home && keeps_meaning(section, entry->key))
             return advise_moving(arena, section, home, entry->key);
         if (strcmp(section->kind, "tissue") == 0 && is_cell_parameter(model, entry->key))
             return "the cells' parameters in a part of the heart are set in a section [cell.NAME]";

@@ -1,10 +1,11 @@
-// Only the settings that the user gave must be found in the other case. Defaults follow from them,
-// and a later release may have more.
+// Two identities match if every setting that the user gave in one has the same value in the other.
+// Defaults are not compared among themselves: they follow from the given settings, and a later
+// release may have more of them.
 #include "run/identity.h"
 
-#include "leads/system.h"
-
 #include "base/text.h"
+#include "case/keys.h"
+#include "leads/system.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -14,7 +15,7 @@ static const char DEFAULT_MARK = '~'; // starts the line of a setting that was n
 static const char INPUTS[] = "inputs", LEADS[] = "leads";
 
 static bool may_change(const char *name) {
-    // Files count by what they hold, in the checksums.
+    // Input files are compared by checksums of their contents, not by their paths.
     static const char *const starts[] = {"output.",      "solver.",          "leads.",
                                          "study.",       "time.end ",        "mesh.file ",
                                          "fibres.file ", "activation.file ", "mesh.cache_file "};
@@ -24,7 +25,7 @@ static bool may_change(const char *name) {
     return false;
 }
 
-// Numbers count by their value, and other settings by their text without its spaces.
+// Numbers are compared by their value, and other settings by their text without spaces.
 static const char *plain_value(Arena *arena, const ResolvedSetting *setting) {
     if (setting->is_number)
         return arena_format(arena, "%.12g", setting->number);
@@ -111,6 +112,14 @@ static const char *value_in(Identity identity, const char *name) {
     return "not set";
 }
 
+// A line has the key's stored name, but a message uses the present one.
+static const char *present_name(Arena *arena, const char *stored) {
+    const char *dot = strrchr(stored, '.');
+    const char *title = arena_format(arena, "%.*s", dot ? (int)(dot - stored) : 0, stored);
+    const Key *key = dot ? key_find_in(title, dot + 1) : NULL;
+    return key ? arena_format(arena, "%s.%s", title, key->name) : stored;
+}
+
 const char *identity_difference(Arena *arena, const char *stored, const char *current) {
     const Identity was = parse(arena, stored), is = parse(arena, current);
     for (int i = 0; i < is.count + was.count; i++) {
@@ -122,7 +131,8 @@ const char *identity_difference(Arena *arena, const char *stored, const char *cu
             return "its mesh, fibres or activation map differ";
         if (strcmp(line->name, LEADS) == 0)
             return "its leads or electrodes differ";
-        return arena_format(arena, "%s was %.200s, and is now %.200s", line->name, before, now);
+        return arena_format(arena, "%s was %.200s, and is now %.200s",
+                            present_name(arena, line->name), before, now);
     }
     return NULL;
 }

@@ -81,6 +81,32 @@ static void bad_and_missing_values_are_refused(void **state) {
     check_overrides(*state, refusals, LENGTH(refusals));
 }
 
+static void a_misplaced_key_is_sent_only_where_it_keeps_its_meaning(void **state) {
+    static const Refusal refusals[] = {
+        {"cell.far.model=passive", "the heart has one cell model, which is set in [cell]"},
+        {"tissue.a.model=passive", "the heart has one cell model"},
+        {"stimulus.s.regions=wall", "a stimulus is placed with 'where'"},
+        {"stimulus.s.surface=left", "a stimulus is placed with 'where'"},
+        {"stimulus.s.end=5", "timed with 'start' and 'duration'"},
+        {"boundary.b.where=x < 1", "placed with 'surface' or 'point'"},
+        {"boundary.b.duration=2", "as a formula of t"},
+        {"torso.bath.where=x < 1", "placed with 'regions'"},
+        {"cell.where=x < 1", "add a section [cell.NAME]"},
+        {"tissue.a.resistance=1", "set in a section [cell.NAME]"},
+        {"tissue.a.sigma_i=1", "applies to the whole heart and may be a formula"},
+        {"output.step=1", "'ecg_interval'"},
+        {"torso.bath.model=passive", "choose from regions, sigma"},
+        {"fibres.angle=60", "choose from direction"},
+        {"heart.file=a.msh", "choose from regions"},
+        {"scheme.model=monodomain", "it belongs in [heart]"},
+        {"time.method=bdf2", "it belongs in [scheme]"},
+        {"solver.method=discontinuous", "it belongs in [space]"},
+        {"torso.bath.tolerance=1e-6", "it belongs in [solver]"},
+        {"time.include=base", "above the first section"},
+    };
+    check_overrides(*state, refusals, LENGTH(refusals));
+}
+
 static void senseless_combinations_are_refused_with_the_reason(void **state) {
     static const Refusal refusals[] = {
         {"scheme.coupling=dirichlet_neumann", "allow_unstable"},
@@ -111,6 +137,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(faults_in_the_file_are_named_with_their_line),
         TEST(bad_and_missing_values_are_refused),
+        TEST(a_misplaced_key_is_sent_only_where_it_keeps_its_meaning),
         TEST(senseless_combinations_are_refused_with_the_reason),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,7 +1,5 @@
-#include "base/assets.h"
 #include "base/text.h"
 #include "case/sample.h"
-#include "case/template.h"
 
 static void values_come_in_the_programs_units(void **state) {
     const Bench *bench = *state;
@@ -101,7 +99,7 @@ static void a_series_holds_overrides(void **state) {
     assert_string_equal(c.study.reference->overrides[0].name, "time.step");
 }
 
-static void idle_settings_are_warned_of_and_idle_defaults_left_out(void **state) {
+static void settings_without_effect_are_warned_of_and_such_defaults_left_out(void **state) {
     const Bench *bench = *state;
     const Case c = sample_with(bench, "scheme.coupling=full\nscheme.robin_gamma=0.1");
     assert_int_equal(bench->report->warning_count, 1);
@@ -159,22 +157,40 @@ static void the_shared_cases_are_read_without_a_warning(void **state) {
     }
 }
 
-static void the_templates_are_read_without_a_warning(void **state) {
+static void a_shock_that_cannot_reach_the_membrane_is_warned_of(void **state) {
     const Bench *bench = *state;
-    int count, read = 0;
-    const Asset *assets = asset_list(&count);
-    for (int i = 0; i < count; i++) {
-        if (strcmp(path_extension(assets[i].path), "ini") != 0)
-            continue;
-        Case c;
-        CaseText text = {.path = assets[i].path};
-        assert_ok(bench, template_text(bench->arena, &assets[i], bench->report, &text.text));
-        assert_ok(bench, case_parse(bench->arena, &text, NULL, 0, 0, bench->report, &c));
-        if (bench->report->warning_count > 0)
-            fail_msg("%s", bench->report->warnings[0]);
-        read++;
+    static const struct {
+        const char *settings;
+        int warnings;
+    } cases[] = {
+        {"boundary.a.potential=t < 2 ? 3000 : 0", 1},
+        {"boundary.a.potential=3 V\nboundary.b.surface=b\nboundary.b.potential=0", 1},
+        {"boundary.a.flux_e=1", 1},
+        {"boundary.a.potential=0\nsource.extracellular=x", 1},
+        {"boundary.a.potential=5", 0}, // a lone constant potential is a ground
+        {"boundary.a.flux_i=1", 0},
+        {"boundary.a.flux_e=1\nexact.ue=x", 0},
+    };
+    for (int i = 0; i < LENGTH(cases); i++) {
+        const char *settings =
+            arena_format(bench->arena, "boundary.a.surface=a\n%s", cases[i].settings);
+        sample_with(bench, settings);
+        assert_int_equal(bench->report->warning_count, 0);
+        sample_with(bench, arena_format(bench->arena, "%s\nheart.model=monodomain", settings));
+        assert_int_equal(bench->report->warning_count, cases[i].warnings);
+        assert_int_equal(warned(bench, "does not reach V_m, without heart.model = bidomain"),
+                         cases[i].warnings);
     }
-    assert_true(read > 0);
+    sample_with(bench, "boundary.a.surface=a\nboundary.a.flux_e=1\nscheme.coupling=uncoupled");
+    assert_true(warned(bench, "flux_e cannot reach V_m from the torso"));
+}
+
+static void only_a_built_in_mesh_without_a_fibre_file_is_cached(void **state) {
+    const Bench *bench = *state;
+#define BOX "mesh.cache_file=m.nc\nmesh.model=box\n"
+    assert_string_equal(sample_with(bench, BOX).mesh_cache_file, "in/m.nc");
+    assert_null(sample_with(bench, BOX "fibres.file=a.lon").mesh_cache_file);
+    assert_null(sample_with(bench, BOX "mesh.file=a.geo").mesh_cache_file);
 }
 
 int main(void) {
@@ -186,10 +202,11 @@ int main(void) {
         TEST(lists_split_at_top_level_commas),
         TEST(overrides_add_replace_and_remove),
         TEST(a_series_holds_overrides),
-        TEST(idle_settings_are_warned_of_and_idle_defaults_left_out),
+        TEST(settings_without_effect_are_warned_of_and_such_defaults_left_out),
         TEST(a_case_without_units_says_so),
         TEST(typing_habits_change_nothing),
-        TEST(the_templates_are_read_without_a_warning),
+        TEST(a_shock_that_cannot_reach_the_membrane_is_warned_of),
+        TEST(only_a_built_in_mesh_without_a_fibre_file_is_cached),
         TEST(the_shared_cases_are_read_without_a_warning),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -4,7 +4,7 @@ import resource
 import pytest
 
 import square
-from harness import refused, run
+from harness import difference, ecgsim, overrides, refused, run, summary
 
 
 def typed_freely(text):
@@ -69,3 +69,50 @@ def test_a_case_over_a_limit_is_refused_under_a_cap_on_memory_and_time(name, add
     case = square.write_case(tmp_path)
     case.write_text(square.CASE + addition)
     assert 'limit' in refused('check', case, preexec_fn=cap_memory_and_time)
+
+
+def split_case(folder):
+    """The square case as a file that includes the rest from another folder."""
+    (folder / 'base').mkdir()
+    square.write_case(folder / 'base').write_text(square.CASE.replace('12 mA/cm3', '1 mA/cm3'))
+    (folder / 'top.ini').write_text('include = base/case.ini\n'
+                                    '[stimulus.edge]\nstrength = 12 mA/cm3\n')
+    return folder / 'top.ini'
+
+
+def test_a_checkpoint_does_not_care_how_the_case_is_split(tmp_path):
+    top, whole = split_case(tmp_path), square.write_case(tmp_path)
+    out = run(whole, tmp_path / 'out', 'time.end=2', 'output.checkpoint_interval=2')
+    assert 'stimulus.edge.strength was 12' in refused(tmp_path / 'base' / 'case.ini',
+                                                      '--output', out, '--resume')
+    ecgsim(top, '--output', out, '--resume', '--set', 'time.end=4', ranks=2)
+    assert summary(out)['resumed_from_ms'] == 2
+    unbroken = run(whole, tmp_path / 'unbroken', 'time.end=4')
+    assert summary(out)['settings']['stimulus.edge'] == \
+        summary(unbroken)['settings']['stimulus.edge']
+    assert difference(out / 'ecg.csv', unbroken / 'ecg.csv') < 1e-4
+
+
+def test_ranks_agree_on_a_fault_in_an_included_file(tmp_path):
+    top = split_case(tmp_path)
+    (tmp_path / 'base' / 'case.ini').write_text('# back\ninclude = ../top.ini\n')
+    assert 'base/case.ini:2: the includes form a cycle' in refused('check', top, ranks=2)
+
+
+def test_a_series_in_an_included_file_names_paths_from_there(tmp_path):
+    top = split_case(tmp_path)
+    with open(tmp_path / 'base' / 'case.ini', 'a') as base:
+        base.write('[study]\nlevels = 1\n[study.reference]\nmesh.file = square.msh\n')
+    assert 'the case can run' in ecgsim('check', top).stdout
+
+
+def test_stored_files_keep_the_older_name_of_a_key(tmp_path):
+    case, eikonal = square.write_case(tmp_path), ['heart.model=eikonal', 'time.end=2']
+    out = run(case, tmp_path / 'out', *eikonal, 'activation.duration=9',
+              'output.checkpoint_interval=2')
+    resume = [case, '--output', out, '--resume', *overrides(eikonal + ['time.end=3'])]
+    assert 'activation.apd was 9, and is now 8' in refused(*resume, '--set', 'activation.apd=8')
+    ecgsim(*resume, '--set', 'activation.apd=9')
+    assert summary(out)['settings']['activation']['duration']['value'] == 9
+    (tmp_path / 'both.csv').write_text('activation.apd,activation.duration\n1,2\n')
+    assert 'two names of one key' in refused('sweep', case, tmp_path / 'both.csv', cwd=tmp_path)
