@@ -39,6 +39,7 @@ def test_a_blocked_beat_is_the_normal_one_but_for_the_block(name, side):
 def test_the_bidomain_beat_is_normal(example):
     folder = example('normal', 'time.end=430')
     ecg, leads = reading(folder)
+    assert summary(folder)['settings']['scheme']['coupling']['value'] == 'robin2'
     assert summary(folder)['activation']['share_of_nodes'] == 1
     assert 60 <= ecg['qrs_ms'] <= 110 and 300 <= ecg['qt_ms'] <= 440
     assert -30 <= ecg['axis_degrees'] <= 90
