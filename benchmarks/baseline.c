@@ -206,7 +206,8 @@ static Status simulate(Baseline *baseline, const Solution *solvers, Trace *trace
     const GlobalIndex every = bench->settings->output.ecg_every;
     Ecg ecg;
     TRY(ecg_create(bench->arena, solvers->scene, &ecg));
-    Coupling as_it_stands = {&(CouplingOperations){0}, solvers->heart, solvers->torso};
+    Coupling as_it_stands = {
+        .operations = &(CouplingOperations){0}, solvers->heart, solvers->torso};
     double *leads = NEW(bench->arena, double, ecg.system.lead_count);
     *trace = trace_create(bench->arena, bench->settings->path, ecg.system.lead_count,
                           (Index)(1 + bench->settings->step_count / every));

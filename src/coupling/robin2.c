@@ -23,9 +23,9 @@ static const double USUAL_RELAXATION = 2.0 / 3;
 // below its limit. "In a grounded bath" at 0.01 gives 0.26% with this value and 0.23% with 1.3,
 // and is unstable with 1.4.
 static const double SAFE_PRODUCT = 1.15;
-// The power method finds the gain that is farthest from its shift. Floating potentials have a gain
-// of 0, which then reads as 2 * SHIFT. That must stay below 1.725, from where the gain limits the
-// relaxation; and the larger the shift, the sooner a gain above that stands out.
+// The power method finds the gain that is farthest from its shift. The gains of the ordinary bodies
+// lie between 0, for floating potentials, and about 1.4, and this is the middle of that range. From
+// 1.725 up a gain limits the relaxation.
 static const double SHIFT = 0.7;
 // In 12 steps such a gain grows (1.025 / 0.7)^12 = 100 times as much as the modes from 0 to 1.4.
 // "In a grounded bath" has the same four digits after 6, 12 and 200 steps. A gain that does limit

@@ -3,8 +3,8 @@
 #include "base/machine.h"
 #include "run/workload.h"
 
-// The relative residual of the potentials. It moves an ECG by about 0.1%, a tenth of the error of a
-// usual mesh and step; benchmarks/run.py prints that difference.
+// The relative residual of the potentials. It moves an ECG by about 0.1%, which benchmarks/run.py
+// prints as each run's error.
 static const double USUAL_TOLERANCE = 3e-4;
 // For runs that measure their own error, and for Newton's method. Both lie well below any error of
 // discretisation that a study reaches, and well above round-off.
