@@ -130,9 +130,9 @@ static void run_beat(const PacedCells *paced, CellPulse pulse, const double *sti
     }
 }
 
-static Status pace_groups(Arena *arena, PacedCells *paced, const Pacing *pacing, Report *report) {
+static Status pace_groups(Arena *arena, PacedCells *paced, CellPulse pulse, const Pacing *pacing,
+                          Report *report) {
     Cells *groups = paced->cells;
-    const CellPulse pulse = cells_pulse(groups);
     if (pacing->period <= pulse.duration || pacing->period / pulse.step > INT32_MAX)
         return REFUSE(report, pacing->origin,
                       "these cells cannot be paced every %g ms; give a period between %g and %g ms",
@@ -173,18 +173,20 @@ static void add_faults(const PacedCells *paced, Index group, PacingFaults *fault
         faults->unrecovered = fmax(faults->unrecovered, v);
 }
 
-static Status pace_points(Arena *arena, Cells *cells, const Pacing *pacing, Report *report,
-                          double *v, PacingFaults *faults) {
-    if (cells->count == 0)
-        return STATUS_OK;
+static Status pace_points(Arena *arena, Cells *cells, const Comm *comm, const Pacing *pacing,
+                          Report *report, double *v, PacingFaults *faults) {
     Index *group_of = NEW(arena, Index, cells->count);
-    Cells *groups;
-    TRY(group_points(arena, cells, report, group_of, &groups));
+    Cells *groups = NULL;
+    TRY(comm_agree(comm, report, group_points(arena, cells, report, group_of, &groups)));
+    // All ranks take the shortest pulse and step, so that the result does not depend on them.
+    CellPulse pulse = cells_pulse(groups);
+    pulse.duration = comm_min(comm, pulse.duration);
+    pulse.step = comm_min(comm, pulse.step);
     PacedCells paced = {.cells = groups,
                         .v = NEW(arena, double, groups->count),
                         .responses = NEW(arena, PulseResponse, groups->count),
                         .missed = NEW(arena, bool, groups->count)};
-    TRY(pace_groups(arena, &paced, pacing, report));
+    TRY(comm_agree(comm, report, pace_groups(arena, &paced, pulse, pacing, report)));
     for (Index point = 0, scars = 0; point < cells->count; point++) {
         const Index group = group_of[point];
         for (int s = 0; s < cells->model->state_count; s++)
@@ -230,8 +232,8 @@ static Status report_faults(const Comm *comm, const Pacing *pacing, const Pacing
 Status cells_pace(Cells *cells, const Comm *comm, const Pacing *pacing, Report *report, double *v) {
     Arena *scratch = arena_create(cells->arena);
     PacingFaults faults = {.in_mid_beat = -INFINITY, .unrecovered = -INFINITY};
-    const Status status = pace_points(scratch, cells, pacing, report, v, &faults);
+    const Status status = pace_points(scratch, cells, comm, pacing, report, v, &faults);
     arena_destroy(scratch);
-    TRY(comm_agree(comm, report, status));
+    TRY(status);
     return report_faults(comm, pacing, &faults, report);
 }

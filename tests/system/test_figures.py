@@ -100,6 +100,14 @@ def test_pacing_that_the_cell_follows_is_not(cable):
     assert not warnings and figures['activation']['share_of_nodes'] == 1
 
 
+def test_the_paced_state_does_not_depend_on_the_ranks(cable):
+    settings = ('cell.tau_in=x > 9 ? 0.9 : 4.5', 'initial.paced_beats=2', 'time.step=0.05',
+                'initial.paced_period=800', 'time.end=400')
+    one, two = (figures_of(cable, *settings, ranks=ranks)[0]['probe_repolarisation_ms']['near']
+                for ranks in (0, 2))
+    assert one == pytest.approx(two, abs=1e-5)
+
+
 @pytest.mark.parametrize('start', ['-50', '-50 + 0.1 * x'])
 def test_tissue_that_fires_at_once_has_no_velocity(cable, start):
     figures, warnings = figures_of(cable, f'initial.vm={start}', 'stimulus.end.start=20')
