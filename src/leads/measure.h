@@ -2,7 +2,8 @@
 // NAN if none does.
 #pragma once
 
-#include "leads/trace.h"
+#include "base/report.h"
+#include "leads/beats.h"
 
 typedef enum {
     MEASURE_QRS,
@@ -30,10 +31,16 @@ typedef struct {
 typedef struct {
     int beat_count;
     double values[MEASURE_COUNT];
+    BeatFlaw flaws[MEASURE_COUNT]; // why a value is NAN, if a beat is the cause
+    bool axis_is_indeterminate;
     LeadWaves *leads;
     int lead_count;
 } EcgMeasures;
 
+// The result lives in `arena`, and shares the names of the leads with the trace.
 EcgMeasures ecg_measure(Arena *arena, const Trace *ecg);
+// Says why measures are empty. That the trace ends too soon for one is a note, since a short run
+// does not ask for it, and every other cause is a warning.
+void ecg_explain_empty(const EcgMeasures *measures, Report *report);
 // "QRS 88 ms, QT 380 ms, axis 52°", or "" if nothing could be measured.
 const char *ecg_headline(Arena *arena, const EcgMeasures *measures);
