@@ -164,6 +164,18 @@ def test_a_lagging_coupling_is_warned_of(tmp_path):
     assert ['two sides' in ' '.join(s['warnings']) for s in (lagging, following)] == [True, False]
 
 
+@pytest.mark.parametrize('settings, model, scheme', [
+    ([], 'bidomain, with mitchell_schaeffer cells',
+     'method semi_implicit, splitting gauss_seidel, coupling robin2'),
+    (['scheme.method=implicit', 'torso.tissue=', 'torso.blood=', 'probes='],
+     'bidomain, with mitchell_schaeffer cells, isolated', 'method implicit, splitting coupled'),
+    (['heart.model=eikonal'], 'eikonal', 'coupling full')])
+def test_the_header_names_what_is_solved_and_how(settings, model, scheme):
+    lines = ecgsim('check', SHELL, *overrides([*SHORT, *settings])).stdout.splitlines()
+    assert {f'model   {model}', f'scheme  {scheme}',
+            'solver  direct (chosen by auto), on 1 rank'} <= set(lines)
+
+
 def test_auto_factorises_only_what_fits_and_predicts_its_memory(tmp_path):
     case = tmp_path / 'spheres.ini'
     case.write_text(SPHERES)
