@@ -101,22 +101,27 @@ static Status run(const Invocation *call) {
 }
 
 static const Option options[] = {
-    {"--set", "KEY=VALUE", "change a parameter of the cell, or any section.key of the case"},
-    {"--ischaemia", "SEVERITY", "make the cell ischaemic, from 0 (healthy) to 1 (severe)"},
-    {"--at", "PLACE", "take the cell at this place in the case, such as x=10,depth=0.5"},
-    {"--part", "NAME", "take the parameters of the case's [cell.NAME]"},
-    {"--beats", "N", "give this many pulses (default 10)"},
-    {"--period", "TIME", "give a pulse this often (default 1000 ms for a heart cell)"},
-    {"--start", "TIME", "start the pulse this far into each period (default 1% of it)"},
-    {"--duration", "TIME", "make the pulse this long"},
-    {"--strength", "CURRENT", "use this current, such as 52uA/cm2 (default: enough to fire)"},
-    {"--step", "TIME", "take time steps no longer than this"},
-    {"--record", "N", "write this many of the last beats to cell.csv (default 10)"},
-    {"--interval", "TIME", "write a row this often (default 0.5 ms for a heart cell)"},
-    {"--restitution", NULL, "also measure APD90 against the diastolic interval (S1-S2)"},
-    {"--output", "DIR", "write the results to this folder (default ./NAME_cell.out)"},
-    {"--overwrite", NULL, "replace the results of an earlier run"},
-    {"--quiet", NULL, "print only warnings and errors"},
+    {"--set", "KEY=VALUE", "Change a parameter of the cell, or any SECTION.KEY of the case."},
+    {"--ischaemia", "SEVERITY", "Make the cell ischaemic, from 0 (healthy) to 1 (severe)."},
+    {"--at", "PLACE", "Take the parameters at this place in the case, such as x=10,depth=0.5."},
+    {"--part", "NAME", "Take the parameters of the case's section [cell.NAME]."},
+    {"--beats", "N", "Pace this many beats. The default is 10."},
+    {"--period", "TIME",
+     "Set the time from one pulse to the next. The default for a heart cell is 1000 ms."},
+    {"--start", "TIME",
+     "Set when the pulse begins within each period. The default is 1% of the period."},
+    {"--duration", "TIME", "Set the duration of the pulse."},
+    {"--strength", "CURRENT",
+     "Set the current of the pulse, such as 52uA/cm2. The default is enough to excite the cell."},
+    {"--step", "TIME", "Set the longest time step."},
+    {"--record", "N", "Write this many of the last beats to cell.csv. The default is 10."},
+    {"--interval", "TIME",
+     "Set the time between the rows of cell.csv. The default for a heart cell is 0.5 ms."},
+    {"--restitution", NULL,
+     "Also measure APD90 against the diastolic interval, with an S1-S2 protocol."},
+    {"--output", "DIR", "Write the results to this folder. The default is NAME_cell.out."},
+    {"--overwrite", NULL, "Replace the results of an earlier run."},
+    {"--quiet", NULL, "Print only warnings and errors."},
     {0},
 };
 
@@ -125,11 +130,11 @@ const Command command_cell = {
     .operands = "MODEL|CASE.ini",
     .min_operands = 1,
     .max_operands = 1,
-    .summary = "pace one cell: its states, APD90 and restitution",
-    .description =
-        "Paces a single cell from rest. Name a model (see 'ecgsim keys cell'), or a case to take\n"
-        "its [cell]. Writes all states to cell.csv, draws the last beat in cell.svg, and lists\n"
-        "each beat's rest, peak, upstroke, APD50 and APD90 in beats.csv.",
+    .summary = "Pace a single cell, and measure its action potential.",
+    .description = "Paces a single cell from rest. The cell is that of a model (see 'ecgsim keys "
+                   "cell'), or that of the [cell] section of a case. The command writes all states "
+                   "to cell.csv, draws the last beat in cell.svg, and lists the resting potential, "
+                   "peak, upstroke velocity, APD50 and APD90 of each beat in beats.csv.",
     .options = options,
     .run = run,
 };

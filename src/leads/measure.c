@@ -151,7 +151,7 @@ EcgMeasures ecg_measure(Arena *arena, const Trace *ecg) {
 
 void ecg_explain_empty(const EcgMeasures *measures, Report *report) {
     static const char *const causes[FLAW_COUNT] = {
-        [FLAW_COARSE_SAMPLES] = "the samples are too far apart; take one every 2 ms or less",
+        [FLAW_COARSE_SAMPLES] = "the samples are too far apart; record one at least every 2 ms",
         [FLAW_STARTS_IN_QRS] = "the trace starts within the beat",
         [FLAW_ENDS_IN_QRS] = "the trace ends before the QRS is seen to be over",
         [FLAW_NO_END] = "the signal does not come to rest as it does after a QRS",

@@ -101,8 +101,9 @@ def test_pacing_that_the_cell_follows_is_not(cable):
 
 
 def test_the_paced_state_does_not_depend_on_the_ranks(cable):
-    settings = ('cell.tau_in=x > 9 ? 0.9 : 4.5', 'initial.paced_beats=2', 'time.step=0.05',
-                'initial.paced_period=800', 'time.end=400')
+    settings = ('cell.tau_in=x > 9 ? 0.9 : 4.5', 'cell.tau_out=x > 9 ? 18 : 90',
+                'initial.paced_beats=2', 'initial.paced_period=600', 'time.step=0.05',
+                'time.end=400')
     one, two = (figures_of(cable, *settings, ranks=ranks)[0]['probe_repolarisation_ms']['near']
                 for ranks in (0, 2))
     assert one == pytest.approx(two, abs=1e-5)
