@@ -128,7 +128,8 @@ static Status run(const Bench *bench) {
     document_number(bench->results, "memory_bytes_per_second",
                     stream_rate(bench->arena, BEYOND_CACHES));
     const Solution solvers = simulation_solvers(bench->simulation);
-    Matrix *heart = heart_stiffness(bench->arena, solvers.heart, solvers.heart->space, SIGMA_BULK);
+    Matrix *heart = heart_domain_stiffness(bench->arena, solvers.heart->domain,
+                                           solvers.heart->space, SIGMA_BULK);
     measure_product(bench, "sparse product, heart", heart);
     if (solvers.torso)
         measure_product(bench, "sparse product, torso", torso_stiffness(solvers.torso));

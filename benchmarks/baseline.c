@@ -7,10 +7,9 @@
 
 #include "base/text.h"
 #include "fem/assemble.h"
-#include "heart/reaction_diffusion/scheme.h"
+#include "heart/reaction_diffusion/reaction_diffusion.h"
 #include "output/csv.h"
 #include "output/draft.h"
-#include "run/leads.h"
 
 #include <string.h>
 
@@ -47,12 +46,12 @@ static Status check_case(const Bench *bench, const Solution *solvers) {
     const SchemeSettings *scheme = &settings->scheme;
     const double *v = solvers->heart->v;
     bool fits = settings->heart.model == HEART_BIDOMAIN && solvers->torso &&
-                settings->leads.wanted && solvers->heart->space->continuous &&
+                settings->leads.wanted && space_is_on_nodes(solvers->heart->space) &&
                 scheme->method == METHOD_SEMI_IMPLICIT && scheme->theta == 1 &&
                 scheme->splitting == SPLITTING_GAUSS_SEIDEL && scheme->coupling == COUPLING_ROBIN &&
                 scheme->flux == FLUX_VARIATIONAL && settings->boundary_count == 0 &&
                 !settings->membrane_source.given && !settings->extracellular_source.given &&
-                conductivity_diffuses_plainly(solvers->heart->conductivity);
+                conductivity_diffusion_is_intracellular(solvers->heart->domain->conductivity);
     for (Index i = 0; i < solvers->heart->space->layout->owned; i++)
         fits &= v[i] == v[0];
     return fits
@@ -114,16 +113,17 @@ static void set_up(Baseline *baseline, Torso *torso) {
     baseline->inner = create_subdomain(arena, heart->space, torso->space, weights);
     baseline->outer = create_subdomain(arena, torso->space, heart->space, weights);
     baseline->outer.u = torso->u;
-    baseline->intracellular = heart_intracellular(heart);
+    baseline->intracellular = heart_domain_intracellular(heart->domain);
     baseline->torso_stiffness = matrix_prepare(arena, torso_stiffness(torso));
     baseline->torso_entries = space_map(arena, heart->space, torso->space);
-    baseline->rate = quadrature_points_array(arena, heart->samples);
+    baseline->rate = quadrature_points_array(arena, heart->domain->points);
     baseline->flux = vector_create(arena, torso->space->layout);
     baseline->spare = NEW(arena, double, heart->space->local_mesh->mesh.node_count);
     const Matrix *const matrices[SOLVES] = {
-        sum(arena, baseline->intracellular, heart_capacity(heart) / baseline->bench->settings->step,
-            heart->samples->mass),
-        sum(arena, heart_stiffness(arena, heart, heart->space, SIGMA_BULK), 1,
+        sum(arena, baseline->intracellular,
+            heart_capacity(heart->domain->options) / baseline->bench->settings->step,
+            heart->domain->points->mass),
+        sum(arena, heart_domain_stiffness(arena, heart->domain, heart->space, SIGMA_BULK), 1,
             baseline->inner.robin),
         sum(arena, baseline->torso_stiffness, 1, baseline->outer.robin)};
     equations_begin(arena);
@@ -153,11 +153,14 @@ static Status step_membrane(Baseline *baseline) {
     const Layout *layout = heart->space->layout;
     const double step = baseline->bench->settings->step;
     double *load = baseline->inner.load;
-    cells_step(heart->cells, heart->v, step, baseline->rate);
-    scheme_rate(heart, baseline->rate);
+    TimeStepper *stepper = reaction_diffusion_stepper(heart);
+    stepper->rate = baseline->rate;
+    membrane_step(&stepper->membrane, heart->v, step, baseline->rate);
+    scheme_add_stimuli(stepper);
     vector_combine(layout, 1 / step, heart->v, 1, baseline->rate);
     vector_zero(layout, load);
-    quadrature_points_integrate(heart->samples, heart_capacity(heart), baseline->rate, load);
+    quadrature_points_integrate(heart->domain->points, heart_capacity(heart->domain->options),
+                                baseline->rate, load);
     matrix_apply_add(baseline->intracellular, -1, baseline->inner.u, load);
     return equations_solve(baseline->carrier.equations[SOLVE_VM], load, heart->v,
                            baseline->bench->report);
@@ -204,20 +207,19 @@ static void add_costs(const Baseline *baseline, const Way *way) {
 static Status simulate(Baseline *baseline, const Solution *solvers, Trace *trace) {
     const Bench *bench = baseline->bench;
     const GlobalIndex every = bench->settings->output.ecg_every;
-    Ecg ecg;
-    TRY(ecg_create(bench->arena, solvers->scene, &ecg));
-    Coupling as_it_stands = {
-        .operations = &(CouplingOperations){0}, solvers->heart, solvers->torso};
-    double *leads = NEW(bench->arena, double, ecg.system.lead_count);
-    *trace = trace_create(bench->arena, bench->settings->path, ecg.system.lead_count,
+    const LeadSystem *system = &solvers->leads->system;
+    double *potentials = NEW(bench->arena, double, system->electrode_count);
+    double *leads = NEW(bench->arena, double, system->lead_count);
+    *trace = trace_create(bench->arena, bench->settings->path, system->lead_count,
                           (Index)(1 + bench->settings->step_count / every));
-    trace->names = ecg.system.lead_names;
+    trace->names = system->lead_names;
     trace->row_count = 1; // at rest, every lead is zero
     while (baseline->heart->steps < bench->settings->step_count) {
         TRY(take_step(baseline));
         if (baseline->heart->steps % every != 0)
             continue;
-        TRY(ecg_read(&ecg, &as_it_stands, leads));
+        skin_electrodes_read(&solvers->leads->electrodes, solvers->torso, potentials);
+        lead_system_apply(system, potentials, leads);
         for (int lead = 0; lead < trace->column_count; lead++)
             trace->columns[lead][trace->row_count] = leads[lead];
         trace->times[trace->row_count++] = heart_time(baseline->heart);

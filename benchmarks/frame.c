@@ -30,8 +30,8 @@ static Status run(Arena *arena, char *const *words, int count, Report *report) {
     Case *settings = NEW(arena, Case, 1);
     TRY(read_case(arena, comm, words + first, count - first, report, settings));
     Bench bench = {arena, report, words + 1, settings, NULL, document_create(arena)};
-    TRY(simulation_create(arena, workshop_create(arena, comm), settings, NEW(arena, StageTimers, 1),
-                          report, &bench.simulation));
+    TRY(simulation_create(arena, setup_cache_create(arena, comm), settings,
+                          NEW(arena, StageTimers, 1), report, &bench.simulation));
     TRY(benchmark.run(&bench));
     document_write(stdout, bench.results);
     return STATUS_OK;

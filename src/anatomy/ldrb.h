@@ -1,8 +1,13 @@
-// The Laplace-Dirichlet rule-based fibres of Bayer et al. (2012).
+// Laplace-Dirichlet rule-based (LDRB) fibres.
 #pragma once
 
+#include "anatomy/tissue.h"
 #include "anatomy/ventricles.h"
+#include "fem/coordinates.h"
+#include "fem/laplace.h"
 
-// Fills the frames of a heart whose coordinates are known. Collective.
-Status ldrb_lay(Arena *scratch, const FibreOptions *settings, const Laplace *laplace,
-                Report *report, Anatomy *anatomy);
+// Fills in the frames of the listed elements, from the ventricular coordinates. Refuses a heart
+// that has no long axis. Collective.
+Status ldrb_fibres(Arena *scratch, const FibreOptions *options, const Laplace *laplace,
+                   const MeshCoordinates *coordinates, const Ventricles *ventricles,
+                   const Index *elements, Index count, Report *report, FibreFrame *frames);

@@ -1,16 +1,31 @@
 // Scar and ischaemia.
 #pragma once
 
-#include "anatomy/anatomy.h"
+#include "anatomy/options.h"
+#include "fem/coordinates.h"
 
-// Marks the elements of each [tissue.NAME]; where two overlap, the later wins. Collective.
-Status tissue_mark(Arena *arena, const Case *settings, const LocalMesh *local_mesh, Report *report,
-                   Anatomy *anatomy);
+// For each local element. An array is NULL if the case has no lesion of its kind.
+typedef struct {
+    bool *scar;
+    double *ischaemia; // from 0 (healthy) to 1 (severe)
+} Lesions;
 
-// The tissue at the owned nodes of a local mesh.
+// Where two lesions overlap, the later one wins. Refuses one that covers nothing. Collective.
+Status lesions_mark(Arena *arena, const LesionOptions *options, int count,
+                    const MeshCoordinates *coordinates, Report *report, Lesions *lesions);
+
+static inline bool lesions_scar(const Lesions *lesions, Index element) {
+    return lesions->scar && lesions->scar[element];
+}
+
+static inline double lesions_ischaemia(const Lesions *lesions, Index element) {
+    return lesions->ischaemia ? lesions->ischaemia[element] : 0;
+}
+
+// For each local node; the values are right at the owned ones.
 typedef struct {
     bool *excitable;   // a heart node with an element that is not scar
     double *ischaemia; // the mean over those elements
-} NodeTissue;
+} NodeHealth;
 
-NodeTissue tissue_at_nodes(Arena *arena, const LocalMesh *local_mesh, const Anatomy *anatomy);
+NodeHealth lesions_at_nodes(Arena *arena, const LocalMesh *local_mesh, const Lesions *lesions);

@@ -1,153 +1,61 @@
 #include "anatomy/ventricles.h"
 
-#include "anatomy/fibres.h"
-#include "anatomy/surfaces.h"
-#include "fem/nodes.h"
+#include "fem/simplex.h"
 
-// The far end of the cavity is the part of it beyond this share of its length.
-static const double FAR_END = 0.9;
-
-// The harmonic function that is 1 on `high`, and 0 on the surfaces that come before it.
-static Status harmonic(Arena *arena, const Laplace *laplace, const Ventricles *ventricles,
-                       HeartSurface high, double **values, Report *report) {
-    const LocalMesh *local_mesh = laplace->space->local_mesh;
-    bool *fixed = NEW(arena, bool, local_mesh->mesh.node_count);
-    *values = nodes_filled(arena, local_mesh, 0);
-    for (Index node = 0; node < local_mesh->mesh.node_count; node++)
-        for (HeartSurface skin = 0; skin <= high && !fixed[node]; skin++) {
-            fixed[node] = ventricles->on[skin][node];
-            (*values)[node] = fixed[node] && skin == high;
-        }
-    return laplace_solve(arena, laplace, fixed, *values, report);
-}
-
-static Status find_depth_and_side(Arena *scratch, const Laplace *laplace, Report *report,
-                                  Anatomy *anatomy) {
-    const Ventricles *ventricles = anatomy->ventricles;
-    const LocalMesh *local_mesh = laplace->space->local_mesh;
-    double *depth = NULL,
-           *side = nodes_filled(scratch, local_mesh, !ventricles->has[SURFACE_LV_ENDO]);
-    TRY(harmonic(scratch, laplace, ventricles, SURFACE_EPI, &depth, report));
-    if (ventricles->has[SURFACE_LV_ENDO] && ventricles->has[SURFACE_RV_ENDO])
-        TRY(harmonic(scratch, laplace, ventricles, SURFACE_RV_ENDO, &side, report));
-    // Obtuse elements let a discrete harmonic function overshoot a little.
-    for (Index node = 0; node < local_mesh->mesh.node_count; node++) {
-        anatomy->nodes[node].depth = fmin(fmax(depth[node], 0), 1);
-        anatomy->nodes[node].side = fmin(fmax(side[node], 0), 1);
-    }
-    return STATUS_OK;
-}
-
-// The long axis runs from the middle of the cavity's mouth to the middle of its far end.
-static void find_long_axis(Arena *scratch, const LocalMesh *local_mesh, const double *from_base,
-                           Ventricles *ventricles) {
-    const bool *cavity =
-        ventricles->on[ventricles->has[SURFACE_LV_ENDO] ? SURFACE_LV_ENDO : SURFACE_RV_ENDO];
-    double range[2] = {INFINITY, INFINITY};
-    for (Index node = 0; node < local_mesh->owned_nodes; node++)
-        if (cavity[node] && from_base[node] < INFINITY) {
-            range[0] = fmin(range[0], from_base[node]);
-            range[1] = fmin(range[1], -from_base[node]);
-        }
-    comm_min_array(&local_mesh->comm, range, 2);
-    Centroid mouth = {0}, end = {0};
-    for (Index node = 0; node < local_mesh->owned_nodes; node++)
-        if (cavity[node] && from_base[node] < INFINITY) {
-            centroid_add(&mouth, from_base[node] <= range[0], local_mesh->mesh.nodes[node]);
-            centroid_add(&end, fmax(from_base[node] + FAR_END * range[1], 0),
-                         local_mesh->mesh.nodes[node]);
-        }
-    ventricles->centre = centroid_finish(&local_mesh->comm, mouth);
-    const Vec3 far = centroid_finish(&local_mesh->comm, end);
-    ventricles->upward = vec3_unit(vec3_sub(ventricles->centre, far));
-
-    double *inner = nodes_filled(scratch, local_mesh, INFINITY);
-    double *outer = nodes_filled(scratch, local_mesh, INFINITY);
-    for (Index node = 0; node < local_mesh->owned_nodes; node++) {
-        const Vec3 offset = vec3_sub(local_mesh->mesh.nodes[node], far);
-        const double off_axis = vec3_norm(vec3_cross(offset, ventricles->upward)) +
-                                fmax(vec3_dot(offset, ventricles->upward), 0);
-        inner[node] = cavity[node] ? off_axis : INFINITY;
-        outer[node] = ventricles->on[SURFACE_EPI][node] ? off_axis : INFINITY;
-    }
-    ventricles->tip = nodes_best(local_mesh, inner);
-    ventricles->apex = nodes_best(local_mesh, outer);
-}
-
-// Geodesic distances make the height grow evenly. A harmonic function would rise from the apex
-// like a logarithm, and the more steeply the finer the mesh.
-static void find_height(Arena *scratch, EikonalMedium *distance, Ventricles *ventricles,
-                        Coordinates *places) {
-    const LocalMesh *local_mesh = distance->local_mesh;
-    double *from_base = nodes_filled(scratch, local_mesh, INFINITY);
-    double *from_apex = nodes_filled(scratch, local_mesh, INFINITY);
-    for (Index node = 0; node < local_mesh->owned_nodes; node++)
-        if (ventricles->on[SURFACE_BASE][node])
-            from_base[node] = 0;
-    eikonal_solve(distance, INFINITY, from_base);
-    find_long_axis(scratch, local_mesh, from_base, ventricles);
-    for (Index node = 0; node < local_mesh->owned_nodes; node++)
-        if (vec3_distance(local_mesh->mesh.nodes[node], ventricles->apex) == 0)
-            from_apex[node] = 0;
-    eikonal_solve(distance, INFINITY, from_apex);
-    for (Index node = 0; node < local_mesh->mesh.node_count; node++) {
-        const double length = from_apex[node] + from_base[node];
-        if (length > 0 && length < INFINITY)
-            places[node].height = from_apex[node] / length;
-    }
-}
-
-// A lone ventricle has no septum, so any direction across its long axis serves.
-static void find_short_axes(Arena *scratch, const LocalMesh *local_mesh, const Anatomy *anatomy,
-                            Ventricles *ventricles) {
-    Index count = 0;
-    const EndocardialFacet *facets = surfaces_lining(scratch, local_mesh, anatomy, &count);
-    Centroid septum = {0};
-    for (Index k = 0; k < count; k++)
-        if (facets[k].wall == WALL_RIGHT_SEPTAL && ventricles->has[SURFACE_LV_ENDO])
-            centroid_add(&septum, facets[k].area,
-                         vec3_sub(facets[k].middle.position, ventricles->centre));
-    FibreFrame frame = {0};
-    frame_complete(3, ventricles->upward, centroid_finish(&local_mesh->comm, septum), &frame);
-    ventricles->septal = frame.axes[1];
-    ventricles->anterior = frame.axes[2];
-}
-
-Status ventricles_create(Arena *arena, const SurfaceOptions *settings, const Laplace *laplace,
-                         Report *report, Anatomy *anatomy) {
-    const LocalMesh *local_mesh = laplace->space->local_mesh;
-    Ventricles *ventricles = NEW(arena, Ventricles, 1);
-    ventricles->layout = nodes_layout(arena, local_mesh);
-    anatomy->ventricles = ventricles;
-    Arena *scratch = arena_create(arena);
-    EikonalMedium distance = eikonal_medium_of_distance(scratch, local_mesh, ventricles->layout);
-    TRY(surfaces_mark(arena, settings, &distance, report, ventricles));
-    TRY(find_depth_and_side(scratch, laplace, report, anatomy));
-    for (Index node = 0; node < local_mesh->mesh.node_count; node++)
-        anatomy->nodes[node].height = 0.5;
-    if (ventricles->has[SURFACE_BASE]) {
-        find_height(scratch, &distance, ventricles, anatomy->nodes);
-        find_short_axes(scratch, local_mesh, anatomy, ventricles);
-    } else {
-        report_warning(report, settings->origin,
-                       "the cavities are closed, so the heart has no base and `height` is 0.5 "
-                       "throughout; name a surface as anatomy.base");
-    }
-    arena_destroy(scratch);
-    return STATUS_OK;
-}
-
-Status ventricles_require_axes(const Anatomy *anatomy, const LocalMesh *local_mesh,
+Status ventricles_require_axes(const Ventricles *ventricles, const LocalMesh *local_mesh,
                                const char *feature, Origin origin, Report *report) {
     if (local_mesh->mesh.dimension != 3)
         return REFUSE(report, origin,
                       "%s needs a heart in 3 dimensions, and this mesh has %d; use formulas "
                       "instead",
                       feature, local_mesh->mesh.dimension);
-    if (!anatomy->ventricles || vec3_norm(anatomy->ventricles->upward) == 0)
+    if (!ventricles || vec3_norm(ventricles->upward) == 0)
         return REFUSE(report, origin,
                       "%s needs the heart's long axis, and no base was found; name a surface as "
                       "anatomy.base",
                       feature);
     return STATUS_OK;
+}
+
+bool facet_on(const Ventricles *ventricles, const LocalMesh *local_mesh, const Facet *facet,
+              HeartSurface surface) {
+    bool on = facet->heart_element != NO_INDEX;
+    for (int c = 0; c < local_mesh->mesh.dimension; c++)
+        on = on && ventricles->on[surface][facet->nodes[c]];
+    return on;
+}
+
+bool heart_facet_is_owned(const LocalMesh *local_mesh, const Facet *facet) {
+    return facet->heart_element != NO_INDEX &&
+           local_mesh->element_owners[facet->heart_element] == local_mesh->comm.rank;
+}
+
+// The right ventricle's septal wall is the one whose muscle lies towards the long axis.
+static EndocardialWall right_wall(const Ventricles *ventricles, Vec3 middle, Vec3 normal) {
+    const Vec3 offset = vec3_sub(middle, ventricles->centre), up = ventricles->upward;
+    const Vec3 outward = vec3_sub(offset, vec3_scale(vec3_dot(offset, up), up));
+    return vec3_dot(normal, outward) > 0 ? WALL_RIGHT_SEPTAL : WALL_RIGHT_FREE;
+}
+
+EndocardialFacet *ventricles_endocardium(Arena *arena, const Ventricles *ventricles,
+                                         const MeshCoordinates *coordinates, Index *count) {
+    const LocalMesh *local_mesh = coordinates->local_mesh;
+    const int dimension = local_mesh->mesh.dimension;
+    const double weights[] = {1.0 / dimension, 1.0 / dimension, 1.0 / dimension};
+    EndocardialFacet *facets = NEW(arena, EndocardialFacet, local_mesh->facet_count);
+    *count = 0;
+    for (const Facet *facet = local_mesh->facets;
+         facet < local_mesh->facets + local_mesh->facet_count; facet++) {
+        const bool left = facet_on(ventricles, local_mesh, facet, SURFACE_LV_ENDO);
+        if (!left && !facet_on(ventricles, local_mesh, facet, SURFACE_RV_ENDO))
+            continue;
+        const FaceSide side = face_side(local_mesh, facet->heart_element, facet->nodes);
+        const ElementPoint point = face_side_point(&side, dimension, weights);
+        const Coordinates middle =
+            coordinates_in_element(coordinates, point.element, point.weights);
+        facets[(*count)++] = (EndocardialFacet){
+            facet, left ? WALL_LEFT : right_wall(ventricles, middle.position, side.normal), middle,
+            heart_facet_is_owned(local_mesh, facet) ? side.area : 0};
+    }
+    return facets;
 }

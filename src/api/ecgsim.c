@@ -18,7 +18,7 @@ struct ecgsim {
     CaseText text; // empty if loading failed
     Override *overrides;
     int override_count;
-    Workshop *workshop;
+    SetupCache *cache;
     Case settings;
     StageTimers timers;
     Simulation *simulation; // NULL without a run
@@ -196,13 +196,13 @@ static Status start(ecgsim *sim, const Arguments *arguments) {
     end_run(sim);
     if (!sim->kept) {
         sim->kept = arena_create(sim->arena);
-        sim->workshop = workshop_create(sim->kept, &sim->comm);
+        sim->cache = setup_cache_create(sim->kept, &sim->comm);
     }
     sim->report.arena = sim->run = arena_create(sim->kept);
     TRY(case_parse(sim->run, &sim->text, sim->overrides, sim->override_count, 0, &sim->report,
                    &sim->settings));
     Simulation *simulation;
-    TRY(simulation_create(sim->run, sim->workshop, &sim->settings, &sim->timers, &sim->report,
+    TRY(simulation_create(sim->run, sim->cache, &sim->settings, &sim->timers, &sim->report,
                           &simulation));
     TRY(simulation_start(simulation));
     return arrive(sim, simulation);

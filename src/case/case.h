@@ -2,13 +2,12 @@
 // and mF; points are in the mesh's unit.
 #pragma once
 
-#include "base/comm.h"
-#include "case/anatomy_settings.h"
-#include "cell/cells.h"
+#include "anatomy/options.h"
+#include "coupling/options.h"
+#include "heart/options.h"
+#include "linear/plan.h"
 #include "mesh/load.h"
-
-typedef enum { HEART_BIDOMAIN, HEART_MONODOMAIN, HEART_EIKONAL, HEART_PRESCRIBED } HeartModel;
-typedef enum { AXIS_ALONG, AXIS_ACROSS, AXIS_NORMAL, AXES } Axis;
+#include "torso/options.h"
 
 typedef struct {
     Origin origin;
@@ -18,77 +17,6 @@ typedef struct {
     Field sigma_i[AXES], sigma_e[AXES]; // all filled, whichever way the user wrote them
     double velocity[AXES];              // asked for; 0 where none is
 } HeartSettings;
-
-// [cell] and each [cell.NAME], in the order of the file.
-typedef struct {
-    const char *name; // NULL for [cell]
-    Origin origin;
-    Field where;
-    Names regions;
-    Field parameters[MAX_CELL_PARAMETERS]; // as the model lists them
-} CellPatch;
-
-typedef struct {
-    const CellModel *model; // NULL for a heart that has no cells
-    CellPatch base;
-    CellPatch *patches;
-    int patch_count;
-} CellOptions;
-
-typedef struct {
-    Field vm, states[MAX_CELL_STATES];
-    int paced_beats; // of a lone cell, whose last state starts the tissue; 0 for none
-    double paced_period;
-} InitialOptions;
-
-typedef struct {
-    const char *name;
-    Names regions;
-    Field sigma;
-} TorsoTissueOptions;
-
-typedef struct {
-    const char *name;
-    Origin origin;
-    Field where, start, strength;
-    double duration;
-    double period; // 0 for one pulse
-    int count;
-} StimulusOptions;
-
-typedef struct {
-    Vec3 position;
-    int coordinates; // how many were written; 0 if the point was not given
-    Origin origin;
-} PointOption;
-
-typedef struct {
-    const char *name;
-    Origin origin;
-    Names surface;
-    PointOption point; // in place of a surface: the nearest node
-    Field potential, flux_i, flux_e;
-} BoundaryOptions;
-
-typedef enum { SPLITTING_GAUSS_SEIDEL, SPLITTING_JACOBI, SPLITTING_COUPLED } Splitting;
-typedef enum {
-    COUPLING_ROBIN,
-    COUPLING_ROBIN2,
-    COUPLING_FULL,
-    COUPLING_UNCOUPLED,
-    COUPLING_DIRICHLET_NEUMANN,
-    COUPLING_LEAD_FIELD,
-} CouplingKind;
-typedef enum { FLUX_VARIATIONAL, FLUX_FACEWISE } FluxKind;
-typedef enum {
-    METHOD_SEMI_IMPLICIT,
-    METHOD_BDF2,
-    METHOD_OPERATOR_SPLITTING,
-    METHOD_IMPLICIT,
-    METHOD_LINEARLY_IMPLICIT,
-    METHOD_QUASI_IMPLICIT,
-} Method;
-typedef enum { MASS_CONSISTENT, MASS_LUMPED } MassKind;
 
 typedef struct {
     Splitting splitting;
@@ -102,26 +30,6 @@ typedef struct {
     MassKind mass;
     bool allow_unstable;
 } SchemeSettings;
-
-typedef enum { SPACE_CONTINUOUS, SPACE_DISCONTINUOUS } SpaceMethod;
-typedef enum { BASIS_DUBINER, BASIS_NODAL } BasisKind;
-typedef enum { PENALTY_SYMMETRIC, PENALTY_INCOMPLETE, PENALTY_NONSYMMETRIC } PenaltyVariant;
-
-typedef struct {
-    SpaceMethod method;
-    int degree;
-    BasisKind basis;
-    PenaltyVariant variant;
-    double penalty; // a multiple of the program's own
-} SpaceOptions;
-
-typedef enum { LINEAR_AUTO, LINEAR_AMG, LINEAR_DIRECT } LinearChoice;
-
-typedef struct {
-    LinearChoice linear;
-    double tolerance; // 0 if the user gave none
-    int max_iterations, max_newton_iterations;
-} SolverSettings;
 
 typedef struct {
     bool wanted;   // the case has [leads], or a torso in one of the program's own geometries
@@ -199,12 +107,12 @@ typedef struct {
     ProbeOptions *probes;
     int tissue_count, torso_count, stimulus_count, boundary_count, probe_count;
     Field membrane_source, extracellular_source;
-    Field exact_vm, exact_ue, exact_ut;
+    ExactSolution exact;
     double step;
     GlobalIndex step_count;
     SchemeSettings scheme;
     SpaceOptions space;
-    SolverSettings solver;
+    LinearOptions solver;
     LeadSettings leads;
     OutputSettings output;
     StudySettings study;

@@ -25,7 +25,7 @@ static bool is_in_scar(const Case *parsed, const ResolvedSetting *setting) {
 // tissue. A zero or a lone constant potential only grounds the body, and a case with an exact u is
 // evidently about u.
 static bool is_shock(const Case *parsed, const ResolvedSetting *setting) {
-    if (!setting || parsed->exact_ue.given || parsed->exact_ut.given)
+    if (!setting || parsed->exact.ue.given || parsed->exact.ut.given)
         return false;
     if (!setting->is_number)
         return true;

@@ -73,11 +73,11 @@ const Section section_source = {
 };
 
 static const Key exact_keys[] = {
-    {FIELD("vm", Case, exact_vm, VOLTAGE, ANY, IN_SPACE_AND_TIME),
+    {FIELD("vm", Case, exact.vm, VOLTAGE, ANY, IN_SPACE_AND_TIME),
      "The exact membrane potential V_m."},
-    {FIELD("ue", Case, exact_ue, VOLTAGE, ANY, IN_SPACE_AND_TIME),
+    {FIELD("ue", Case, exact.ue, VOLTAGE, ANY, IN_SPACE_AND_TIME),
      "The exact extracellular potential u_e."},
-    {FIELD("ut", Case, exact_ut, VOLTAGE, ANY, IN_SPACE_AND_TIME), "The exact torso potential u_T.",
+    {FIELD("ut", Case, exact.ut, VOLTAGE, ANY, IN_SPACE_AND_TIME), "The exact torso potential u_T.",
      .needs = NEEDS_TORSO},
     {0},
 };

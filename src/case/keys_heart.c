@@ -73,21 +73,21 @@ static Status fill_axes(const CaseReader *reader, const char *name, Field sigma[
     return STATUS_OK;
 }
 
-static double harmonic_mean(const HeartSettings *heart, Axis axis) {
+static double constant_conductivity(const HeartSettings *heart, Axis axis) {
     const Field *i = &heart->sigma_i[axis], *e = &heart->sigma_e[axis];
-    return i->formula || e->formula ? NAN : i->factor * e->factor / (i->factor + e->factor);
+    return i->formula || e->formula ? NAN : monodomain_conductivity(i->factor, e->factor);
 }
 
 // The speed of a wave front is proportional to the square root of the conductivity.
 static Status fill_eikonal_velocities(const CaseReader *reader, HeartSettings *heart) {
-    const double usual = 0.06; // cm/ms
-    if (heart->velocity[AXIS_ALONG] == 0)
-        heart->velocity[AXIS_ALONG] = usual;
+    double usual[AXES];
+    velocities_or_usual(heart->velocity, usual);
+    heart->velocity[AXIS_ALONG] = usual[AXIS_ALONG];
     for (Axis axis = AXIS_ACROSS; axis < AXES; axis++) {
         const bool alike = heart->sigma_i[axis].name == heart->sigma_i[axis - 1].name &&
                            heart->sigma_e[axis].name == heart->sigma_e[axis - 1].name;
         const double ratio =
-            alike ? 1 : harmonic_mean(heart, axis) / harmonic_mean(heart, axis - 1);
+            alike ? 1 : constant_conductivity(heart, axis) / constant_conductivity(heart, axis - 1);
         if (heart->velocity[axis] == 0)
             heart->velocity[axis] = heart->velocity[axis - 1] * sqrt(ratio);
         if (!isfinite(heart->velocity[axis]))

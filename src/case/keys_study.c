@@ -16,7 +16,7 @@ static Status close_study(CaseReader *reader, void *target) {
     Case *parsed = target;
     parsed->study.origin = reader->section->origin;
     const bool has_exact =
-        parsed->exact_vm.given || parsed->exact_ue.given || parsed->exact_ut.given;
+        parsed->exact.vm.given || parsed->exact.ue.given || parsed->exact.ut.given;
     if (parsed->study.levels > 0 && !has_exact && !ini_section(&reader->ini, "study.reference"))
         return REFUSE(reader->report, parsed->study.origin,
                       "the study has nothing to measure its errors from; add [exact] or "

@@ -6,7 +6,7 @@ static Status check(const Invocation *call) {
     CaseInput *input = NEW(call->arena, CaseInput, 1);
     TRY(case_input_read(call, input));
     const RunPlan plan = {.comm = &call->comm,
-                          .workshop = workshop_create(call->arena, &call->comm),
+                          .cache = setup_cache_create(call->arena, &call->comm),
                           .settings = &input->settings};
     const StudySource source = {&input->text, input->overrides, input->override_count};
     TRY(plan.settings->study.levels > 0 ? study_check(call->arena, &plan, &source, call->report)

@@ -2,6 +2,7 @@
 #include "cli/mesh.h"
 
 #include "base/text.h"
+#include "case/options.h"
 #include "cli/case_input.h"
 #include "mesh/build/surfaces/from_surfaces.h"
 #include "run/mesh_setup.h"
@@ -12,19 +13,21 @@
 static Status show_case(const Invocation *call) {
     CaseInput *input = NEW(call->arena, CaseInput, 1);
     const Case *settings = &input->settings;
-    Stock *stock;
+    const CachedMesh *cached = NULL;
     Anatomy anatomy;
     TRY(case_input_read(call, input));
-    TRY(workshop_stock(workshop_create(call->arena, &call->comm), settings, call->report, &stock));
-    MeshResults results = {&stock->local_mesh, &anatomy,
+    TRY(mesh_setup(setup_cache_create(call->arena, &call->comm), settings, call->report, &cached));
+    MeshResults results = {&cached->local_mesh, &anatomy,
                            .stem = path_stem(call->arena, settings->path)};
-    mesh_list(call->arena, &stock->local_mesh.mesh, call->report);
+    mesh_list(call->arena, &cached->local_mesh.mesh, call->report);
     const LeadSource leads = {.electrode_file = settings->leads.electrodes,
                               .electrodes_origin = settings->leads.electrodes_origin,
                               .mesh_scale = settings->mesh_scale};
-    TRY(electrodes_load(call->arena, &leads, &stock->local_mesh.mesh, call->report,
+    TRY(electrodes_load(call->arena, &leads, &cached->local_mesh.mesh, call->report,
                         &results.electrodes));
-    TRY(anatomy_create(call->arena, settings, &stock->local_mesh, call->report, &anatomy));
+    const AnatomyOptions options = case_anatomy_options(call->arena, settings);
+    TRY(anatomy_create(call->arena, cached->dependents, &cached->local_mesh, &options, call->report,
+                       &anatomy));
     return mesh_write_results(call, &results);
 }
 

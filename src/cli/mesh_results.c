@@ -50,7 +50,7 @@ static int ventricular_coordinates(Arena *arena, const MeshResults *results,
     double *side = NEW(arena, double, count);
     for (Index node = 0; node < count; node++) {
         const Coordinates place = results->local_mesh->in_heart[node]
-                                      ? results->anatomy->nodes[node]
+                                      ? results->anatomy->coordinates.nodes[node]
                                       : (Coordinates){.depth = NAN, .height = NAN, .side = NAN};
         depth[node] = place.depth;
         height[node] = place.height;

@@ -17,7 +17,7 @@ static Status run(const Invocation *call) {
     TRY(case_input_read(call, input));
     RunPlan plan = {.comm = &call->comm, .settings = &input->settings, .stop_on_signal = true};
     TRY(comm_agree(plan.comm, call->report, open_folder(call, plan.settings, &plan.folder)));
-    plan.workshop = workshop_create(call->arena, plan.comm);
+    plan.cache = setup_cache_create(call->arena, plan.comm);
     const StudySource source = {&input->text, input->overrides, input->override_count};
     if (plan.settings->study.levels > 0)
         return study_run(call->arena, &plan, &source, call->report);

@@ -1,5 +1,8 @@
-// The couplings that hold the torso at the heart's potential: `uncoupled`, whose heart is isolated,
-// and `dirichlet_neumann`, whose heart gives up the current that the torso drew a step before.
+// The couplings that give the torso the heart's potential as Dirichlet data: u_T = u_e on the
+// interface. In `uncoupled` the heart is isolated. In `dirichlet_neumann` it gives up the current
+// that the torso drew a step before,
+//     sigma_e grad u_e^{n+1} . n = sigma_T grad u_T^n . n,
+// which is unstable where the torso conducts better than the heart (Fernandez and Zemzemi 2010).
 #include "coupling/initial.h"
 #include "coupling/methods.h"
 #include "coupling/mismatch.h"
@@ -7,6 +10,7 @@
 typedef struct {
     Coupling base;
     const Interface *interface;
+    TraceOperator *trace;
     double *dirichlet;
     GlobalIndex solved_at; // the step of the torso's potential
     // With a small ground: the torso's potential if the interface alone is at 1 mV, and the current
@@ -16,7 +20,7 @@ typedef struct {
     Flux flux;
     Gap gap;
     double *inflow, *mismatch;
-} Dirichlet;
+} DirichletCoupling;
 
 // The net current that enters the torso from the interface, given the current at each entry.
 static double net_current(const Interface *interface, const double *currents) {
@@ -26,7 +30,7 @@ static double net_current(const Interface *interface, const double *currents) {
     return comm_sum(&interface->torso->space->layout->comm, sum);
 }
 
-static Status find_constant_mode(Arena *arena, Dirichlet *self) {
+static Status find_constant_mode(Arena *arena, DirichletCoupling *self) {
     Torso *torso = self->base.torso;
     const Layout *layout = torso->space->layout;
     double *mode = self->constant_mode = vector_create(arena, layout);
@@ -35,7 +39,7 @@ static Status find_constant_mode(Arena *arena, Dirichlet *self) {
         mode[i] = self->interface->mask[i];
     const Matrix *stiffness = matrix_prepare(arena, torso_stiffness(torso));
     matrix_apply(stiffness, mode, self->work);
-    TRY(elliptic_solve_homogeneous(torso->potential, self->work, mode));
+    TRY(elliptic_solve_homogeneous(torso->problem, self->work, mode));
     for (Index i = 0; i < layout->owned; i++)
         mode[i] = self->interface->mask[i] - mode[i];
     matrix_apply(stiffness, mode, self->work);
@@ -44,56 +48,66 @@ static Status find_constant_mode(Arena *arena, Dirichlet *self) {
 }
 
 // The heart's potential floats, so its constant is chosen to send no net current to the ground.
-static void conserve_current(Dirichlet *self) {
+static Status conserve_current(DirichletCoupling *self) {
     Heart *heart = self->base.heart;
     Torso *torso = self->base.torso;
     torso_residual(torso, heart_time(heart), self->work);
     const double constant = -net_current(self->interface, self->work) / self->conductance;
     vector_combine(torso->space->layout, constant, self->constant_mode, 1, torso->u);
     vector_combine(heart->space->layout, constant, heart->space->one, 1, heart->u);
-    interface_to_torso(self->interface, heart->u, self->dirichlet);
+    return trace_of_function(self->trace, heart->u, self->dirichlet);
 }
 
 static Status update(Coupling *coupling) {
-    Dirichlet *self = (Dirichlet *)coupling;
+    DirichletCoupling *self = (DirichletCoupling *)coupling;
     Heart *heart = coupling->heart;
     if (self->solved_at == heart->steps)
         return STATUS_OK;
     TRY(heart_update_u(heart));
-    interface_to_torso(self->interface, heart->u, self->dirichlet);
+    TRY(trace_of_function(self->trace, heart->u, self->dirichlet));
     self->solved_at = heart->steps;
     const double time = heart_time(heart);
     const double *load = ground_load(coupling->ground, coupling->torso->space, time, NULL);
     TRY(torso_solve(coupling->torso, time, load, self->dirichlet));
-    if (self->constant_mode)
-        conserve_current(self);
-    return STATUS_OK;
+    return self->constant_mode ? conserve_current(self) : STATUS_OK;
 }
 
-static Status create(Arena *arena, const CouplingOperations *operations, Heart *heart, Torso *torso,
+static Status create(const Coupling *base, const CouplingOperations *operations,
                      Coupling **coupling) {
-    Dirichlet *self = NEW(arena, Dirichlet, 1);
-    *self =
-        (Dirichlet){.base = {operations, heart, torso, ground_create(arena, heart, torso, true)},
-                    .dirichlet = vector_create(arena, torso->space->layout),
-                    .solved_at = NO_INDEX};
+    Arena *arena = base->arena;
+    Torso *torso = base->torso;
+    DirichletCoupling *self = NEW(arena, DirichletCoupling, 1);
+    *self = (DirichletCoupling){.base = *base,
+                                .dirichlet = vector_create(arena, torso->space->layout),
+                                .solved_at = NO_INDEX};
     *coupling = &self->base;
+    self->base.operations = operations;
+    self->base.ground = ground_create(arena, base->heart, torso, true);
     self->interface = interface_create(arena, *coupling);
+    TRY(trace_operator_create(arena, torso->context, base->heart->space, torso->space,
+                              self->interface->ones, &self->trace));
     torso_connect(torso, NULL, self->interface->mask);
     return self->base.ground->kind == GROUND_SMALL ? find_constant_mode(arena, self) : STATUS_OK;
 }
 
-Status couple_one_way(Arena *arena, Heart *heart, Torso *torso, Coupling **coupling) {
-    static const CouplingOperations operations = {.step = coupling_step_heart, update};
-    TRY(create(arena, &operations, heart, torso, coupling));
-    return heart_connect(heart, &(Surroundings){0});
+Status couple_one_way(const Coupling *base, Coupling **coupling) {
+    static const CouplingOperations operations = {.step = coupling_step_heart, .update = update};
+    TRY(create(base, &operations, coupling));
+    return heart_connect(base->heart, &(Surroundings){0});
+}
+
+// The current that enters the torso leaves the heart.
+static Status find_inflow(DirichletCoupling *self) {
+    flux_update(&self->flux);
+    TRY(trace_load_heart(self->trace, self->flux.values, self->inflow));
+    vector_combine(self->base.heart->space->layout, 0, self->inflow, -1, self->inflow);
+    return STATUS_OK;
 }
 
 static Status step_with_feedback(Coupling *coupling) {
-    Dirichlet *self = (Dirichlet *)coupling;
+    DirichletCoupling *self = (DirichletCoupling *)coupling;
     const Layout *layout = coupling->torso->space->layout;
-    flux_update(&self->flux);
-    interface_to_heart(self->interface, -1, self->flux.values, self->inflow);
+    TRY(find_inflow(self));
     TRY(heart_step(coupling->heart, self->inflow));
     // The two sides meet after the step, so the gap is the one that the heart worked with.
     vector_copy(layout, coupling->torso->u, self->mismatch);
@@ -104,21 +118,22 @@ static Status step_with_feedback(Coupling *coupling) {
 }
 
 static void list_state(Coupling *coupling, State *state) {
-    gap_state(&((Dirichlet *)coupling)->gap, state);
+    gap_state(&((DirichletCoupling *)coupling)->gap, state);
 }
 
-Status couple_dirichlet_neumann(Arena *arena, Heart *heart, Torso *torso, Coupling **coupling) {
+Status couple_dirichlet_neumann(const Coupling *base, Coupling **coupling) {
     static const CouplingOperations operations = {.step = step_with_feedback, .state = list_state};
-    TRY(create(arena, &operations, heart, torso, coupling));
-    Dirichlet *self = (Dirichlet *)*coupling;
+    TRY(create(base, &operations, coupling));
+    DirichletCoupling *self = (DirichletCoupling *)*coupling;
+    Arena *arena = base->arena;
+    Heart *heart = base->heart;
     self->flux = flux_create(arena, self->interface);
     self->gap = gap_create(arena, self->interface, INFINITY);
     self->inflow = vector_create(arena, heart->space->layout);
-    self->mismatch = vector_create(arena, torso->space->layout);
+    self->mismatch = vector_create(arena, base->torso->space->layout);
     TRY(heart_connect(heart, &(Surroundings){.inflow = true}));
     TRY(initial_potentials(arena, self->interface));
-    flux_update(&self->flux);
-    interface_to_heart(self->interface, -1, self->flux.values, self->inflow);
+    TRY(find_inflow(self));
     extracellular_set_inflow(heart->extracellular, self->inflow);
     return STATUS_OK;
 }

@@ -3,43 +3,12 @@
 #include "coupling/initial.h"
 #include "fem/assemble.h"
 
-// The interface's mass matrix, with ones on the rest of the diagonal.
-static Status create_projector(Arena *arena, Exchange *exchange) {
-    const Torso *torso = exchange->interface->torso;
-    const Layout *layout = torso->space->layout;
-    const Index *starts = exchange->heart_mass->starts;
-    Matrix *rest = assemble_lumped_mass(arena, torso->space);
-    for (Index i = 0; i < layout->owned; i++)
-        rest->values[i] = starts[i + 1] == starts[i];
-    const Term terms[] = {{.matrix = exchange->heart_mass, 1}, {.matrix = rest, 1}};
-    const System system = {.matrix = matrix_sum(arena, layout, layout, terms, LENGTH(terms))};
-    Preconditioner diagonal;
-    TRY(scene_precondition(arena, torso->scene, &system, PRECONDITION_DIAGONAL, &diagonal));
-    const SolverOptions options = {
-        .name = "interface", GUESS_ZERO, torso->scene->plan.tolerance / 100};
-    exchange->projector = scene_solver(arena, torso->scene, &system, diagonal, options);
-    return STATUS_OK;
-}
-
 static Status load_heart(Exchange *exchange, const double *drive) {
-    if (!exchange->projector) {
-        interface_to_heart(exchange->interface, 1, drive, exchange->inflow);
-        return STATUS_OK;
-    }
-    TRY(solver_solve(exchange->projector, drive, NULL, exchange->work,
-                     exchange->interface->heart->scene->report));
-    matrix_apply(exchange->to_heart, exchange->work, exchange->inflow);
-    return STATUS_OK;
+    return trace_load_heart(exchange->to_torso, drive, exchange->inflow);
 }
 
 static Status take_trace(Exchange *exchange, double *u) {
-    if (!exchange->projector) {
-        interface_to_torso(exchange->interface, u, exchange->trace);
-        return STATUS_OK;
-    }
-    matrix_apply(exchange->from_heart, u, exchange->work);
-    return solver_solve(exchange->projector, exchange->work, NULL, exchange->trace,
-                        exchange->interface->heart->scene->report);
+    return trace_of_function(exchange->to_torso, u, exchange->trace);
 }
 
 static Status start(Arena *arena, Exchange *exchange) {
@@ -84,7 +53,7 @@ static Status find_constant_mode(Arena *arena, Exchange *exchange, bool lags_cur
         matrix_apply_add(exchange->heart_mass, 1, mode->trace, load);
         vector_combine(layout, -1, mode->drive, 1, load);
     }
-    TRY(elliptic_solve_homogeneous(torso->potential, load, mode->torso_u));
+    TRY(elliptic_solve_homogeneous(torso->problem, load, mode->torso_u));
     mode->lost_current = lost_current(mode, layout, mode->drive, mode->trace, load, mode->torso_u);
     // In a body of several pieces, the ground may be on one that has no interface.
     if (fabs(mode->lost_current) < 1e-10 * vector_dot(layout, torso->space->one, mode->drive))
@@ -123,11 +92,8 @@ Status exchange_create(Arena *arena, const Interface *interface, RobinWeights we
                            .inflow = vector_create(arena, heart->space->layout),
                            .work = vector_create(arena, outer->layout)};
     exchange->torso_mass = assemble_facet_mass(arena, outer, outer, weights.torso);
-    if (!heart->space->continuous) {
-        exchange->to_heart = assemble_facet_mass(arena, heart->space, outer, weights.heart);
-        exchange->from_heart = assemble_facet_mass(arena, outer, heart->space, weights.heart);
-        TRY(create_projector(arena, exchange));
-    }
+    TRY(trace_operator_create(arena, torso->context, heart->space, outer, weights.heart,
+                              &exchange->to_torso));
     TRY(heart_connect(heart, &(Surroundings){.robin_weights = weights.heart, .inflow = true}));
     torso_connect(torso, exchange->torso_mass, NULL);
     if (interface->ground->kind == GROUND_SMALL)
@@ -138,18 +104,18 @@ Status exchange_create(Arena *arena, const Interface *interface, RobinWeights we
 Status exchange_step_heart(Exchange *exchange) {
     Heart *heart = exchange->interface->heart;
     TRY(load_heart(exchange, exchange->drive));
-    const double time = (double)(heart->steps + 1) * heart->scene->settings->step;
+    const double time = (double)(heart->steps + 1) * heart->domain->options->time.step;
     TRY(heart_step(heart,
                    ground_load(exchange->interface->ground, heart->space, time, exchange->inflow)));
     TRY(heart_update_u(heart));
-    timers_switch(heart->scene->timers, STAGE_TORSO);
+    timers_switch(heart->domain->context->timers, STAGE_TORSO);
     return take_trace(exchange, heart->u);
 }
 
 Status exchange_try_drive(Exchange *exchange, const double *drive) {
     Extracellular *outer = exchange->interface->heart->extracellular;
     TRY(load_heart(exchange, drive));
-    TRY(elliptic_solve_homogeneous(outer->potential, exchange->inflow, outer->load));
+    TRY(elliptic_solve_homogeneous(outer->problem, exchange->inflow, outer->load));
     return take_trace(exchange, outer->load);
 }
 

@@ -1,7 +1,7 @@
 // What the Robin couplings pass across the interface. The heart solves
 //     (K + B_H) u_e = drive + its own sources,
-// where B_H is the interface's mass matrix with the heart's Robin weights. This file hides whether
-// the heart is continuous. Every function is collective.
+// where B_H is the interface's mass matrix with the heart's Robin weights. Every function is
+// collective.
 #pragma once
 
 #include "coupling/mismatch.h"
@@ -23,9 +23,7 @@ typedef struct {
     Gap gap;
     double *inflow, *work;
     ConstantMode *constant; // with a small ground, else NULL
-    // A discontinuous heart meets the torso's functions through the inverse of B_H.
-    const Matrix *to_heart, *from_heart;
-    Solver *projector;
+    TraceOperator *to_torso;
 } Exchange;
 
 typedef struct {

@@ -15,24 +15,22 @@ static GroundKind kind_of(const DirichletSet *set, double interface_area, bool t
 }
 
 Ground *ground_create(Arena *arena, Heart *heart, Torso *torso, bool torso_follows) {
-    const Case *settings = heart->scene->settings;
+    const HeartOptions *options = heart->domain->options;
     Ground *ground = NEW(arena, Ground, 1);
     *ground = (Ground){.heart = heart,
                        .torso = torso,
-                       .set = boundary_dirichlet_set(torso->conditions),
-                       .has_currents = settings->extracellular_source.given};
+                       .set = boundary_dirichlet_set(torso->boundary),
+                       .has_currents = options->extracellular_source.given ||
+                                       boundary_list_has_currents(options->boundaries)};
     ground->kind =
         kind_of(&ground->set, heart->space->local_mesh->whole.interface_area, torso_follows);
     if (ground->kind != GROUND_REFERENCE)
         return ground;
-    boundary_release_point(heart->conditions);
-    boundary_release_point(torso->conditions);
-    for (int b = 0; b < settings->boundary_count; b++)
-        ground->has_currents |=
-            settings->boundaries[b].flux_i.given || settings->boundaries[b].flux_e.given;
+    boundary_release_point(heart->domain->boundary);
+    boundary_release_point(torso->boundary);
     ground->heart_load = vector_create(arena, heart->space->layout);
     ground->torso_load = vector_create(arena, torso->space->layout);
-    ground->samples = quadrature_points_array(arena, heart->samples);
+    ground->work = quadrature_points_array(arena, heart->domain->points);
     return ground;
 }
 
@@ -42,11 +40,9 @@ static double net_applied_current(const Ground *ground, double time) {
     const Space *inner = heart->space, *outer = ground->torso->space;
     vector_zero(inner->layout, ground->heart_load);
     vector_zero(outer->layout, ground->torso_load);
-    heart_add_source(heart, heart->extracellular_source, time, 1, ground->samples,
-                     ground->heart_load);
-    boundary_add(heart->conditions, DATA_INTRACELLULAR, time, 1, ground->heart_load);
-    boundary_add(heart->conditions, DATA_EXTRACELLULAR, time, 1, ground->heart_load);
-    boundary_add(ground->torso->conditions, DATA_EXTRACELLULAR, time, 1, ground->torso_load);
+    heart_domain_add_applied(heart->domain, heart->domain->boundary, time, 1, ground->work,
+                             ground->heart_load);
+    boundary_add(ground->torso->boundary, DATA_EXTRACELLULAR, time, 1, ground->torso_load);
     return vector_dot(inner->layout, inner->one, ground->heart_load) +
            vector_dot(outer->layout, outer->one, ground->torso_load);
 }
@@ -57,8 +53,8 @@ static const Space *reference_space(const Ground *ground) {
 }
 
 static const double *reference_point(const Ground *ground) {
-    return boundary_released_point(ground->set.in_heart ? ground->heart->conditions
-                                                        : ground->torso->conditions);
+    return boundary_released_point(ground->set.in_heart ? ground->heart->domain->boundary
+                                                        : ground->torso->boundary);
 }
 
 const double *ground_load(Ground *ground, const Space *space, double time, const double *load) {

@@ -25,7 +25,7 @@ typedef struct {
     Torso *torso;
     DirichletSet set;
     bool has_currents; // whether f_e or a boundary flux is given
-    double *heart_load, *torso_load, *samples;
+    double *heart_load, *torso_load, *work;
 } Ground;
 
 // Must be called before heart and torso are connected. `torso_follows` says that the torso takes

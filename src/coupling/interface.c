@@ -1,22 +1,21 @@
 #include "coupling/interface.h"
 
-Interface *interface_create(Arena *arena, const Coupling *coupling) {
+Interface *interface_create(Arena *arena, Coupling *coupling) {
     const Space *space = coupling->torso->space;
     const LocalMesh *local_mesh = space->local_mesh;
     Interface *interface = NEW(arena, Interface, 1);
-    *interface = (Interface){.heart = coupling->heart,
+    *interface = (Interface){.coupling = coupling,
+                             .heart = coupling->heart,
                              .torso = coupling->torso,
                              .ground = coupling->ground,
                              .nodes = NEW(arena, Index, space->layout->owned),
-                             .twins = NEW(arena, Index, space->layout->owned),
+
                              .mask = NEW(arena, bool, space->layout->local),
                              .ones = NEW(arena, double, local_mesh->facet_count)};
     for (Index i = 0; i < space->layout->local; i++) {
         interface->mask[i] = local_mesh->in_heart[space->dof_nodes[i]];
-        if (interface->mask[i] && i < space->layout->owned) {
-            interface->nodes[interface->count] = i;
-            interface->twins[interface->count++] = space->dof_nodes[i]; // heart nodes come first
-        }
+        if (interface->mask[i] && i < space->layout->owned)
+            interface->nodes[interface->count++] = i;
     }
     for (Index f = 0; f < local_mesh->facet_count; f++)
         interface->ones[f] = local_mesh->facets[f].heart_element != NO_INDEX &&
@@ -24,20 +23,9 @@ Interface *interface_create(Arena *arena, const Coupling *coupling) {
     return interface;
 }
 
-void interface_to_torso(const Interface *interface, const double *in_heart, double *in_torso) {
-    for (Index k = 0; k < interface->count; k++)
-        in_torso[interface->nodes[k]] = in_heart[interface->twins[k]];
-}
-
-void interface_to_heart(const Interface *interface, double scale, const double *in_torso,
-                        double *in_heart) {
-    for (Index k = 0; k < interface->count; k++)
-        in_heart[interface->twins[k]] = scale * in_torso[interface->nodes[k]];
-}
-
 Flux flux_create(Arena *arena, const Interface *interface) {
     const Torso *torso = interface->torso;
-    const bool facewise = torso->scene->settings->scheme.flux == FLUX_FACEWISE;
+    const bool facewise = interface->coupling->options.flux == FLUX_FACEWISE;
     return (Flux){interface, facewise ? torso_facewise_flux(torso, interface->ones) : NULL,
                   vector_create(arena, torso->space->layout)};
 }

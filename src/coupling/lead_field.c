@@ -1,110 +1,124 @@
-#include "coupling/lead_field.h"
+// The leads by reciprocity (McFee and Johnston 1953, Circulation 8, 554-568). The body's potential
+// solves K u = -K_i V_m, and an electrode reads e^T u against the first electrode. K is symmetric,
+// so with the solution z of K z = -e,
+//     e^T u = (K_i z)^T V_m.
+// One solve for each electrode gives its lead field K_i z, and a sample is then a dot product. The
+// heart's space is continuous. Probes and fields, if the case has any, come from full coupling.
+#include "coupling/lead_field_checksum.h"
+#include "coupling/methods.h"
 
-// Rule-based fibres differ in their last digits between numbers of ranks. So conductivities enter
-// the checksum as sums with pseudo-random weights, rounded to this share of their norm.
-static const double RESOLUTION = 1e-7;
-enum { PROJECTIONS = 4, NORM = PROJECTIONS };
+typedef struct {
+    Coupling base;
+    Coupling *full;
+    // A field for each electrode but the first, one after another, at the heart's owned entries.
+    const double *fields;
+} LeadFieldCoupling;
 
-static void project(double *sums, GlobalIndex key, const double *values, int count) {
-    for (int k = 0; k < count; k++) {
-        const GlobalIndex place[] = {key, k};
-        const Checksum bits = checksum_bytes(0, place, sizeof place);
-        for (int p = 0; p < PROJECTIONS; p++)
-            sums[p] += values[k] * ((double)(bits >> 16 * p & 0xffff) / 0x8000 - 1);
-        sums[NORM] += values[k] * values[k];
-    }
-}
-
-static Checksum add_rounded(Checksum checksum, const Comm *comm, double *sums) {
-    comm_sum_array(comm, sums, NORM + 1);
-    if (sums[NORM] == 0)
-        return checksum;
-    long long digits[NORM + 1] = {[NORM] = llround(log(sums[NORM]) / RESOLUTION)};
-    for (int p = 0; p < PROJECTIONS; p++)
-        digits[p] = llround(sums[p] / (RESOLUTION * sqrt(sums[NORM])));
-    return checksum_bytes(checksum, digits, sizeof digits);
-}
-
-static void project_dirichlet(double *sums, const Space *space,
-                              const BoundaryConditions *conditions) {
-    for (Index i = 0; i < space->layout->owned; i++)
-        if (boundary_dirichlet_mask(conditions)[i])
-            project(sums, space->layout->keys[i], &(double){1}, 1);
-}
-
-Checksum lead_fields_checksum(Heart *heart, const Torso *torso, const Vec3 *electrodes, int count) {
-    const LocalMesh *local_mesh = heart->scene->local_mesh;
-    enum { INSIDE, OUTSIDE, TORSO, DIRICHLET, KINDS };
-    double sums[KINDS][NORM + 1] = {{0}};
-    for (Index element = 0; element < local_mesh->mesh.element_count; element++) {
-        if (local_mesh->element_owners[element] != local_mesh->comm.rank)
-            continue;
-        if (space_has(torso->space, element))
-            project(sums[TORSO], local_mesh->element_keys[element],
-                    &torso->sigma[torso->space->slots[element]], 1);
-        for (int kind = INSIDE; kind <= OUTSIDE && space_has(heart->space, element); kind++) {
-            const Tensor t = conductivity_at(
-                heart->conductivity, kind == INSIDE ? SIGMA_INTRACELLULAR : SIGMA_EXTRACELLULAR,
-                element);
-            const double entries[] = {t.xx, t.yy, t.zz, t.xy, t.xz, t.yz};
-            project(sums[kind], local_mesh->element_keys[element], entries, LENGTH(entries));
-        }
-    }
-    project_dirichlet(sums[DIRICHLET], heart->space, heart->conditions);
-    project_dirichlet(sums[DIRICHLET], torso->space, torso->conditions);
-    const double numbers[] = {local_mesh->scale, heart->scene->settings->solver.tolerance};
-    Checksum checksum = checksum_bytes(local_mesh->whole.checksum, numbers, sizeof numbers);
-    for (int kind = 0; kind < KINDS; kind++)
-        checksum = add_rounded(checksum, &local_mesh->comm, sums[kind]);
-    return checksum_bytes(checksum, electrodes, count * sizeof(Vec3));
-}
-
-// A unit current at the electrode. The rank that found it may not own all of its nodes.
+// Adds a unit current at the electrode. The rank that found it may not own all of its nodes.
 static void add_current(const Space *body, const LocatedPoint *electrode, double sign,
                         double *load) {
     const Layout *layout = body->layout;
-    double shares[2][MAX_CORNERS] = {{0}}; // each node's number, and its weight
+    double numbers[MAX_CORNERS] = {0}, weights[MAX_CORNERS] = {0};
     for (int k = 0; electrode->here && k < body->basis->size; k++) {
-        shares[0][k] = (double)layout->globals[space_dofs(body, electrode->site.element)[k]];
-        shares[1][k] = electrode->site.weights[k];
+        numbers[k] = (double)layout->globals[space_dofs(body, electrode->site.element)[k]];
+        weights[k] = electrode->site.weights[k];
     }
-    comm_sum_array(&layout->comm, shares[0], MAX_CORNERS);
-    comm_sum_array(&layout->comm, shares[1], MAX_CORNERS);
+    comm_sum_array(&layout->comm, numbers, MAX_CORNERS);
+    comm_sum_array(&layout->comm, weights, MAX_CORNERS);
     for (int k = 0; k < body->basis->size; k++) {
-        const GlobalIndex place = (GlobalIndex)shares[0][k] - layout->first;
-        if (place >= 0 && place < layout->owned)
-            load[place] += sign * shares[1][k];
+        const GlobalIndex entry = (GlobalIndex)numbers[k] - layout->first;
+        if (entry >= 0 && entry < layout->owned)
+            load[entry] += sign * weights[k];
     }
 }
 
-Status lead_fields_solve(Arena *arena, Heart *heart, Torso *torso, const LocatedPoint *electrodes,
-                         const LeadFields *fields) {
-    StageTimers *timers = heart->scene->timers;
-    timers_switch(timers, STAGE_ASSEMBLY);
-    Arena *scratch = arena_create(arena);
+static Status solve_fields(Arena *scratch, const Coupling *coupling, const State *fields) {
+    HeartDomain *domain = coupling->heart->domain;
+    Torso *torso = coupling->torso;
+    const LocatedPoint *electrodes = coupling->electrodes->on_skin;
+    timers_switch(domain->context->timers, STAGE_ASSEMBLY);
     EllipticProblem *body = NULL;
     TRY(extracellular_body_problem(
-        scratch, heart, "lead_fields",
+        scratch, domain, "lead_fields",
         &(Surroundings){.conductor = torso_stiffness(torso), torso->space}, &body));
-    const Space *space = body->setup.space;
+    const Space *space = body->options.space;
     double *load = vector_create(scratch, space->layout),
            *z = vector_create(scratch, space->layout);
-    timers_switch(timers, STAGE_TORSO);
+    timers_switch(domain->context->timers, STAGE_TORSO);
     for (int k = 0; k < fields->count; k++) {
         vector_zero(space->layout, load);
         add_current(space, &electrodes[k + 1], -1, load);
         add_current(space, &electrodes[0], 1, load);
         TRY(elliptic_solve(body, 0, load, NULL, z));
-        // The heart's entries come first in z, and its ghosts may take the place of the rest.
-        matrix_apply(heart_intracellular(heart), z,
-                     fields->values + (size_t)k * fields->layout->owned);
+        // The heart's entries come first in z, and its ghosts may overwrite the rest.
+        matrix_apply(heart_domain_intracellular(domain), z, fields->arrays[k].values);
     }
+    return STATUS_OK;
+}
+
+static Status read_or_solve(const Coupling *coupling, Checksum checksum, double *values) {
+    Arena *scratch = arena_create(coupling->arena);
+    const Layout *layout = coupling->heart->space->layout;
+    const LeadFieldStore *store = coupling->options.store;
+    State fields = {.arena = scratch};
+    for (int k = 0; k < coupling->electrodes->count - 1; k++)
+        state_add(&fields,
+                  (StateArray){arena_format(scratch, "field_%d", k + 1),
+                               values + (size_t)k * layout->owned, layout->owned, layout->keys});
+    bool found = false;
+    if (store)
+        TRY(store->read(store, checksum, &fields, &found));
+    if (!found)
+        TRY(solve_fields(scratch, coupling, &fields));
+    if (store && !found)
+        store->write(store, checksum, &fields);
     arena_destroy(scratch);
     return STATUS_OK;
 }
 
-void lead_fields_read(const LeadFields *fields, const double *v, double *potentials) {
+typedef struct {
+    CacheEntry entry;
+    double *values;
+} CachedLeadFields;
+
+// What reading or solving has to say is about this run, so it goes to the run's own report.
+static Status find_fields(LeadFieldCoupling *self) {
+    const Coupling *coupling = &self->base;
+    const SolverContext *context = coupling->torso->context;
+    timers_switch(context->timers, STAGE_TORSO);
+    const Checksum checksum = lead_field_checksum(coupling);
+    CacheEntry *entry = setup_cache_get(context->cache, "lead fields", checksum,
+                                        sizeof(CachedLeadFields), context->report);
+    CachedLeadFields *cached = (CachedLeadFields *)entry;
+    if (!entry->filled) {
+        const size_t size = coupling->heart->space->layout->owned;
+        cached->values = NEW(entry->arena, double, (coupling->electrodes->count - 1) * size);
+        TRY(read_or_solve(coupling, checksum, cached->values));
+    }
+    self->fields = cached->values;
+    return setup_cache_use(entry, context->report);
+}
+
+static Status update(Coupling *coupling) {
+    return coupling_update(((LeadFieldCoupling *)coupling)->full);
+}
+
+static Status read_electrodes(Coupling *coupling, double *potentials) {
+    const Layout *layout = coupling->heart->space->layout;
+    heart_update_v(coupling->heart);
     potentials[0] = 0;
-    vector_dots(fields->layout, fields->values, fields->layout->owned, fields->count, v,
-                potentials + 1);
+    vector_dots(layout, ((LeadFieldCoupling *)coupling)->fields, layout->owned,
+                coupling->electrodes->count - 1, coupling->heart->v, potentials + 1);
+    return STATUS_OK;
+}
+
+Status couple_lead_field(const Coupling *base, Coupling **coupling) {
+    static const CouplingOperations operations = {
+        .step = coupling_step_heart, .update = update, .read_electrodes = read_electrodes};
+    LeadFieldCoupling *self = NEW(base->arena, LeadFieldCoupling, 1);
+    *coupling = &self->base;
+    self->base = *base;
+    self->base.operations = &operations;
+    TRY(couple_fully(base, &self->full));
+    return base->electrodes->count > 0 ? find_fields(self) : STATUS_OK;
 }

@@ -39,7 +39,8 @@ Gap gap_create(Arena *arena, const Interface *interface, double reach) {
     for (int kind = MISMATCH; kind <= POTENTIAL; kind++) {
         gap.moments[kind] = NEW(arena, Vec3, interface->count);
         for (Index k = 0; k < interface->count; k++)
-            gap.moments[kind][k] = at_nodes[kind][interface->twins[k]];
+            gap.moments[kind][k] =
+                at_nodes[kind][interface->torso->space->dof_nodes[interface->nodes[k]]];
         arena_release(at_nodes[kind]);
     }
     return gap;
@@ -70,18 +71,18 @@ static void sum_over_heart(const Heart *heart, double *sums) {
     sums[VOLUME] = volume;
 }
 
-static void enter_figures(Gap *gap, const double *sums) {
-    const char *names[] = {"mismatch", "dipole_mismatch"};
+static void update_results(Gap *gap, const double *sums) {
+    CouplingResults *results = &gap->interface->coupling->results;
+    double *ratios[] = {&results->mismatch, &results->dipole_mismatch};
     for (int kind = MISMATCH; kind <= POTENTIAL; kind++) {
         const double *moment = sums + DIPOLES + 3 * kind;
         gap->squares[kind] += sums[kind];
         gap->squares[2 + kind] +=
             moment[0] * moment[0] + moment[1] * moment[1] + moment[2] * moment[2];
     }
-    for (int k = 0; k < LENGTH(names); k++) {
+    for (int k = 0; k < LENGTH(ratios); k++) {
         const double *pair = gap->squares + 2 * k;
-        scene_figure(gap->interface->heart->scene, "interface", names[k],
-                     pair[POTENTIAL] > 0 ? sqrt(pair[MISMATCH] / pair[POTENTIAL]) : 0);
+        *ratios[k] = pair[POTENTIAL] > 0 ? sqrt(pair[MISMATCH] / pair[POTENTIAL]) : 0;
     }
 }
 
@@ -92,12 +93,12 @@ Status gap_close_step(Gap *gap, const double *mismatch, double *shift) {
     sum_over_interface(gap, mismatch, sums);
     if (gap->floats)
         sum_over_heart(heart, sums);
-    comm_sum_array(&heart->scene->local_mesh->comm, sums, SUMS);
+    comm_sum_array(&heart->space->layout->comm, sums, SUMS);
     if (!(sums[POTENTIAL] <= sums[NODES] * RUNAWAY * RUNAWAY))
-        return FAIL(heart->scene->report,
+        return FAIL(torso->context->report,
                     "the run is unstable: the potential on the interface grows without bound; take "
                     "a smaller time.step, or set scheme.coupling = full");
-    enter_figures(gap, sums);
+    update_results(gap, sums);
     *shift = gap->floats ? -sums[INTEGRAL] / sums[VOLUME] : 0;
     if (gap->floats) {
         vector_combine(heart->space->layout, *shift, heart->space->one, 1, heart->u);

@@ -8,10 +8,10 @@ typedef struct {
     Coupling base;
     Exchange exchange;
     double *load;
-} Robin;
+} RobinCoupling;
 
 static Status step(Coupling *coupling) {
-    Robin *robin = (Robin *)coupling;
+    RobinCoupling *robin = (RobinCoupling *)coupling;
     Exchange *exchange = &robin->exchange;
     const Layout *layout = coupling->torso->space->layout;
     const Matrix *mass = exchange->heart_mass;
@@ -30,7 +30,7 @@ static Status step(Coupling *coupling) {
 }
 
 static void list_state(Coupling *coupling, State *state) {
-    Exchange *exchange = &((Robin *)coupling)->exchange;
+    Exchange *exchange = &((RobinCoupling *)coupling)->exchange;
     const Layout *layout = coupling->torso->space->layout;
     gap_state(&exchange->gap, state);
     state_add(state, (StateArray){"flux", exchange->flux.values, layout->owned, layout->keys});
@@ -47,18 +47,21 @@ static double *facet_weights(Arena *arena, const Interface *interface) {
         const double h = local_mesh->mesh.dimension > 1
                              ? mean_edge(local_mesh, facet->nodes, local_mesh->mesh.dimension)
                              : simplex_of(local_mesh, facet->torso_element).volume;
-        weights[f] = torso->scene->settings->scheme.robin_gamma *
+        weights[f] = interface->coupling->options.robin_gamma *
                      torso->sigma[torso->space->slots[facet->torso_element]] / h;
     }
     return weights;
 }
 
-Status couple_robin(Arena *arena, Heart *heart, Torso *torso, Coupling **coupling) {
+Status couple_robin(const Coupling *base, Coupling **coupling) {
     static const CouplingOperations operations = {.step = step, .state = list_state};
-    Robin *robin = NEW(arena, Robin, 1);
-    *robin = (Robin){.base = {&operations, heart, torso, ground_create(arena, heart, torso, false)},
-                     .load = vector_create(arena, torso->space->layout)};
+    Arena *arena = base->arena;
+    RobinCoupling *robin = NEW(arena, RobinCoupling, 1);
+    *robin =
+        (RobinCoupling){.base = *base, .load = vector_create(arena, base->torso->space->layout)};
     *coupling = &robin->base;
+    robin->base.operations = &operations;
+    robin->base.ground = ground_create(arena, base->heart, base->torso, false);
     const Interface *interface = interface_create(arena, *coupling);
     const double *weights = facet_weights(arena, interface);
     return exchange_create(arena, interface, (RobinWeights){weights, weights, INFINITY, true},

@@ -99,23 +99,23 @@ static Status choose_relaxation(Arena *arena, Robin2 *self) {
     const Interface *interface = exchange->interface;
     const Torso *torso = interface->torso;
     const Layout *layout = torso->space->layout;
-    const bool *fixed = boundary_dirichlet_mask(torso->conditions);
+    const bool *fixed = boundary_dirichlet_mask(torso->boundary);
     double *mode = vector_create(arena, layout), *gap = vector_create(arena, layout);
     for (Index i = 0; i < layout->owned; i++) {
         const Checksum bits = checksum_bytes(0, &layout->keys[i], sizeof(GlobalIndex));
         mode[i] = interface->mask[i] ? (double)(bits & 0xffff) / 0x8000 - (1 - START_MEAN) : 0;
     }
-    timers_switch(torso->scene->timers, STAGE_SOLVER_SETUP);
+    timers_switch(torso->context->timers, STAGE_SOLVER_SETUP);
     double growth = vector_norm(layout, mode), earlier = 0;
     for (int k = 0; k < MOST_POWER_STEPS && growth > 0; k++) {
         const bool limits = USUAL_RELAXATION * (SHIFT + growth) > SAFE_PRODUCT;
-        const bool settled = fabs(growth - earlier) < torso->scene->plan.tolerance * growth;
+        const bool settled = fabs(growth - earlier) < torso->context->plan.tolerance * growth;
         if (k >= POWER_STEPS && (!limits || settled))
             break;
         earlier = growth;
         vector_combine(layout, 0, mode, 1 / growth, mode);
         TRY(exchange_try_drive(exchange, mode));
-        TRY(elliptic_solve_homogeneous(torso->potential, load_torso(self, mode), gap));
+        TRY(elliptic_solve_homogeneous(torso->problem, load_torso(self, mode), gap));
         vector_combine(layout, 1, exchange->trace, -1, gap);
         vector_combine(layout, 0, mode, -SHIFT, mode);
         matrix_apply_add(self->both_masses, 1, gap, mode);
@@ -124,8 +124,8 @@ static Status choose_relaxation(Arena *arena, Robin2 *self) {
         growth = vector_norm(layout, mode);
     }
     self->relaxation = fmin(USUAL_RELAXATION, SAFE_PRODUCT / (SHIFT + growth));
-    scene_figure(torso->scene, "interface", "largest_gain", SHIFT + growth);
-    scene_figure(torso->scene, "interface", "relaxation", self->relaxation);
+    self->base.results.largest_gain = SHIFT + growth;
+    self->base.results.relaxation = self->relaxation;
     arena_release(mode);
     arena_release(gap);
     return STATUS_OK;
@@ -147,7 +147,7 @@ static double torso_reach(const LocalMesh *local_mesh) {
 }
 
 static double mean_conductivity(const Heart *heart, SigmaKind kind, Index element) {
-    const Tensor sigma = conductivity_at(heart->conductivity, kind, element);
+    const Tensor sigma = conductivity_at(heart->domain->conductivity, kind, element);
     return (sigma.xx + sigma.yy + sigma.zz) / heart->space->basis->dimension;
 }
 
@@ -157,32 +157,36 @@ static double mean_conductivity(const Heart *heart, SigmaKind kind, Index elemen
 // times that share. It is proportional to the step, so the coupling keeps its second order.
 static Smoother smoother_of_trend(Arena *arena, const Interface *interface) {
     const Heart *heart = interface->heart;
-    const Case *settings = heart->scene->settings;
-    const LocalMesh *local_mesh = heart->scene->local_mesh;
+    const HeartOptions *options = heart->domain->options;
+    const LocalMesh *local_mesh = heart->space->local_mesh;
     double *squares = NEW(arena, double, local_mesh->facet_count);
-    for (Index f = 0; f < local_mesh->facet_count && settings->heart.model == HEART_BIDOMAIN; f++) {
+    for (Index f = 0; f < local_mesh->facet_count && heart_is_bidomain(options); f++) {
         if (interface->ones[f] == 0)
             continue;
         const Index element = local_mesh->facets[f].heart_element;
         const double inside = mean_conductivity(heart, SIGMA_INTRACELLULAR, element);
-        squares[f] = DAMPING * settings->step * inside / heart_capacity(heart) * inside /
+        squares[f] = DAMPING * options->time.step * inside / heart_capacity(options) * inside /
                      mean_conductivity(heart, SIGMA_BULK, element);
     }
     return smoother_create(arena, interface, squares);
 }
 
-Status couple_robin2(Arena *arena, Heart *heart, Torso *torso, Coupling **coupling) {
+Status couple_robin2(const Coupling *base, Coupling **coupling) {
     static const CouplingOperations operations = {.step = step, .state = list_state};
+    Arena *arena = base->arena;
+    const Heart *heart = base->heart;
+    const Torso *torso = base->torso;
     const LocalMesh *local_mesh = torso->space->local_mesh;
     const Layout *layout = torso->space->layout;
     Robin2 *self = NEW(arena, Robin2, 1);
-    *self = (Robin2){.base = {&operations, heart, torso, ground_create(arena, heart, torso, false)},
-                     .load = vector_create(arena, layout)};
+    *self = (Robin2){.base = *base, .load = vector_create(arena, layout)};
     *coupling = &self->base;
+    self->base.operations = &operations;
+    self->base.ground = ground_create(arena, base->heart, base->torso, false);
     const Interface *interface = interface_create(arena, *coupling);
     double *for_heart = NEW(arena, double, local_mesh->facet_count);
     double *for_torso = NEW(arena, double, local_mesh->facet_count);
-    const double gamma = heart->scene->settings->scheme.robin_gamma;
+    const double gamma = base->options.robin_gamma;
     const double into_torso = torso_reach(local_mesh) / gamma,
                  into_heart = reach(local_mesh) / gamma;
     for (Index f = 0; f < local_mesh->facet_count; f++)

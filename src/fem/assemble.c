@@ -91,6 +91,16 @@ void assemble_stiffness(Arena *arena, const Space *space, const Tensor *sigma, M
     arena_destroy(scratch);
 }
 
+Matrix *assemble_new_stiffness(Arena *arena, const Space *space, const TensorField *sigma,
+                               const Matrix *like) {
+    Matrix *matrix = like && like->rows == space->layout ? matrix_create_like(arena, like)
+                                                         : assemble_pattern(arena, space, true);
+    Tensor *tensors = space_sample_tensors(arena, space, sigma);
+    assemble_stiffness(arena, space, tensors, matrix);
+    arena_release(tensors);
+    return matrix;
+}
+
 Index facet_element(const Space *space, const Facet *facet) {
     if (space_has(space, facet->heart_element))
         return facet->heart_element;
@@ -173,8 +183,9 @@ Matrix *assemble_facet_flux(Arena *arena, const Space *space, const Tensor *sigm
     return assemble_facets(arena, space, space, sigma, weights);
 }
 
-Matrix *assemble_embedding(Arena *arena, const Space *discontinuous, const Space *continuous,
-                           bool transpose) {
+// From the continuous linear functions into a discontinuous space; or the transpose of that.
+static Matrix *assemble_embedding(Arena *arena, const Space *discontinuous, const Space *continuous,
+                                  bool transpose) {
     Arena *scratch = arena_create(arena);
     const int size = discontinuous->basis->size, corners = continuous->basis->size;
     const double *change = basis_change(scratch, continuous->basis, discontinuous->basis);
@@ -195,4 +206,24 @@ Matrix *assemble_embedding(Arena *arena, const Space *discontinuous, const Space
                    blocks.column_width, blocks.columns + slot * blocks.column_width, block);
     arena_destroy(scratch);
     return matrix_prepare(arena, matrix);
+}
+
+const Coarse *assemble_coarse_level(Arena *arena, const Space *space, const Space *linear,
+                                    const System *system) {
+    System *named = COPY(arena, System, system, 1);
+    named->name = arena_format(arena, "coarse %s", system->name);
+    const Coarse coarse = {named, assemble_embedding(arena, space, linear, false),
+                           assemble_embedding(arena, space, linear, true)};
+    return COPY(arena, Coarse, &coarse, 1);
+}
+
+void assemble_restrict_load(Arena *arena, const Space *space, double *load, double *linear_load) {
+    if (space->continuous) {
+        vector_combine(space->layout, 1, load, 1, linear_load);
+        return;
+    }
+    Arena *scratch = arena_create(arena);
+    const Space *linear = space_linear_part(scratch, space);
+    matrix_apply_add(assemble_embedding(scratch, space, linear, true), 1, load, linear_load);
+    arena_destroy(scratch);
 }

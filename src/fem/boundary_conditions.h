@@ -1,30 +1,43 @@
-// The [boundary] sections, as they act on one space.
+// The [boundary] sections, as they act on one space: Dirichlet values of the potential, and
+// currents through the boundary. A continuous space imposes Dirichlet values on its degrees of
+// freedom, and a discontinuous one imposes them weakly, by Nitsche's method.
 #pragma once
 
-#include "conductor/scene.h"
+#include "fem/coordinates.h"
 #include "fem/space.h"
+#include "linear/matrix.h"
 
 typedef struct BoundaryConditions BoundaryConditions;
 
-// Refuses a section that acts on nothing, or whose values are not numbers. Collective.
-Status boundary_check(Arena *arena, const Scene *scene);
-// A discontinuous space holds potentials weakly, for which it needs its extracellular `sigma`.
-// Collective.
-Status boundary_conditions_create(Arena *arena, const Scene *scene, const Space *space,
-                                  const Tensor *sigma, BoundaryConditions **conditions);
+// Refuses a section that acts on nothing. Collective.
+Status boundary_check(Arena *arena, const LocalMesh *local_mesh, BoundaryList boundaries,
+                      const SpaceOptions *heart_space, Report *report);
+// Whether any section gives a potential, and whether any gives a current.
+bool boundary_list_has_potential(BoundaryList boundaries);
+bool boundary_list_has_currents(BoundaryList boundaries);
 
-// For each local entry: whether its value is given; and whether the potential is held there,
-// outright or weakly.
-const bool *boundary_dirichlet_mask(const BoundaryConditions *conditions);
-const bool *boundary_grounded_mask(const BoundaryConditions *conditions);
-// Whether any rank has a held value other than zero.
-bool boundary_is_inhomogeneous(const BoundaryConditions *conditions);
+// Nitsche's method needs the conductivity `sigma`; for a continuous space it may be NULL. Refuses
+// values that are not numbers. All that is passed must outlive the result. Collective.
+Status boundary_conditions_create(Arena *arena, const MeshCoordinates *coordinates,
+                                  BoundaryList boundaries, const Space *space,
+                                  const TensorField *sigma, Report *report,
+                                  BoundaryConditions **boundary);
+// The same conditions on another space, which is continuous. Collective.
+Status boundary_conditions_on(Arena *arena, const BoundaryConditions *original, const Space *space,
+                              BoundaryConditions **boundary);
+
+// For each local degree of freedom: whether its value is imposed; and whether it has a Dirichlet
+// condition of either kind, so that the potential cannot float there.
+const bool *boundary_dirichlet_mask(const BoundaryConditions *boundary);
+const bool *boundary_grounded_mask(const BoundaryConditions *boundary);
+// Whether any rank has a Dirichlet value other than zero.
+bool boundary_is_inhomogeneous(const BoundaryConditions *boundary);
 
 // Where the potential is given, in the whole body and on any space.
 typedef struct {
     GlobalIndex node_count;
     double area;   // of the facets among these nodes, in the mesh's unit
-    bool in_heart; // whether some node is
+    bool in_heart; // whether any of the nodes is in the heart
     // Of a set with one node:
     const Field *potential;
     Coordinates place;
@@ -36,23 +49,23 @@ static inline bool dirichlet_set_is_point(DirichletSet set) {
 }
 
 // Collective.
-DirichletSet boundary_dirichlet_set(const BoundaryConditions *conditions);
+DirichletSet boundary_dirichlet_set(const BoundaryConditions *boundary);
 // Takes away the Dirichlet condition of a set with one node, before any problem is made with it.
-void boundary_release_point(BoundaryConditions *conditions);
+void boundary_release_point(BoundaryConditions *boundary);
 // The value of each owned basis function at the released node; NULL if none is released.
-const double *boundary_released_point(const BoundaryConditions *conditions);
+const double *boundary_released_point(const BoundaryConditions *boundary);
 
-// Adds the terms of the weakly held potentials.
-void boundary_add_matrix(Arena *arena, const BoundaryConditions *conditions, const Space *space,
+// Adds the terms of Nitsche's method to a stiffness matrix of `space`.
+void boundary_add_matrix(Arena *arena, const BoundaryConditions *boundary, const Space *space,
                          Matrix *matrix);
 
 typedef enum {
-    DATA_DIRICHLET,     // the values of the fixed entries
+    DATA_DIRICHLET,     // the imposed values
     DATA_MEMBRANE,      // the load of flux_i in the equation for V_m
     DATA_INTRACELLULAR, // the same in the equation for u_e, which samples its pulses differently
-    DATA_EXTRACELLULAR, // the load of flux_e, and of weakly held potentials
+    DATA_EXTRACELLULAR, // the load of flux_e, and that of Nitsche's method
 } BoundaryData;
 
-// vector += scale times the data at this time.
-void boundary_add(const BoundaryConditions *conditions, BoundaryData data, double time,
-                  double scale, double *vector);
+// Adds `scale` times the data at this time to the vector.
+void boundary_add(const BoundaryConditions *boundary, BoundaryData data, double time, double scale,
+                  double *vector);

@@ -1,69 +1,116 @@
 #include "fem/elliptic.h"
 
-EllipticProblem *elliptic_create(Arena *arena, const Scene *scene, const EllipticOptions *setup) {
-    const Layout *layout = setup->space->layout;
-    bool *fixed = COPY(arena, bool, boundary_dirichlet_mask(setup->conditions), layout->local);
-    bool *tied = COPY(arena, bool, boundary_grounded_mask(setup->conditions), layout->owned);
-    for (Index i = 0; setup->also_fixed && i < layout->local; i++)
-        fixed[i] |= setup->also_fixed[i];
+#include "fem/assemble.h"
+
+EllipticProblem *elliptic_create(Arena *arena, const SolverContext *context,
+                                 const EllipticOptions *options) {
+    const Layout *layout = options->space->layout;
+    bool *fixed = COPY(arena, bool, boundary_dirichlet_mask(options->boundary), layout->local);
+    bool *tied = COPY(arena, bool, boundary_grounded_mask(options->boundary), layout->owned);
+    for (Index i = 0; options->also_fixed && i < layout->local; i++)
+        fixed[i] |= options->also_fixed[i];
+    const Matrix *robin = options->robin;
     for (Index i = 0; i < layout->owned; i++)
-        tied[i] |=
-            fixed[i] || (setup->robin && setup->robin->starts[i + 1] > setup->robin->starts[i]);
-    const Floating *floating =
-        floating_find(arena, setup->matrix, tied, setup->space->one, setup->volumes);
-    EllipticProblem *potential = NEW(arena, EllipticProblem, 1);
-    *potential = (EllipticProblem){.arena = arena,
-                                   .scene = scene,
-                                   .setup = *setup,
-                                   .system = {.matrix = setup->matrix,
-                                              setup->symmetric_stand_in,
-                                              fixed,
-                                              floating,
-                                              setup->coarse},
-                                   .floating = floating};
-    if (setup->also_fixed || boundary_is_inhomogeneous(setup->conditions))
-        potential->dirichlet = vector_create(arena, layout);
-    return potential;
+        tied[i] |= fixed[i] || (robin && robin->starts[i + 1] > robin->starts[i]);
+    const System system = {.name = options->cache_name ? options->cache_name : options->name,
+                           .matrix = options->matrix,
+                           .fixed = fixed,
+                           .floating = floating_find(arena, options->matrix, tied,
+                                                     options->space->one, options->volumes)};
+    EllipticProblem *problem = NEW(arena, EllipticProblem, 1);
+    *problem = (EllipticProblem){
+        .arena = arena, .context = context, .options = *options, .system = system};
+    if (options->also_fixed || boundary_is_inhomogeneous(options->boundary))
+        problem->dirichlet = vector_create(arena, layout);
+    return problem;
 }
 
-// A factorisation pays only over many solves, and what is solved once is solved well.
-static Status start_solver(EllipticProblem *potential) {
-    const Scene *scene = potential->scene;
-    const EllipticOptions *setup = &potential->setup;
-    Precondition kind = scene->plan.elliptic;
-    SolverOptions options = {.name = setup->name, GUESS_PROJECT, scene->plan.tolerance};
-    if (setup->once) {
+static EllipticOptions assemble_in(Arena *arena, const EllipticOperator *elliptic,
+                                   const Space *space, const BoundaryConditions *boundary) {
+    Arena *scratch = elliptic->robin_weights ? arena_create(arena) : arena;
+    EllipticOptions options = {
+        .name = elliptic->name,
+        .space = space,
+        .boundary = boundary,
+        .matrix = assemble_new_stiffness(scratch, space, elliptic->sigma, elliptic->like),
+        .volumes = space->volumes};
+    boundary_add_matrix(scratch, boundary, space, options.matrix);
+    if (elliptic->robin_weights) {
+        options.robin = assemble_facet_mass(arena, space, space, elliptic->robin_weights);
+        const Term terms[] = {{.matrix = options.matrix, 1}, {.matrix = options.robin, 1}};
+        options.matrix = matrix_sum(arena, space->layout, space->layout, terms, LENGTH(terms));
+        arena_destroy(scratch);
+    }
+    return options;
+}
+
+// The preconditioners of a discontinuous space need the same operator with the symmetric penalty,
+// and on the continuous linear functions.
+static Status add_auxiliary_systems(const EllipticOperator *elliptic, EllipticProblem *problem) {
+    Arena *arena = problem->arena;
+    const Space *space = elliptic->space;
+    if (space->penalty.symmetry != 1)
+        problem->system.symmetric_stand_in =
+            assemble_in(arena, elliptic, space_symmetric(arena, space), elliptic->boundary).matrix;
+    const Space *linear = space_linear_part(arena, space);
+    BoundaryConditions *boundary = NULL;
+    TRY(boundary_conditions_on(arena, elliptic->boundary, linear, &boundary));
+    const EllipticOptions coarse = assemble_in(arena, elliptic, linear, boundary);
+    problem->system.coarse = assemble_coarse_level(
+        arena, space, linear, &elliptic_create(arena, problem->context, &coarse)->system);
+    return STATUS_OK;
+}
+
+Status elliptic_assemble(Arena *arena, const SolverContext *context,
+                         const EllipticOperator *elliptic, EllipticProblem **problem) {
+    const Stage before = timers_switch(context->timers, STAGE_ASSEMBLY);
+    const EllipticOptions options =
+        assemble_in(arena, elliptic, elliptic->space, elliptic->boundary);
+    *problem = elliptic_create(arena, context, &options);
+    if (!elliptic->space->continuous)
+        TRY(add_auxiliary_systems(elliptic, *problem));
+    timers_switch(context->timers, before);
+    return STATUS_OK;
+}
+
+// A factorisation repays its cost only over many solves, so a few solves get a light multigrid.
+// Their results are used for the whole run, so their tolerance is tighter.
+static Status start_solver(EllipticProblem *problem) {
+    const SolverContext *context = problem->context;
+    Precondition kind = context->plan.elliptic;
+    SolverOptions options = {.name = problem->options.name, GUESS_PROJECT, context->plan.tolerance};
+    if (problem->options.once) {
         kind = kind == PRECONDITION_DIRECT ? kind : PRECONDITION_AMG_LIGHT;
         options.guess = GUESS_ZERO;
         options.tolerance /= 3;
     }
     Preconditioner preconditioner;
-    TRY(scene_precondition(potential->arena, scene, &potential->system, kind, &preconditioner));
-    potential->solver =
-        scene_solver(potential->arena, scene, &potential->system, preconditioner, options);
+    TRY(solver_context_precondition(problem->arena, context, &problem->system, kind,
+                                    &preconditioner));
+    problem->solver =
+        solver_context_solver(problem->arena, context, &problem->system, preconditioner, options);
     return STATUS_OK;
 }
 
-Status elliptic_solve(EllipticProblem *potential, double time, double *load, const double *given,
+Status elliptic_solve(EllipticProblem *problem, double time, double *load, const double *given,
                       double *u) {
-    if (!potential->solver)
-        TRY(start_solver(potential));
-    const EllipticOptions *setup = &potential->setup;
-    const Layout *layout = setup->space->layout;
-    if (potential->dirichlet) {
-        const bool *fixed = boundary_dirichlet_mask(setup->conditions);
-        for (Index i = 0; i < layout->owned; i++)
-            potential->dirichlet[i] = given && setup->also_fixed[i] && !fixed[i] ? given[i] : 0;
-        boundary_add(setup->conditions, DATA_DIRICHLET, time, 1, potential->dirichlet);
+    if (!problem->solver)
+        TRY(start_solver(problem));
+    const EllipticOptions *options = &problem->options;
+    if (problem->dirichlet) {
+        const bool *fixed = boundary_dirichlet_mask(options->boundary);
+        for (Index i = 0; i < options->space->layout->owned; i++)
+            problem->dirichlet[i] = given && options->also_fixed[i] && !fixed[i] ? given[i] : 0;
+        boundary_add(options->boundary, DATA_DIRICHLET, time, 1, problem->dirichlet);
     }
-    floating_balance(potential->floating, load);
-    TRY(solver_solve(potential->solver, load, potential->dirichlet, u, potential->scene->report));
-    floating_level(potential->floating, u);
+    floating_balance(problem->system.floating, load);
+    TRY(solver_solve(problem->solver, load, problem->dirichlet, u, problem->context->report));
+    floating_level(problem->system.floating, u);
     return STATUS_OK;
 }
 
-Status elliptic_solve_homogeneous(EllipticProblem *potential, const double *load, double *u) {
-    if (!potential->solver)
-        TRY(start_solver(potential));
-    return solver_solve_aside(potential->solver, load, u, potential->scene->report);
+Status elliptic_solve_homogeneous(EllipticProblem *problem, const double *load, double *u) {
+    if (!problem->solver)
+        TRY(start_solver(problem));
+    return solver_solve_aside(problem->solver, load, u, problem->context->report);
 }

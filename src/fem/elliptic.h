@@ -1,37 +1,54 @@
-// The potential in a conductor: an elliptic problem with its boundary conditions, solved at many
-// times. Where nothing holds it, it floats, and its mean is taken off.
+// The potential u in a conductor,
+//     -div (sigma grad u) = f,
+// with its boundary conditions, solved for many loads. Where no Dirichlet or Robin condition ties
+// it down, u is known only up to a constant, and its mean is taken off. Every function is
+// collective.
 #pragma once
 
 #include "fem/boundary_conditions.h"
-#include "linear/floating.h"
+#include "linear/context.h"
 
+// All that these point to must outlive the problem.
 typedef struct {
-    const char *name;
+    const char *name;       // of the solver, in messages and in the summary
+    const char *cache_name; // of its preconditioner in the set-up cache; NULL for the same
     const Space *space;
-    const BoundaryConditions *conditions;
+    const BoundaryConditions *boundary;
     Matrix *matrix;
-    const Matrix *symmetric_stand_in; // NULL if the matrix is symmetric
-    const Coarse *coarse;             // of a discontinuous space
-    const Matrix *robin;              // a part of the matrix that ties its rows down, or NULL
-    const bool *also_fixed;           // for each local entry, or NULL
-    const double *volumes;            // that the mean is taken over
-    bool once;                        // a few unrelated solves, and no sequence in time
+    const Matrix *robin;    // the part of the matrix that is a Robin term, or NULL
+    const bool *also_fixed; // further Dirichlet entries, for each local entry; or NULL
+    const double *volumes;  // the weights of the mean
+    bool once;              // there will be a few unrelated solves, and no sequence in time
 } EllipticOptions;
 
 typedef struct {
     Arena *arena;
-    const Scene *scene;
-    EllipticOptions setup;
+    const SolverContext *context;
+    EllipticOptions options;
     System system;
-    const Floating *floating;
     Solver *solver;    // set up by the first solve
-    double *dirichlet; // NULL if all held values are zero
+    double *dirichlet; // NULL if all Dirichlet values are zero
 } EllipticProblem;
 
-// Collective, as are the others.
-EllipticProblem *elliptic_create(Arena *arena, const Scene *scene, const EllipticOptions *setup);
-// The load is used up. `given` has the values of the entries that are also fixed, or is NULL.
-Status elliptic_solve(EllipticProblem *potential, double time, double *load, const double *given,
+// From a matrix that the caller has assembled in a continuous space.
+EllipticProblem *elliptic_create(Arena *arena, const SolverContext *context,
+                                 const EllipticOptions *options);
+
+typedef struct {
+    const char *name;
+    const Space *space;
+    const BoundaryConditions *boundary;
+    const TensorField *sigma;
+    const double *robin_weights; // for each facet of the local mesh, in S/cm^2; or NULL
+    const Matrix *like;          // as in assemble_new_stiffness
+} EllipticOperator;
+
+// From the coefficients, in a space of either kind.
+Status elliptic_assemble(Arena *arena, const SolverContext *context,
+                         const EllipticOperator *elliptic, EllipticProblem **problem);
+
+// Overwrites the load. `given` has the values of the entries that are also fixed, or is NULL.
+Status elliptic_solve(EllipticProblem *problem, double time, double *load, const double *given,
                       double *u);
-// The answer to this load alone, with every held value at zero. Nothing may float.
-Status elliptic_solve_homogeneous(EllipticProblem *potential, const double *load, double *u);
+// The response to this load alone, with every Dirichlet value at zero. Nothing may float.
+Status elliptic_solve_homogeneous(EllipticProblem *problem, const double *load, double *u);

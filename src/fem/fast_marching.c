@@ -40,14 +40,13 @@ void eikonal_medium_add_isotropic(EikonalMedium *medium, const Index *nodes, int
     add_element(medium, nodes, points, corners);
 }
 
-void eikonal_medium_add_anisotropic(EikonalMedium *medium, Index element, const FibreFrame *frame,
-                                    const double speeds[AXES]) {
+void eikonal_medium_add_anisotropic(EikonalMedium *medium, Index element, const Vec3 axes[3],
+                                    const double speeds[3]) {
     const Mesh *mesh = &medium->local_mesh->mesh;
     const Index *nodes = mesh_element(mesh, element);
     Vec3 points[MAX_CORNERS];
-    for (int axis = 0; axis < AXES; axis++) {
-        const Vec3 slowness =
-            vec3_scale(medium->local_mesh->scale / speeds[axis], frame->axes[axis]);
+    for (int axis = 0; axis < 3; axis++) {
+        const Vec3 slowness = vec3_scale(medium->local_mesh->scale / speeds[axis], axes[axis]);
         for (int c = 0; c <= mesh->dimension; c++)
             points[c].x[axis] = vec3_dot(slowness, mesh->nodes[nodes[c]]);
     }

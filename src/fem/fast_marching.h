@@ -1,9 +1,9 @@
 // When a front first arrives at each node, if its speed depends on place and direction.
 #pragma once
 
-#include "anatomy/anatomy.h"
 #include "fem/eikonal_element.h"
 #include "linear/layout.h"
+#include "mesh/part.h"
 
 // The simplices that a front can pass through. Elements and faces may be mixed.
 typedef struct {
@@ -12,7 +12,7 @@ typedef struct {
     const Layout *layout; // of the local mesh's nodes
     EikonalElement *elements;
     Index count;
-    Index *starts, *around; // the passages at each node; made by the first solve
+    Index *starts, *around; // the elements at each node; made by the first solve
 } EikonalMedium;
 
 EikonalMedium eikonal_medium_create(Arena *arena, const LocalMesh *local_mesh,
@@ -20,8 +20,8 @@ EikonalMedium eikonal_medium_create(Arena *arena, const LocalMesh *local_mesh,
 // Speeds are in cm/ms. A rank must add every simplex that touches one of its own nodes.
 void eikonal_medium_add_isotropic(EikonalMedium *medium, const Index *nodes, int corners,
                                   double speed);
-void eikonal_medium_add_anisotropic(EikonalMedium *medium, Index element, const FibreFrame *frame,
-                                    const double speeds[AXES]);
+void eikonal_medium_add_anisotropic(EikonalMedium *medium, Index element, const Vec3 axes[3],
+                                    const double speeds[3]);
 // The whole heart at unit speed, in which times are distances through the muscle, in cm.
 EikonalMedium eikonal_medium_of_distance(Arena *arena, const LocalMesh *local_mesh,
                                          const Layout *layout);

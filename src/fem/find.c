@@ -128,3 +128,14 @@ Vec3 find_nearest_node(const LocalMesh *local_mesh, Vec3 point, bool *marked) {
     comm_broadcast(comm, rank, &position, sizeof position);
     return position;
 }
+
+Status point_check_dimension(const Mesh *mesh, const PointOption *point, Report *report) {
+    bool fits = point->coordinates == 0 || point->coordinates >= mesh->dimension;
+    for (int axis = mesh->dimension; axis < LENGTH(point->position.x); axis++)
+        fits &= point->position.x[axis] == 0;
+    if (fits)
+        return STATUS_OK;
+    return REFUSE(report, point->origin,
+                  "this point has %d coordinates, and the mesh has %d dimensions; give %d",
+                  point->coordinates, mesh->dimension, mesh->dimension);
+}

@@ -17,3 +17,11 @@ LocatedPoint *find_on_skin(Arena *arena, const LocalMesh *local_mesh, const Vec3
                            int count);
 // Marks the nearest node on the rank that owns it, and returns where it is.
 Vec3 find_nearest_node(const LocalMesh *local_mesh, Vec3 point, bool *marked);
+// Refuses a point whose number of coordinates does not suit the mesh. Not collective.
+Status point_check_dimension(const Mesh *mesh, const PointOption *point, Report *report);
+
+// The value of the function x at the point on the rank that has it, and 0 on the others. The ghosts
+// of x must be up to date. Not collective.
+static inline double located_value(const LocatedPoint *point, const Space *space, const double *x) {
+    return point->here ? space_evaluate(space, x, point->site).value : 0;
+}

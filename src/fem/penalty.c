@@ -136,8 +136,12 @@ void penalty_assemble_dirichlet(Arena *arena, const Space *space, const Tensor *
     }
 }
 
-double penalty_jump_energy(Arena *arena, const Space *space, const Tensor *sigma, const double *x) {
+double penalty_jump_energy(Arena *arena, const Space *space, const TensorField *field,
+                           const double *x) {
+    if (space->continuous)
+        return 0;
     Arena *scratch = arena_create(arena);
+    const Tensor *sigma = space_sample_tensors(scratch, space, field);
     const LocalMesh *local_mesh = space->local_mesh;
     Index count = 0;
     const InnerFace *faces = inner_faces(scratch, space, &count);

@@ -4,110 +4,164 @@
 #include "fem/element_operator.h"
 #include "linear/diagonal.h"
 
-static void tabulate(Arena *arena, QuadraturePoints *samples) {
-    Basis basis = *samples->space->basis;
-    const int size = basis.size, points = samples->rule->count;
-    samples->values = NEW(arena, double, size *points);
-    samples->weighted = NEW(arena, double, size *points);
-    samples->projection = NEW(arena, double, size *points);
+static void tabulate(Arena *arena, QuadraturePoints *points) {
+    Basis basis = *points->space->basis;
+    const int size = basis.size, per_element = points->rule->count;
+    points->values = NEW(arena, double, size *per_element);
+    points->weighted = NEW(arena, double, size *per_element);
+    points->projection = NEW(arena, double, size *per_element);
     invert_positive_definite(basis.mass, size);
-    for (int q = 0; q < points; q++) {
+    for (int q = 0; q < per_element; q++) {
         BasisValue functions[MAX_BASIS];
-        basis_evaluate(&basis, samples->rule->points[q], functions);
+        basis_evaluate(&basis, points->rule->points[q], functions);
         for (int i = 0; i < size; i++) {
-            samples->values[i * points + q] = functions[i].value;
-            samples->weighted[q * size + i] = samples->rule->weights[q] * functions[i].value;
+            points->values[i * per_element + q] = functions[i].value;
+            points->weighted[q * size + i] = points->rule->weights[q] * functions[i].value;
         }
         for (int k = 0; k < size * size; k++)
-            samples->projection[q * size + k / size] +=
-                basis.mass[k] * samples->weighted[q * size + k % size];
+            points->projection[q * size + k / size] +=
+                basis.mass[k] * points->weighted[q * size + k % size];
     }
 }
 
-static void place_in_elements(Arena *arena, QuadraturePoints *samples) {
-    const Space *space = samples->space;
+static void place_in_elements(Arena *arena, QuadraturePoints *points) {
+    const Space *space = points->space;
     // Exact for the mass matrix, which is what keeps the order of the space.
-    samples->rule =
-        quadrature_rule_create(arena, space->basis->dimension, 2 * space->basis->degree);
-    const int points = samples->rule->count;
+    points->rule = quadrature_rule_create(arena, space->basis->dimension, 2 * space->basis->degree);
+    const int per_element = points->rule->count;
     const Index elements = space->layout->owned / space->basis->size;
-    if (elements > INT32_MAX / points)
+    if (elements > INT32_MAX / per_element)
         arena_exhausted(arena);
-    samples->count = elements * points;
-    GlobalIndex *keys = NEW(arena, GlobalIndex, samples->count);
-    for (Index i = 0; i < samples->count; i++)
-        keys[i] =
-            space->local_mesh->element_keys[space->elements[i / points]] * points + i % points;
-    samples->keys = keys;
-    samples->volumes = NEW(arena, double, elements);
+    points->count = elements * per_element;
+    GlobalIndex *keys = NEW(arena, GlobalIndex, points->count);
+    for (Index i = 0; i < points->count; i++)
+        keys[i] = space->local_mesh->element_keys[space->elements[i / per_element]] * per_element +
+                  i % per_element;
+    points->keys = keys;
+    points->volumes = NEW(arena, double, elements);
     for (Index slot = 0; slot < elements; slot++)
-        samples->volumes[slot] = simplex_of(space->local_mesh, space->elements[slot]).volume;
-    tabulate(arena, samples);
+        points->volumes[slot] = simplex_of(space->local_mesh, space->elements[slot]).volume;
+    tabulate(arena, points);
 }
 
-QuadraturePoints *quadrature_points_create(Arena *arena, const Space *space, bool lumped) {
-    QuadraturePoints *samples = NEW(arena, QuadraturePoints, 1);
-    *samples = (QuadraturePoints){
+QuadraturePoints *quadrature_points_create(Arena *arena, const Space *space, MassKind mass) {
+    const bool lumped = mass == MASS_LUMPED;
+    QuadraturePoints *points = NEW(arena, QuadraturePoints, 1);
+    *points = (QuadraturePoints){
         .space = space, .count = space->layout->owned, .keys = space->layout->keys};
-    samples->mass =
+    points->mass =
         lumped ? assemble_lumped_mass(arena, space) : assemble_pattern(arena, space, false);
     if (!lumped)
-        assemble_mass(space, samples->mass);
+        assemble_mass(space, points->mass);
+    if (space->continuous && !lumped)
+        points->stiffness_pattern = points->mass;
     if (space->continuous)
-        matrix_prepare(arena, samples->mass);
+        matrix_prepare(arena, points->mass);
     else
-        place_in_elements(arena, samples);
-    return samples;
+        place_in_elements(arena, points);
+    return points;
 }
 
-double *quadrature_points_array(Arena *arena, const QuadraturePoints *samples) {
+double *quadrature_points_array(Arena *arena, const QuadraturePoints *points) {
     return NEW(arena, double,
-               samples->space->continuous ? samples->space->layout->local : samples->count);
+               points->space->continuous ? points->space->layout->local : points->count);
 }
 
-ElementPoint quadrature_points_locate(const QuadraturePoints *samples, Index sample) {
-    ElementPoint site = {.element = samples->space->elements[sample / samples->rule->count]};
+// In a discontinuous space only.
+static ElementPoint locate(const QuadraturePoints *points, Index point) {
+    ElementPoint location = {.element = points->space->elements[point / points->rule->count]};
     for (int k = 0; k < MAX_CORNERS; k++)
-        site.weights[k] = samples->rule->points[sample % samples->rule->count][k];
-    return site;
+        location.weights[k] = points->rule->points[point % points->rule->count][k];
+    return location;
 }
 
-static void apply_map(const QuadraturePoints *samples, ElementOperator map, const double *x,
+const Coordinates *quadrature_points_coordinates(Arena *arena, const QuadraturePoints *points,
+                                                 const MeshCoordinates *of_mesh) {
+    if (points->space->continuous)
+        return of_mesh->nodes;
+    Coordinates *coordinates = NEW(arena, Coordinates, points->count);
+    for (Index i = 0; i < points->count; i++) {
+        const ElementPoint location = locate(points, i);
+        coordinates[i] = coordinates_in_element(of_mesh, location.element, location.weights);
+    }
+    return coordinates;
+}
+
+Index quadrature_points_nearest_node(const QuadraturePoints *points, Index point) {
+    if (points->space->continuous)
+        return point;
+    const ElementPoint location = locate(points, point);
+    int nearest = 0;
+    for (int k = 1; k < MAX_CORNERS; k++) // the margin keeps round-off from breaking a tie
+        nearest = location.weights[k] > location.weights[nearest] + 1e-9 ? k : nearest;
+    return mesh_element(&points->space->local_mesh->mesh, location.element)[nearest];
+}
+
+static double *average(Arena *arena, const QuadraturePoints *points, const double *values,
+                       const bool *flags) {
+    const Space *space = points->space;
+    double *sums = NEW(arena, double, points->count), *counts = NEW(arena, double, points->count);
+    const int per_element = space->continuous ? space->basis->size : points->rule->count;
+    for (size_t k = 0; k < (size_t)space->element_count * per_element; k++) {
+        const Index element = space->elements[k / per_element];
+        const size_t point = space->continuous ? (size_t)space->dofs[k] : k;
+        if (point < (size_t)points->count) {
+            sums[point] += values ? values[element] : flags[element];
+            counts[point]++;
+        }
+    }
+    for (Index i = 0; i < points->count; i++)
+        sums[i] /= counts[i];
+    arena_release(counts);
+    return sums;
+}
+
+double *quadrature_points_average(Arena *arena, const QuadraturePoints *points,
+                                  const double *values) {
+    return values ? average(arena, points, values, NULL) : NULL;
+}
+
+double *quadrature_points_fraction(Arena *arena, const QuadraturePoints *points,
+                                   const bool *flags) {
+    return flags ? average(arena, points, NULL, flags) : NULL;
+}
+
+static void apply_map(const QuadraturePoints *points, ElementOperator map, const double *x,
                       double *y) {
-    element_operator_apply(&map, samples->space->layout->simd,
-                           samples->count / samples->rule->count, x, y);
+    element_operator_apply(&map, points->space->layout->simd, points->count / points->rule->count,
+                           x, y);
 }
 
-void quadrature_points_evaluate(const QuadraturePoints *samples, const double *x, double *values) {
-    const Space *space = samples->space;
+void quadrature_points_evaluate(const QuadraturePoints *points, const double *x, double *values) {
+    const Space *space = points->space;
     if (space->continuous)
         vector_copy(space->layout, x, values);
     else
         apply_map(
-            samples,
-            (ElementOperator){samples->values, space->basis->size, samples->rule->count, NULL, 1},
-            x, values);
+            points,
+            (ElementOperator){points->values, space->basis->size, points->rule->count, NULL, 1}, x,
+            values);
 }
 
-void quadrature_points_project(const QuadraturePoints *samples, const double *values, double *x) {
-    const Space *space = samples->space;
+void quadrature_points_project(const QuadraturePoints *points, const double *values, double *x) {
+    const Space *space = points->space;
     if (space->continuous)
         vector_copy(space->layout, values, x);
     else
-        apply_map(samples,
-                  (ElementOperator){samples->projection, samples->rule->count, space->basis->size,
-                                    NULL, 1},
-                  values, x);
+        apply_map(
+            points,
+            (ElementOperator){points->projection, points->rule->count, space->basis->size, NULL, 1},
+            values, x);
 }
 
-void quadrature_points_integrate(const QuadraturePoints *samples, double scale, double *values,
+void quadrature_points_integrate(const QuadraturePoints *points, double scale, double *values,
                                  double *load) {
-    const Space *space = samples->space;
+    const Space *space = points->space;
     if (space->continuous)
-        matrix_apply_add(samples->mass, scale, values, load);
+        matrix_apply_add(points->mass, scale, values, load);
     else
-        apply_map(samples,
-                  (ElementOperator){samples->weighted, samples->rule->count, space->basis->size,
-                                    samples->volumes, scale},
+        apply_map(points,
+                  (ElementOperator){points->weighted, points->rule->count, space->basis->size,
+                                    points->volumes, scale},
                   values, load);
 }

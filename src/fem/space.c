@@ -1,5 +1,7 @@
 #include "fem/space.h"
 
+#include "base/assert.h"
+
 static bool in_domain(const LocalMesh *local_mesh, Domain domain, Index element) {
     return domain == DOMAIN_BODY ||
            (local_mesh->materials[element] == MATERIAL_HEART) == (domain == DOMAIN_HEART);
@@ -102,16 +104,50 @@ Space *space_discontinuous(Arena *arena, const LocalMesh *local_mesh, const Basi
     return space;
 }
 
-BasisValue space_evaluate(const Space *space, const double *x, ElementPoint site) {
+Space *space_on_heart(Arena *arena, const LocalMesh *local_mesh, const SpaceOptions *options) {
+    static const double symmetries[] = {
+        [PENALTY_SYMMETRIC] = 1, [PENALTY_INCOMPLETE] = 0, [PENALTY_NONSYMMETRIC] = -1};
+    if (options->method == SPACE_CONTINUOUS)
+        return space_continuous(arena, local_mesh, DOMAIN_HEART);
+    const Basis *basis = basis_create(arena, local_mesh->mesh.dimension, options->degree,
+                                      options->basis == BASIS_DUBINER);
+    return space_discontinuous(arena, local_mesh, basis,
+                               (InteriorPenalty){symmetries[options->variant], options->penalty});
+}
+
+const Space *space_linear_part(Arena *arena, const Space *space) {
+    return space->continuous ? space : space_continuous(arena, space->local_mesh, DOMAIN_HEART);
+}
+
+bool space_needs_neighbours(const SpaceOptions *options) {
+    return options->method == SPACE_DISCONTINUOUS;
+}
+
+Checksum space_options_checksum(Checksum sum, const SpaceOptions *options) {
+    return CHECKSUM_NUMBERS(sum, options->method, options->degree, options->basis, options->variant,
+                            options->penalty);
+}
+
+BasisValue space_evaluate(const Space *space, const double *x, ElementPoint point) {
+    ASSERT(space_has(space, point.element));
     BasisValue functions[MAX_BASIS], sum = {0};
-    basis_evaluate(space->basis, site.weights, functions);
-    const Index *dofs = space_dofs(space, site.element);
+    basis_evaluate(space->basis, point.weights, functions);
+    const Index *dofs = space_dofs(space, point.element);
     for (int i = 0; i < space->basis->size; i++)
         sum = basis_value_combine(1, sum, x[dofs[i]], functions[i]);
     return sum;
 }
 
+double space_corner_value(const Space *space, const double *x, Index element, int corner) {
+    if (space->continuous)
+        return x[space_dofs(space, element)[corner]];
+    ElementPoint point = {.element = element};
+    point.weights[corner] = 1;
+    return space_evaluate(space, x, point).value;
+}
+
 Index *space_map(Arena *arena, const Space *from, const Space *to) {
+    ASSERT(from->continuous && to->continuous && from->local_mesh == to->local_mesh);
     Index *map = NEW(arena, Index, from->layout->local);
     for (Index dof = 0; dof < from->layout->local; dof++)
         map[dof] = to->node_dofs[from->dof_nodes[dof]];
@@ -123,4 +159,11 @@ Space *space_symmetric(Arena *arena, const Space *space) {
     symmetric->penalty.symmetry = 1;
     symmetric->penalty.factor = fmax(space->penalty.factor, 1);
     return symmetric;
+}
+
+Tensor *space_sample_tensors(Arena *arena, const Space *space, const TensorField *field) {
+    Tensor *tensors = NEW(arena, Tensor, space->element_count);
+    for (Index slot = 0; slot < space->element_count; slot++)
+        tensors[slot] = field->at(field, space->elements[slot]);
+    return tensors;
 }

@@ -1,12 +1,14 @@
-// Piecewise polynomials on the heart, the torso, or both.
+// Finite element spaces on the heart, the torso, or both: continuous and linear on each element,
+// or discontinuous and of any degree. Only fem/ asks which of the two a space is.
 #pragma once
 
 #include "fem/basis.h"
+#include "fem/options.h"
 #include "linear/layout.h"
 
 typedef enum { DOMAIN_HEART, DOMAIN_TORSO, DOMAIN_BODY } Domain;
 
-// Interior penalty: how the jumps between discontinuous elements are dealt with.
+// The variant of the interior penalty method in a discontinuous space.
 typedef struct {
     double symmetry; // 1 symmetric, 0 incomplete, -1 nonsymmetric
     double factor;   // times the penalty that the program derives
@@ -19,34 +21,59 @@ typedef struct {
     bool continuous;
     InteriorPenalty penalty;
     Index element_count;
-    Index *elements; // the domain's local elements; if discontinuous, the owned ones first
-    Index *slots;    // for each element of the local mesh, its place in `elements`, or NO_INDEX
-    Index *dofs;     // basis->size vector entries for each of `elements`
-    // If continuous: the entry of each node or NO_INDEX, and the node of each entry. The owned
-    // heart nodes are the first entries of the heart and of the body alike.
+    Index *elements; // the domain's local elements; if discontinuous, the owned ones come first
+    Index *slots;    // for each element of the local mesh, its position in `elements`, or NO_INDEX
+    Index *dofs;     // basis->size degrees of freedom for each of `elements`
+    // If continuous: the degree of freedom of each node or NO_INDEX, and the reverse. The owned
+    // heart nodes come first, in the heart's space and in the body's alike.
     Index *node_dofs, *dof_nodes;
-    double *one;     // the constant function
-    double *volumes; // the integral of each owned basis function
+    double *one;     // the coefficients of the constant function
+    double *volumes; // the integral of each owned basis function, in cm^d
 } Space;
 
-// Linear on each element. Collective.
+// The functions that create a space are collective. The local mesh must outlive the space.
 Space *space_continuous(Arena *arena, const LocalMesh *local_mesh, Domain domain);
-// On the heart. The local mesh must hold the neighbours of its elements. Collective.
+// On the heart. The local mesh must hold the face neighbours of its elements.
 Space *space_discontinuous(Arena *arena, const LocalMesh *local_mesh, const Basis *basis,
                            InteriorPenalty penalty);
+// Whichever of the two the options ask for, on the heart.
+Space *space_on_heart(Arena *arena, const LocalMesh *local_mesh, const SpaceOptions *options);
+// The continuous linear functions within a space. For a continuous space that is the space itself.
+const Space *space_linear_part(Arena *arena, const Space *space);
+// The same discontinuous space with the symmetric penalty terms.
+Space *space_symmetric(Arena *arena, const Space *space);
 
-// Of an element of the local mesh, which must be in the domain.
-static inline const Index *space_dofs(const Space *space, Index element) {
-    return space->dofs + (size_t)space->slots[element] * space->basis->size;
+// Whether a space with these options needs the face neighbours of the owned elements.
+bool space_needs_neighbours(const SpaceOptions *options);
+// Continues `sum` over the options.
+Checksum space_options_checksum(Checksum sum, const SpaceOptions *options);
+
+// Whether the coefficients of a function on the heart are its values at the mesh's nodes.
+static inline bool space_is_on_nodes(const Space *space) {
+    return space->continuous;
 }
 
 static inline bool space_has(const Space *space, Index element) {
     return element != NO_INDEX && space->slots[element] != NO_INDEX;
 }
 
-// A function and its slopes at a site. The ghosts of x must be up to date.
-BasisValue space_evaluate(const Space *space, const double *x, ElementPoint site);
-// For each local entry of one continuous space, its place in another, or NO_INDEX.
+// Of an element of the local mesh, which must be in the domain.
+static inline const Index *space_dofs(const Space *space, Index element) {
+    return space->dofs + (size_t)space->slots[element] * space->basis->size;
+}
+
+// The value and the derivatives of the function x at a point. Its ghosts must be up to date.
+BasisValue space_evaluate(const Space *space, const double *x, ElementPoint point);
+// Its value at one corner of an element.
+double space_corner_value(const Space *space, const double *x, Index element, int corner);
+// For each local degree of freedom of one continuous space, its position in another, or NO_INDEX.
 Index *space_map(Arena *arena, const Space *from, const Space *to);
-// The same discontinuous space with the symmetric penalty terms.
-Space *space_symmetric(Arena *arena, const Space *space);
+
+// A tensor that is constant in each element, such as a conductivity. An implementation is a struct
+// that begins with this one.
+typedef struct TensorField {
+    Tensor (*at)(const struct TensorField *field, Index element);
+} TensorField;
+
+// The tensor in each of the space's elements, in their order.
+Tensor *space_sample_tensors(Arena *arena, const Space *space, const TensorField *field);

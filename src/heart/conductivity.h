@@ -1,10 +1,10 @@
-// The heart's conductivity tensors.
+// The heart's conductivity tensors, in S/cm.
 #pragma once
 
-#include "conductor/scene.h"
+#include "anatomy/anatomy.h"
 #include "fem/space.h"
 
-// Factors along each axis that give a conduction velocity which the user asked for.
+// The factors along each axis that give a tissue the conduction velocities that were asked for.
 typedef struct {
     double conductivity[AXES]; // on sigma_i and sigma_e
     double propagation[AXES];  // on the diffusion of V_m alone; makes up for the mesh and the step
@@ -15,20 +15,22 @@ typedef struct {
 typedef enum {
     SIGMA_INTRACELLULAR,
     SIGMA_EXTRACELLULAR,
-    SIGMA_BULK,     // their sum
-    SIGMA_DIFFUSION // in the equation for V_m: sigma_i, or the monodomain's harmonic mean
+    SIGMA_BULK,      // their sum
+    SIGMA_DIFFUSION, // in the equation for V_m: sigma_i, or the monodomain's conductivity
+    SIGMA_KINDS
 } SigmaKind;
 
 typedef struct Conductivity Conductivity;
 
-// Collective.
-Status conductivity_create(Arena *arena, const Scene *scene, const Space *space, AxisScales scales,
-                           Conductivity **conductivity);
+// `scales` has an item for each tissue, or is NULL for none. The space, the anatomy and the scales
+// must outlive the result. Collective.
+Status conductivity_create(Arena *arena, const Anatomy *anatomy, const Space *space, bool bidomain,
+                           const AxisScales *scales, Report *report, Conductivity **conductivity);
+// In a local element of the heart.
 Tensor conductivity_at(const Conductivity *conductivity, SigmaKind kind, Index element);
-// For each cell of a space on the heart.
-Tensor *conductivity_tensors(Arena *arena, const Conductivity *conductivity, SigmaKind kind,
-                             const Space *space);
-// Whether SIGMA_DIFFUSION is SIGMA_INTRACELLULAR.
-bool conductivity_diffuses_plainly(const Conductivity *conductivity);
-// The harmonic mean of sigma_i and sigma_e along an axis, averaged over the heart. Collective.
-double conductivity_typical(const Conductivity *conductivity, Axis axis);
+// The same for assembly.
+const TensorField *conductivity_field(const Conductivity *conductivity, SigmaKind kind);
+// Whether SIGMA_DIFFUSION equals SIGMA_INTRACELLULAR, so that one matrix serves for both.
+bool conductivity_diffusion_is_intracellular(const Conductivity *conductivity);
+// The monodomain's conductivity along an axis, averaged over the heart's elements. Collective.
+double conductivity_mean(const Conductivity *conductivity, Axis axis);

@@ -1,42 +1,42 @@
-// The elliptic equation -div (sigma_i + sigma_e) grad u - div sigma_i grad V = f_e.
+// The elliptic equation of the bidomain model, which gives u_e from V_m:
+//     -div ((sigma_i + sigma_e) grad u_e) = div (sigma_i grad V_m) + f_e.
+// Every function is collective.
 #pragma once
 
 #include "base/state.h"
 #include "fem/elliptic.h"
+#include "heart/domain.h"
 
-struct Heart;
-
-// What lies around the heart. All NULL is an insulator.
+// What lies around the heart. All zeros is an insulator.
 typedef struct {
-    // Either a conductor to be solved with it: its matrix, and its space, which is continuous,
+    // Either a conductor that is solved for with the heart: its matrix, and its continuous space;
     const Matrix *conductor;
     const Space *conductor_space;
-    // or Robin weights for each facet of the part.
+    // or the weight of a Robin condition for each facet of the local mesh.
     const double *robin_weights;
-    bool inflow; // whether each step brings a load on u
+    bool inflow; // whether each step brings a load on u_e
 } Surroundings;
 
 typedef struct {
-    struct Heart *heart;
-    EllipticProblem *potential;
+    HeartDomain *domain;
+    EllipticProblem *problem;
     const Space *space; // the heart's; or the body's, whose first entries are the heart's
     double *u, *load;
-    double *inflow, *inflow_earlier; // from a coupling, or NULL
-    double *source;                  // f_e at the samples
+    double *inflow, *inflow_earlier; // from a coupling, now and a step before; or NULL
+    double *work;                    // at the quadrature points
 } Extracellular;
 
-// Every function here is collective.
-Status extracellular_create(Arena *arena, struct Heart *heart, const Surroundings *surroundings,
+// If the problem is on the heart's own space, its solution is kept in `heart_u`.
+Status extracellular_create(HeartDomain *domain, const Surroundings *surroundings, double *heart_u,
                             Extracellular **extracellular);
-// The same problem on the continuous space of the whole body, for a few solves.
-Status extracellular_body_problem(Arena *arena, const struct Heart *heart, const char *name,
-                                  const Surroundings *surroundings, EllipticProblem **potential);
+// The same equation on the continuous space of the whole body, for a few solves.
+Status extracellular_body_problem(Arena *arena, const HeartDomain *domain, const char *name,
+                                  const Surroundings *surroundings, EllipticProblem **problem);
 void extracellular_set_inflow(Extracellular *extracellular, const double *inflow);
-// load += scale times the load of f_e; and of f_e and the boundary data.
-void extracellular_add_source(const Extracellular *extracellular, double time, double scale,
-                              double *load);
+// Adds `scale` times the load of f_e and of the boundary currents to `load`.
 void extracellular_add_applied(const Extracellular *extracellular, double time, double scale,
                                double *load);
-// For the heart's present V_m and time.
-Status extracellular_solve(Extracellular *extracellular);
+// Updates the ghosts of v.
+Status extracellular_solve(Extracellular *extracellular, double time, double *v);
+// Lists what a checkpoint must hold besides the heart's u_e.
 void extracellular_state(Extracellular *extracellular, State *state);

@@ -31,13 +31,13 @@ typedef struct {
 } Slowness;
 
 static bool is_healthy(const Anatomy *anatomy, Index element) {
-    return !(anatomy->scar && anatomy->scar[element]) &&
-           !(anatomy->ischaemia && anatomy->ischaemia[element] > 0);
+    return !lesions_scar(&anatomy->lesions, element) &&
+           lesions_ischaemia(&anatomy->lesions, element) == 0;
 }
 
 // Gradients come by way of the nodes, since those of single elements are noisy on a coarse mesh.
-static Slowness *gather(Arena *arena, const LocalMesh *local_mesh, const Anatomy *anatomy,
-                        const double *times, Index *count) {
+static Slowness *gather(Arena *arena, const Anatomy *anatomy, const double *times, Index *count) {
+    const LocalMesh *local_mesh = anatomy->local_mesh;
     const Mesh *mesh = &local_mesh->mesh;
     const Layout *layout = nodes_layout(arena, local_mesh);
     double *shared = vector_create(arena, layout);
@@ -69,10 +69,10 @@ static Slowness *gather(Arena *arena, const LocalMesh *local_mesh, const Anatomy
 // The normal equations for a change in the logarithms, per unit of weight.
 typedef struct {
     Vec3 rows[AXES], right;
-} Equations;
+} NormalEquations;
 
-static Equations equations_at(const Comm *comm, const Slowness *slownesses, Index count,
-                              const double velocity[AXES]) {
+static NormalEquations equations_at(const Comm *comm, const Slowness *slownesses, Index count,
+                                    const double velocity[AXES]) {
     double sums[AXES + 1][AXES + 1] = {{0}};
     for (Index k = 0; k < count; k++) {
         double shares[AXES + 1], total = 0;
@@ -88,7 +88,7 @@ static Equations equations_at(const Comm *comm, const Slowness *slownesses, Inde
         sums[AXES][AXES] += weight;
     }
     comm_sum_array(comm, (double *)sums, sizeof sums / sizeof(double));
-    Equations equations;
+    NormalEquations equations;
     for (int a = 0; a < AXES; a++) {
         equations.right.x[a] = -sums[a][AXES] / sums[AXES][AXES];
         for (int b = 0; b < AXES; b++)
@@ -98,7 +98,7 @@ static Equations equations_at(const Comm *comm, const Slowness *slownesses, Inde
 }
 
 // `moved` is the logarithm of each velocity over its guess; only their differences are penalised.
-static void keep_ratios(Equations *equations, Vec3 moved) {
+static void keep_ratios(NormalEquations *equations, Vec3 moved) {
     for (int a = 0; a < AXES; a++)
         for (int b = 0; b < AXES; b++) {
             const double weight = GUESS_WEIGHT * ((a == b) - 1.0 / AXES);
@@ -115,14 +115,14 @@ static Vec3 inverse_row(const Vec3 rows[AXES], int a) {
 
 typedef struct {
     double velocity[AXES], information[AXES];
-} Fit;
+} AxisFit;
 
-static Fit fit_axes(const Comm *comm, const Slowness *slownesses, Index count,
-                    const double guess[AXES], int rounds) {
-    Fit fit = {.velocity = {guess[0], guess[1], guess[2]}};
+static AxisFit fit_axes(const Comm *comm, const Slowness *slownesses, Index count,
+                        const double guess[AXES], int rounds) {
+    AxisFit fit = {.velocity = {guess[0], guess[1], guess[2]}};
     Vec3 moved = {{0}}, step = {{1}};
     for (int round = 0; round < rounds && vec3_norm(step) > SETTLED; round++) {
-        Equations equations = equations_at(comm, slownesses, count, fit.velocity);
+        NormalEquations equations = equations_at(comm, slownesses, count, fit.velocity);
         keep_ratios(&equations, moved);
         for (int a = 0; a < AXES; a++) {
             const Vec3 row = inverse_row(equations.rows, a);
@@ -137,9 +137,9 @@ static Fit fit_axes(const Comm *comm, const Slowness *slownesses, Index count,
 
 // Fits one factor on all of the guess, and gives the information that the fronts hold if its ratios
 // are true.
-static Fit fit_scale(const Comm *comm, const Slowness *slownesses, Index count,
-                     const double guess[AXES]) {
-    Fit fit = {.velocity = {guess[0], guess[1], guess[2]}};
+static AxisFit fit_scale(const Comm *comm, const Slowness *slownesses, Index count,
+                         const double guess[AXES]) {
+    AxisFit fit = {.velocity = {guess[0], guess[1], guess[2]}};
     double step = 1;
     for (int round = 0; round < MAX_ROUNDS && fabs(step) > SETTLED; round++) {
         const Vec3 right = equations_at(comm, slownesses, count, fit.velocity).right;
@@ -147,18 +147,19 @@ static Fit fit_scale(const Comm *comm, const Slowness *slownesses, Index count,
         for (int a = 0; a < AXES; a++)
             fit.velocity[a] *= exp(step);
     }
-    const Fit first_step = fit_axes(comm, slownesses, count, fit.velocity, 1);
+    const AxisFit first_step = fit_axes(comm, slownesses, count, fit.velocity, 1);
     for (int a = 0; a < AXES; a++)
         fit.information[a] = first_step.information[a];
     return fit;
 }
 
-void velocity_fit(Arena *arena, const LocalMesh *local_mesh, const Anatomy *anatomy,
-                  const double *times, double velocity[AXES]) {
+void velocity_fit(Arena *arena, const Anatomy *anatomy, const double *times,
+                  double velocity[AXES]) {
+    const LocalMesh *local_mesh = anatomy->local_mesh;
     Arena *scratch = arena_create(arena);
     Index count = 0;
-    const Slowness *slownesses = gather(scratch, local_mesh, anatomy, times, &count);
-    const Fit fit = fit_axes(&local_mesh->comm, slownesses, count, velocity, MAX_ROUNDS);
+    const Slowness *slownesses = gather(scratch, anatomy, times, &count);
+    const AxisFit fit = fit_axes(&local_mesh->comm, slownesses, count, velocity, MAX_ROUNDS);
     for (int a = 0; a < AXES; a++)
         velocity[a] = fit.information[a] > LEAST_INFORMATION ? fit.velocity[a] : NAN;
     arena_destroy(scratch);
@@ -166,7 +167,7 @@ void velocity_fit(Arena *arena, const LocalMesh *local_mesh, const Anatomy *anat
 
 // A bath speeds a front up near the surface, and so tilts it there. The eikonal equation knows no
 // bath, and explains the tilt by false velocities on the axes that the front did not run along.
-static bool is_misled(const Fit *fit, const Fit *theory) {
+static bool is_misled(const AxisFit *fit, const AxisFit *theory) {
     bool misled = false;
     for (int a = 0; a < AXES; a++)
         misled |= fit->information[a] > LEAST_INFORMATION &&
@@ -175,7 +176,8 @@ static bool is_misled(const Fit *fit, const Fit *theory) {
     return misled;
 }
 
-static VelocityVerdict judge(const Fit *fit, const Fit *theory, const VelocityPrior *prior, int a) {
+static VelocityVerdict judge(const AxisFit *fit, const AxisFit *theory, const VelocityPrior *prior,
+                             int a) {
     if (!(fit->information[a] > LEAST_INFORMATION))
         return VELOCITY_NO_FRONT;
     if (theory->velocity[a] > prior->fastest)
@@ -185,12 +187,13 @@ static VelocityVerdict judge(const Fit *fit, const Fit *theory, const VelocityPr
     return VELOCITY_MEASURED;
 }
 
-static MeasuredVelocities measure(Arena *arena, const LocalMesh *local_mesh, const Anatomy *anatomy,
-                                  const double *times, const VelocityPrior *prior) {
+static MeasuredVelocities measure(Arena *arena, const Anatomy *anatomy, const double *times,
+                                  const VelocityPrior *prior) {
+    const LocalMesh *local_mesh = anatomy->local_mesh;
     Index count = 0;
-    const Slowness *slownesses = gather(arena, local_mesh, anatomy, times, &count);
-    const Fit fit = fit_axes(&local_mesh->comm, slownesses, count, prior->guess, MAX_ROUNDS);
-    const Fit theory = fit_scale(&local_mesh->comm, slownesses, count, prior->guess);
+    const Slowness *slownesses = gather(arena, anatomy, times, &count);
+    const AxisFit fit = fit_axes(&local_mesh->comm, slownesses, count, prior->guess, MAX_ROUNDS);
+    const AxisFit theory = fit_scale(&local_mesh->comm, slownesses, count, prior->guess);
     MeasuredVelocities measured;
     for (int a = 0; a < AXES; a++) {
         measured.verdicts[a] = judge(&fit, &theory, prior, a);
@@ -207,22 +210,22 @@ static void forget_surface(const LocalMesh *local_mesh, double *times) {
 }
 
 // A front speeds up as it nears a surface, so the surfaces count only if no node lies between them.
-MeasuredVelocities velocity_of_run(Arena *arena, const LocalMesh *local_mesh,
-                                   const Anatomy *anatomy, const double *times, const bool *driven,
-                                   const VelocityPrior *prior) {
+MeasuredVelocities velocity_of_run(Arena *arena, const Anatomy *anatomy, const double *times,
+                                   const bool *driven, const VelocityPrior *prior) {
+    const LocalMesh *local_mesh = anatomy->local_mesh;
     Arena *scratch = arena_create(arena);
     double *all = nodes_filled(scratch, local_mesh, INFINITY);
     for (Index node = 0; node < local_mesh->owned_nodes && local_mesh->in_heart[node]; node++)
-        if (!driven[node])
+        if (!driven || !driven[node])
             all[node] = times[node];
     double *inner = COPY(scratch, double, all, local_mesh->mesh.node_count);
     forget_surface(local_mesh, inner);
-    MeasuredVelocities measured = measure(scratch, local_mesh, anatomy, inner, prior);
+    MeasuredVelocities measured = measure(scratch, anatomy, inner, prior);
     bool any_front = false;
     for (int a = 0; a < AXES; a++)
         any_front |= measured.verdicts[a] != VELOCITY_NO_FRONT;
     if (!any_front)
-        measured = measure(scratch, local_mesh, anatomy, all, prior);
+        measured = measure(scratch, anatomy, all, prior);
     arena_destroy(scratch);
     return measured;
 }

@@ -7,8 +7,7 @@
 
 // `velocity` holds a guess, of which only the ratios matter, and receives the fit. An axis that too
 // little of the front ran along receives NAN.
-void velocity_fit(Arena *arena, const LocalMesh *local_mesh, const Anatomy *anatomy,
-                  const double *times, double velocity[AXES]);
+void velocity_fit(Arena *arena, const Anatomy *anatomy, const double *times, double velocity[AXES]);
 
 // What is known of the velocities before they are measured.
 typedef struct {
@@ -29,7 +28,6 @@ typedef struct {
     VelocityVerdict verdicts[AXES];
 } MeasuredVelocities;
 
-// The velocities of a run. Nodes that a current has `driven` are left out.
-MeasuredVelocities velocity_of_run(Arena *arena, const LocalMesh *local_mesh,
-                                   const Anatomy *anatomy, const double *times, const bool *driven,
-                                   const VelocityPrior *prior);
+// The velocities of a run. Nodes that a current has `driven` are left out; it may be NULL.
+MeasuredVelocities velocity_of_run(Arena *arena, const Anatomy *anatomy, const double *times,
+                                   const bool *driven, const VelocityPrior *prior);

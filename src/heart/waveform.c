@@ -1,18 +1,17 @@
-// The action potential is 1 / ((1 + exp((dep - t) / upstroke)) (1 + exp((t - rep) / downstroke))).
-// Each exponential is a factor of the node times a factor of the time, so a sample costs one
-// division at each node.
+// A node that depolarises at t_d and repolarises at t_r has
+//     V_m = v_min + (v_max - v_min) / ((1 + exp((t_d - t) / a)) (1 + exp((t - t_r) / b))),
+// where a and b are the widths of the upstroke and the downstroke. Where beats overlap, the higher
+// one counts. Each exponential is a factor of the node times a factor of the time, so a sample
+// costs one division at each node.
 #include "heart/waveform.h"
 
-#include "anatomy/lesions.h"
-#include "heart/eikonal/eikonal.h"
+#include "cell/ischaemia.h"
 
-// A node's exponent must be within this for its factors to be stored, and a time's is cut off
-// where it has outweighed all of those.
+// To avoid overflow, a node's factor is stored only if its exponent is within the first bound. The
+// exponent of the time is cut off at the second, where it outweighs that of any node.
 static const double NODE_EXPONENT = 300, TIME_EXPONENT = 345;
-// A beat is nothing this many upstrokes before it begins, and downstrokes after it ends.
+// A beat is negligible this many widths before its first upstroke and after its last downstroke.
 static const double TAIL = 25;
-// Severe ischaemia takes these shares of the action potential from its bottom and its top.
-static const double REST_RISE = 0.15, PEAK_FALL = 0.15;
 
 // One flank of the action potential at all nodes: exp((times - t) / width).
 typedef struct {
@@ -26,12 +25,12 @@ typedef struct {
     Flank up, down;
     Index *outliers; // the nodes whose factors would overflow
     Index outlier_count;
-} Shape;
+} BeatShape;
 
-struct ActivationMap {
+struct Waveform {
     Index count;
     Rhythm rhythm;
-    Shape *shapes; // of each sequence
+    BeatShape *shapes; // of each sequence
     double *rests, *amplitudes;
 };
 
@@ -61,11 +60,11 @@ static double logistic(const Flank *flank, Index node, double time) {
     return 1 / (1 + exp((flank->times[node] - time) / flank->width));
 }
 
-static Shape shape_create(Arena *arena, const ActivationOptions *settings, Sequence sequence,
-                          Index count) {
-    Shape shape = {.up = flank_create(arena, sequence.depolarisation, count, settings->upstroke),
-                   .down =
-                       flank_create(arena, sequence.repolarisation, count, -settings->downstroke)};
+static BeatShape shape_create(Arena *arena, const ActivationOptions *options,
+                              ActivationSequence sequence, Index count) {
+    BeatShape shape = {
+        .up = flank_create(arena, sequence.depolarisation, count, options->upstroke),
+        .down = flank_create(arena, sequence.repolarisation, count, -options->downstroke)};
     for (Index node = 0; node < count; node++)
         if (is_outlier(&shape.up, node) || is_outlier(&shape.down, node)) {
             shape.up.factors[node] = INFINITY;
@@ -75,7 +74,7 @@ static Shape shape_create(Arena *arena, const ActivationOptions *settings, Seque
 }
 
 // Raises each level, from 0 at rest to 1 on the plateau, to that of this beat.
-static void lay_beat(const Shape *shape, Index count, double time, double *levels) {
+static void add_beat(const BeatShape *shape, Index count, double time, double *levels) {
     if (time < shape->up.first - TAIL * shape->up.width ||
         time > shape->down.last - TAIL * shape->down.width)
         return;
@@ -93,47 +92,36 @@ static void lay_beat(const Shape *shape, Index count, double time, double *level
     }
 }
 
-Status activation_map_create(Arena *arena, const Case *settings, const LocalMesh *local_mesh,
-                             const Anatomy *anatomy, Report *report, ActivationMap **map) {
-    const ActivationOptions *activation = &settings->activation;
-    Rhythm rhythm;
-    TRY(settings->heart.model == HEART_PRESCRIBED
-            ? rhythm_from_file(arena, activation, local_mesh, anatomy, report, &rhythm)
-            : rhythm_from_sources(arena, settings, local_mesh, anatomy, report, &rhythm));
+Waveform *waveform_create(Arena *arena, const Anatomy *anatomy, const ActivationOptions *options,
+                          Rhythm rhythm) {
+    const LocalMesh *local_mesh = anatomy->local_mesh;
     Index count = 0;
     while (count < local_mesh->owned_nodes && local_mesh->in_heart[count])
         count++;
-    *map = NEW(arena, ActivationMap, 1);
-    **map = (ActivationMap){count, rhythm, NEW(arena, Shape, rhythm.sequence_count),
-                            NEW(arena, double, count), NEW(arena, double, count)};
+    Waveform *waveform = NEW(arena, Waveform, 1);
+    *waveform = (Waveform){count, rhythm, NEW(arena, BeatShape, rhythm.sequence_count),
+                           NEW(arena, double, count), NEW(arena, double, count)};
     for (int s = 0; s < rhythm.sequence_count; s++)
-        (*map)->shapes[s] = shape_create(arena, activation, rhythm.sequences[s], count);
+        waveform->shapes[s] = shape_create(arena, options, rhythm.sequences[s], count);
     Arena *scratch = arena_create(arena);
-    const double *ischaemia = tissue_at_nodes(scratch, local_mesh, anatomy).ischaemia;
-    const double span = activation->v_max - activation->v_min;
+    const double *ischaemia = lesions_at_nodes(scratch, local_mesh, &anatomy->lesions).ischaemia;
+    const double span = options->v_max - options->v_min;
     for (Index node = 0; node < count; node++) {
-        (*map)->rests[node] = activation->v_min + span * REST_RISE * ischaemia[node];
-        (*map)->amplitudes[node] = span * (1 - (REST_RISE + PEAK_FALL) * ischaemia[node]);
+        waveform->rests[node] = options->v_min + span * ISCHAEMIA_REST_RISE * ischaemia[node];
+        waveform->amplitudes[node] =
+            span * (1 - (ISCHAEMIA_REST_RISE + ISCHAEMIA_PEAK_FALL) * ischaemia[node]);
     }
     arena_destroy(scratch);
-    return STATUS_OK;
+    return waveform;
 }
 
-void activation_map_potential(const ActivationMap *map, double time, double *v) {
-    for (Index node = 0; node < map->count; node++)
+void waveform_evaluate(const Waveform *waveform, double time, double *v) {
+    for (Index node = 0; node < waveform->count; node++)
         v[node] = 0;
-    for (int b = 0; b < map->rhythm.beat_count; b++) {
-        const Beat beat = map->rhythm.beats[b];
-        lay_beat(&map->shapes[beat.sequence], map->count, time - beat.shift, v);
+    for (int b = 0; b < waveform->rhythm.beat_count; b++) {
+        const ScheduledBeat beat = waveform->rhythm.beats[b];
+        add_beat(&waveform->shapes[beat.sequence], waveform->count, time - beat.shift, v);
     }
-    for (Index node = 0; node < map->count; node++)
-        v[node] = map->rests[node] + map->amplitudes[node] * v[node];
-}
-
-const double *activation_map_depolarisation(const ActivationMap *map) {
-    return map->rhythm.sequences[0].depolarisation;
-}
-
-const double *activation_map_repolarisation(const ActivationMap *map) {
-    return map->rhythm.sequences[0].repolarisation;
+    for (Index node = 0; node < waveform->count; node++)
+        v[node] = waveform->rests[node] + waveform->amplitudes[node] * v[node];
 }

@@ -1,15 +1,32 @@
-// V_m without a membrane: action potentials laid on activation times, for the heart models
-// `eikonal` and `prescribed`.
+// V_m without a cell model: an action potential of fixed shape, laid on the activation times of
+// each beat.
 #pragma once
 
 #include "anatomy/anatomy.h"
+#include "heart/options.h"
 
-typedef struct ActivationMap ActivationMap;
+// When each owned node depolarises and repolarises, in ms; INFINITY where it does not fire.
+typedef struct {
+    double *depolarisation, *repolarisation;
+} ActivationSequence;
 
-// The map covers the owned heart nodes, which are the first nodes of the local mesh. Collective.
-Status activation_map_create(Arena *arena, const Case *settings, const LocalMesh *local_mesh,
-                             const Anatomy *anatomy, Report *report, ActivationMap **map);
-void activation_map_potential(const ActivationMap *map, double time, double *v);
-// Of the first beat, in ms; INFINITY where the tissue never fires.
-const double *activation_map_depolarisation(const ActivationMap *map);
-const double *activation_map_repolarisation(const ActivationMap *map);
+// One of the sequences, played later by `shift` ms.
+typedef struct {
+    int sequence;
+    double shift;
+} ScheduledBeat;
+
+// The first beat is the first sequence, with no shift.
+typedef struct {
+    ActivationSequence *sequences;
+    ScheduledBeat *beats;
+    int sequence_count, beat_count;
+} Rhythm;
+
+typedef struct Waveform Waveform;
+
+// The rhythm's arrays must outlive the waveform.
+Waveform *waveform_create(Arena *arena, const Anatomy *anatomy, const ActivationOptions *options,
+                          Rhythm rhythm);
+// V_m at the owned heart nodes, which are the first nodes of the local mesh.
+void waveform_evaluate(const Waveform *waveform, double time, double *v);

@@ -1,7 +1,6 @@
 #include "linear/plan.h"
 
 #include "base/machine.h"
-#include "run/workload.h"
 
 // The relative residual of the potentials. It moves an ECG by about 0.1%, which benchmarks/run.py
 // prints as each run's error.
@@ -84,49 +83,51 @@ static double solver_bytes(const Workload *load, const LinearPlan *plan) {
     return bytes + FACTORISING_ENTRY * largest;
 }
 
-static double predict_bytes(const Case *settings, const LocalMesh *local_mesh, const Workload *load,
-                            const LinearPlan *plan) {
-    const CellModel *model = settings->cell.model;
-    const double arrays = model ? 30 + model->state_count + model->parameter_count : 0;
-    return PER_RANK * local_mesh->comm.size + PER_ELEMENT * (double)local_mesh->whole.elements +
+static double predict_bytes(const Workload *load, int ranks, const LinearPlan *plan) {
+    return PER_RANK * ranks + PER_ELEMENT * (double)load->elements +
            MEMBRANE_ENTRY * load->membrane.entries * (load->coupled ? 2.5 : 1) +
-           sizeof(double) * arrays * load->membrane.unknowns + solver_bytes(load, plan);
+           (double)sizeof(double) * load->cell_arrays * load->membrane.unknowns +
+           solver_bytes(load, plan);
 }
 
-static LinearPlan plan_tolerances(const Case *settings, double usual) {
-    const double given = settings->solver.tolerance;
-    const bool verifies = settings->study.levels > 0 || settings->exact_vm.given ||
-                          settings->exact_ue.given || settings->exact_ut.given;
-    const double tolerance = given > 0 ? given : verifies ? STUDY_TOLERANCE : usual;
+static LinearPlan plan_tolerances(const LinearOptions *options, const Workload *load,
+                                  double usual) {
+    const double given = options->tolerance;
+    const double tolerance = given > 0 ? given : load->measures_error ? STUDY_TOLERANCE : usual;
     return (LinearPlan){.elliptic = PRECONDITION_AMG,
                         .tolerance = tolerance,
                         .membrane_tolerance = tolerance / 30,
                         .carried_tolerance = fmin(30 * tolerance, 0.01),
                         .newton_tolerance = given > 0 ? given : NEWTON_TOLERANCE,
-                        .reason = "amg"};
+                        .max_iterations = options->max_iterations,
+                        .max_newton_iterations = options->max_newton_iterations,
+                        .name = "amg"};
 }
 
-LinearPlan plan_linear(const Case *settings, const LocalMesh *local_mesh) {
-    const Workload load = workload_of(settings, local_mesh);
-    const LinearChoice choice = settings->solver.linear;
-    // On the whole body, what multigrid leaves of a residual is smooth, and so reaches the skin.
-    const bool whole_body = settings->torso_count && settings->scheme.coupling == COUPLING_FULL;
-    LinearPlan multigrid = plan_tolerances(settings, USUAL_TOLERANCE / (whole_body ? 3 : 1));
-    LinearPlan direct = plan_tolerances(settings, USUAL_TOLERANCE);
-    direct.reason = "direct";
+LinearPlan plan_linear(const Comm *comm, const LinearOptions *options, const Workload *load) {
+    // On the whole body, the residual that multigrid leaves is smooth, and so reaches the skin.
+    LinearPlan multigrid =
+        plan_tolerances(options, load, USUAL_TOLERANCE / (load->whole_body ? 3 : 1));
+    LinearPlan direct = plan_tolerances(options, load, USUAL_TOLERANCE);
+    direct.name = "direct";
     direct.all_direct =
-        choice == LINEAR_DIRECT || local_mesh->mesh.dimension == 1 ||
-        all_factor_entries(&load) + load.once.factor_entries < SMALL_FACTOR ||
-        (local_mesh->mesh.dimension == 2 && (load.coupled || direct.tolerance <= STUDY_TOLERANCE));
+        options->linear == LINEAR_DIRECT || load->dimension == 1 ||
+        all_factor_entries(load) + load->once.factor_entries < SMALL_FACTOR ||
+        (load->dimension == 2 && (load->coupled || direct.tolerance <= STUDY_TOLERANCE));
     direct.elliptic = direct.all_direct ? PRECONDITION_DIRECT : PRECONDITION_DIRECT_SINGLE;
-    multigrid.predicted_bytes = predict_bytes(settings, local_mesh, &load, &multigrid);
-    direct.predicted_bytes = predict_bytes(settings, local_mesh, &load, &direct);
-    direct.available_bytes = multigrid.available_bytes =
-        machine_memory_per_rank(&local_mesh->comm) * local_mesh->comm.size;
-    if (choice != LINEAR_AUTO)
-        return choice == LINEAR_DIRECT ? direct : multigrid;
-    const bool faster =
-        direct.all_direct || direct_is_faster(&load, local_mesh->comm.size, direct.tolerance);
+    multigrid.predicted_bytes = predict_bytes(load, comm->size, &multigrid);
+    direct.predicted_bytes = predict_bytes(load, comm->size, &direct);
+    direct.available_bytes = multigrid.available_bytes = machine_memory_per_rank(comm) * comm->size;
+    if (options->linear != LINEAR_AUTO)
+        return options->linear == LINEAR_DIRECT ? direct : multigrid;
+    const bool faster = direct.all_direct || direct_is_faster(load, comm->size, direct.tolerance);
     const bool fits = direct.predicted_bytes < MEMORY_SHARE * direct.available_bytes;
     return faster && fits ? direct : multigrid;
+}
+
+Checksum plan_checksum(Checksum sum, const LinearPlan *plan) {
+    return CHECKSUM_NUMBERS(sum, plan->elliptic, plan->all_direct, plan->tolerance,
+                            plan->membrane_tolerance, plan->carried_tolerance,
+                            plan->newton_tolerance, plan->max_iterations,
+                            plan->max_newton_iterations);
 }

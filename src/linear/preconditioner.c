@@ -4,38 +4,6 @@
 #include "linear/diagonal.h"
 #include "linear/direct.h"
 
-typedef struct Kept {
-    struct Kept *next;
-    Arena *arena; // which holds this entry too
-    Checksum checksum;
-    Operator *inverse;
-    bool wanted;
-} Kept;
-
-struct Inverses {
-    Arena *arena;
-    Kept *first;
-};
-
-Inverses *inverses_create(Arena *arena) {
-    Inverses *inverses = NEW(arena, Inverses, 1);
-    inverses->arena = arena;
-    return inverses;
-}
-
-void inverses_prune(Inverses *inverses) {
-    for (Kept **link = &inverses->first; *link;) {
-        Kept *kept = *link;
-        if (kept->wanted) {
-            kept->wanted = false;
-            link = &kept->next;
-        } else {
-            *link = kept->next;
-            arena_destroy(kept->arena);
-        }
-    }
-}
-
 static bool is_anchor(const System *system, Index row) {
     const Floating *floating = system->floating;
     const Index i = row - system->floating_offset;
@@ -72,26 +40,20 @@ static Status invert(Arena *arena, const Matrix *matrix, Precondition kind, Repo
     return direct_create(arena, matrix, kind == PRECONDITION_DIRECT_SINGLE, report, inverse);
 }
 
-static Status find_or_invert(Inverses *shared, const Matrix *matrix, Precondition kind,
-                             Report *report, Operator **inverse) {
-    const Checksum checksum = checksum_bytes(matrix_checksum(matrix), &kind, sizeof kind);
-    Kept *kept = shared->first;
-    while (kept && comm_any(&matrix->rows->comm, kept->checksum != checksum))
-        kept = kept->next;
-    if (!kept) {
-        Arena *arena = arena_create(shared->arena);
-        kept = NEW(arena, Kept, 1);
-        *kept = (Kept){.next = shared->first, .arena = arena, .checksum = checksum};
-        const Status status = invert(arena, matrix, kind, report, &kept->inverse);
-        if (status != STATUS_OK) {
-            arena_destroy(arena);
-            return status;
-        }
-        shared->first = kept;
-    }
-    kept->wanted = true;
-    *inverse = kept->inverse;
-    return STATUS_OK;
+typedef struct {
+    CacheEntry entry;
+    Operator *inverse;
+} CachedInverse;
+
+static Status find_or_invert(SetupCache *cache, const char *name, const Matrix *matrix,
+                             Precondition kind, Report *report, Operator **inverse) {
+    const Checksum key = CHECKSUM_NUMBERS(matrix_checksum(matrix), kind);
+    CacheEntry *entry = setup_cache_get(cache, name, key, sizeof(CachedInverse), report);
+    CachedInverse *cached = (CachedInverse *)entry;
+    if (!entry->filled)
+        entry->status = invert(entry->arena, matrix, kind, &entry->report, &cached->inverse);
+    *inverse = cached->inverse;
+    return setup_cache_use(entry, report);
 }
 
 // The additive two-level preconditioner for a discontinuous space (Dobrev, Lazarov, Vassilevski and
@@ -117,12 +79,12 @@ static void apply_two_level(Operator *self, double *r, double *z) {
     matrix_apply_add(levels->coarse.prolongation, 1, levels->correction, z);
 }
 
-static Status create_two_level(Arena *arena, Inverses *shared, const System *system, Report *report,
-                               Preconditioner *preconditioner) {
+static Status create_two_level(Arena *arena, SetupCache *cache, const System *system,
+                               Report *report, Preconditioner *preconditioner) {
     const Coarse *coarse = system->coarse;
     Preconditioner blocks, multigrid;
     TRY(preconditioner_create(arena, NULL, system, PRECONDITION_DIAGONAL, report, &blocks));
-    TRY(preconditioner_create(arena, shared, coarse->system, PRECONDITION_AMG, report, &multigrid));
+    TRY(preconditioner_create(arena, cache, coarse->system, PRECONDITION_AMG, report, &multigrid));
     const Layout *layout = coarse->restriction->rows;
     TwoLevel *levels = NEW(arena, TwoLevel, 1);
     *levels = (TwoLevel){{apply_two_level},
@@ -135,7 +97,7 @@ static Status create_two_level(Arena *arena, Inverses *shared, const System *sys
     return STATUS_OK;
 }
 
-Status preconditioner_create(Arena *arena, Inverses *shared, const System *system,
+Status preconditioner_create(Arena *arena, SetupCache *cache, const System *system,
                              Precondition kind, Report *report, Preconditioner *preconditioner) {
     static const char *const methods[] = {[PRECONDITION_DIAGONAL] = "diagonal",
                                           [PRECONDITION_AMG] = "amg",
@@ -144,14 +106,14 @@ Status preconditioner_create(Arena *arena, Inverses *shared, const System *syste
                                           [PRECONDITION_DIRECT_SINGLE] =
                                               "direct, single precision"};
     if (kind == PRECONDITION_AMG && system->coarse)
-        return create_two_level(arena, shared, system, report, preconditioner);
+        return create_two_level(arena, cache, system, report, preconditioner);
     *preconditioner =
         (Preconditioner){.method = methods[kind],
                          .exact = kind == PRECONDITION_DIRECT && !system->symmetric_stand_in};
     Arena *scratch = arena_create(arena);
     const Matrix *matrix = definite_matrix(scratch, system);
-    if (shared && kind != PRECONDITION_DIAGONAL)
-        TRY(find_or_invert(shared, matrix, kind, report, &preconditioner->inverse));
+    if (cache && kind != PRECONDITION_DIAGONAL)
+        TRY(find_or_invert(cache, system->name, matrix, kind, report, &preconditioner->inverse));
     else
         TRY(invert(arena, matrix, kind, report, &preconditioner->inverse));
     arena_destroy(scratch);

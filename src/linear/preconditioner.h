@@ -1,6 +1,7 @@
 // Preconditioners: exact or approximate inverses of the matrix of a linear system.
 #pragma once
 
+#include "base/setup_cache.h"
 #include "linear/floating.h"
 #include "linear/matrix.h"
 #include "linear/operator.h"
@@ -22,6 +23,7 @@ struct System {
     const Floating *floating;         // the null space, or NULL
     const Coarse *coarse;             // or NULL
     Index floating_offset;            // where the owned entries that `floating` describes begin
+    const char *name;                 // of its preconditioner in the set-up cache
 };
 
 typedef enum {
@@ -38,14 +40,9 @@ typedef struct {
     bool exact;         // one application solves the system to round-off
 } Preconditioner;
 
-// Keeps factorisations and multigrid hierarchies for the next user of the same matrix.
-typedef struct Inverses Inverses;
-Inverses *inverses_create(Arena *arena);
-// Frees those that nobody has asked for since the last call.
-void inverses_prune(Inverses *inverses);
-
-// With no `shared`, all of it lives in the arena. Collective.
-Status preconditioner_create(Arena *arena, Inverses *shared, const System *system,
+// A factorisation or a multigrid hierarchy is kept in the cache, under the name of the system. With
+// a NULL cache it lives in the arena. Collective.
+Status preconditioner_create(Arena *arena, SetupCache *cache, const System *system,
                              Precondition kind, Report *report, Preconditioner *preconditioner);
 // The block diagonal preconditioner for the layout that layout_join makes of `first` and `second`.
 Preconditioner preconditioner_pair(Arena *arena, const Layout *first, Preconditioner of_first,

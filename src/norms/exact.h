@@ -1,12 +1,13 @@
-// The errors from the solution that [exact] gives.
+// The errors of a solution from the exact one that [exact] gives.
 #pragma once
 
 #include "norms/errors.h"
 
-bool exact_given(const Case *settings);
-// Refuses a solution that is not a number at the end of the run. Collective.
-Status exact_check(Arena *arena, const Scene *scene);
-// Enters the errors at the heart's time as the figures of the group "errors". The energy norms of a
-// discontinuous space count its jumps. The potentials' ghosts must be up to date. Collective.
-void exact_enter_errors(Arena *arena, const Heart *heart, const Torso *torso);
-Errors exact_entered_errors(const Scene *scene);
+bool exact_given(const ExactSolution *exact);
+// Refuses a solution that is not a number at this time. Collective.
+Status exact_check(Arena *arena, const ExactSolution *exact, const MeshCoordinates *coordinates,
+                   double time, Report *report);
+// The errors at the heart's time. The energy norms of a discontinuous space count its jumps. The
+// ghosts of the potentials must be up to date, and `torso` may be NULL. Collective.
+Errors exact_errors(Arena *arena, const ExactSolution *exact, const Heart *heart,
+                    const Torso *torso);

@@ -41,9 +41,9 @@ static Patchwork copy_heart(Arena *arena, const Heart *heart) {
         if (place == NO_INDEX)
             continue;
         patchwork.inside[place] =
-            conductivity_at(heart->conductivity, SIGMA_INTRACELLULAR, element);
+            conductivity_at(heart->domain->conductivity, SIGMA_INTRACELLULAR, element);
         patchwork.outside[place] =
-            conductivity_at(heart->conductivity, SIGMA_EXTRACELLULAR, element);
+            conductivity_at(heart->domain->conductivity, SIGMA_EXTRACELLULAR, element);
     }
     return patchwork;
 }
@@ -61,8 +61,8 @@ static Patchwork copy_torso(Arena *arena, const Torso *torso) {
 
 Snapshot *snapshot_take(Arena *arena, const Heart *heart, const Torso *torso) {
     Snapshot *snapshot = NEW(arena, Snapshot, 1);
-    snapshot->comm = heart->scene->local_mesh->comm;
-    snapshot->floats = !scene_grounded(heart->scene);
+    snapshot->comm = heart->space->local_mesh->comm;
+    snapshot->floats = !boundary_list_has_potential(heart->domain->options->boundaries);
     snapshot->patchworks[DOMAIN_HEART] = copy_heart(arena, heart);
     if (torso)
         snapshot->patchworks[DOMAIN_TORSO] = copy_torso(arena, torso);

@@ -2,30 +2,49 @@
 
 #include "output/cache.h"
 
+typedef struct {
+    LeadFieldStore base;
+    Arena *arena;
+    const Comm *comm;
+    const char *path;
+    bool read_only;
+    Report *report;
+} LeadFile;
+
 static Cache cache_of(const char *path, Checksum checksum) {
     return (Cache){
         {"ecgsim lead fields", 1}, "lead fields", "leads.lead_field_file", path, checksum};
 }
 
-Status lead_file_read(Arena *arena, const Comm *comm, const char *path, Checksum checksum,
-                      const State *fields, Report *report, bool *found) {
-    const Cache cache = cache_of(path, checksum);
+static Status read_fields(const LeadFieldStore *store, Checksum checksum, const State *fields,
+                          bool *found) {
+    const LeadFile *self = (const LeadFile *)store;
+    const Cache cache = cache_of(self->path, checksum);
     Store *file = NULL;
     CacheFinding finding = CACHE_ABSENT;
-    TRY(cache_open(arena_create(arena), comm, &cache, report, &file, &finding));
+    TRY(cache_open(arena_create(self->arena), self->comm, &cache, self->report, &file, &finding));
     *found = finding == CACHE_FRESH && !store_read_state(file, fields);
     arena_destroy(file->arena);
     if (*found)
-        report_note(report, "leads   read the lead fields from %s", path);
+        report_note(self->report, "leads   read the lead fields from %s", self->path);
     else if (finding != CACHE_ABSENT)
-        report_note(report, "leads   %s is %s, so the lead fields are solved for again", path,
+        report_note(self->report, "leads   %s is %s, so the lead fields are solved for again",
+                    self->path,
                     finding == CACHE_STALE ? "for another body or other electrodes" : "damaged");
     return STATUS_OK;
 }
 
-void lead_file_write(Arena *arena, const Comm *comm, const char *path, Checksum checksum,
-                     const State *fields, Report *report) {
-    const Cache cache = cache_of(path, checksum);
-    if (cache_write(arena, comm, &cache, NULL, fields, report))
-        report_note(report, "leads   kept the lead fields in %s", path);
+static void write_fields(const LeadFieldStore *store, Checksum checksum, const State *fields) {
+    const LeadFile *self = (const LeadFile *)store;
+    const Cache cache = cache_of(self->path, checksum);
+    if (!self->read_only &&
+        cache_write(self->arena, self->comm, &cache, NULL, fields, self->report))
+        report_note(self->report, "leads   kept the lead fields in %s", self->path);
+}
+
+const LeadFieldStore *lead_file_store(Arena *arena, const Comm *comm, const char *path,
+                                      bool read_only, Report *report) {
+    LeadFile *file = NEW(arena, LeadFile, 1);
+    *file = (LeadFile){{read_fields, write_fields}, arena, comm, path, read_only, report};
+    return &file->base;
 }

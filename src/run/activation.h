@@ -1,20 +1,22 @@
-// The activation and repolarisation times of the first beat, over the heart and at its probes.
-// Every function that takes no const pointer is collective.
+// What the activation and repolarisation times of the first beat come to, at the end of a run.
 #pragma once
 
-#include "fem/nodal_values.h"
 #include "run/probes.h"
 
-typedef struct Activation Activation;
+typedef struct {
+    double first, last; // in ms, and not finite if no node has a time
+    double share;       // of the nodes that have one
+    double *at_probes;  // for each probe; it has a meaning only for those in the heart
+} TimeRange;
 
-// From the heart's initial V_m.
-Activation *activation_create(Arena *arena, Heart *heart, const NodalValues *nodal,
-                              const Probes *probes);
-// After each step.
-void activation_note(Activation *activation);
-// At the nodal points, and not finite where there is no such time. NULL if the cells cannot fire.
-const double *activation_times(const Activation *activation);
-const double *repolarisation_times(const Activation *activation);
-// Enters the figures of the run, and warns if the tissue did not fire.
-void activation_conclude(Activation *activation);
-void activation_state(Activation *activation, State *state);
+typedef struct {
+    TimeRange activation, repolarisation;
+    bool has_velocities; // false for a space whose values are not on the mesh's nodes
+    MeasuredVelocities velocities;
+    double refired_share; // of the nodes, which fired again before they had repolarised
+    bool propagated;      // false if it is known that only stimulated tissue fired
+} ActivationSummary;
+
+// NULL if the heart's model cannot fire. Collective.
+const ActivationSummary *activation_summarise(Arena *arena, const Heart *heart,
+                                              const Probes *probes);

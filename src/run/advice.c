@@ -1,107 +1,111 @@
 #include "run/advice.h"
 
-// Of a travelling front, from 10% to 90%, in units of sqrt(diffusivity times the rise time).
-static const double FRONT_WIDTH = 2.1;
-// Exact data that balance leave this much when they are integrated on a coarse mesh.
+#include "norms/exact.h"
+
+// Currents that balance exactly leave this much when they are integrated on a coarse mesh.
 static const double UNBALANCED = 0.02;
-enum { MOMENTS = 16 };
+// A mismatch on the interface from which the error of the ECG is worth a warning.
+static const double LARGE_MISMATCH = 0.05;
 
-void advise_on_resolution(const Heart *heart) {
-    const Scene *scene = heart->scene;
-    const Case *settings = scene->settings;
-    if (!heart->cells || isnan(heart->traits.threshold) || settings->step_count == 0)
-        return;
-    const double diffusivity =
-        conductivity_typical(heart->conductivity, AXIS_ALONG) / heart_capacity(heart);
-    const double width = FRONT_WIDTH * sqrt(diffusivity * heart->traits.rise_time);
-    const double spacing = scene->local_mesh->whole.heart_edge * scene->local_mesh->scale /
-                           heart->space->basis->degree;
-    scene_figure(scene, "mesh", "front_width_cm", width);
-    if (spacing > width && settings->heart.velocity[AXIS_ALONG] == 0)
-        report_warning(
-            scene->report, settings->mesh.origin,
-            "the mesh is too coarse for the wave front: its nodes are %.3g mm apart, and "
-            "the front is about %.2g mm wide, so the velocity depends on the mesh; "
-            "refine it, or set heart.velocity_along and velocity_across",
-            10 * spacing, 10 * width);
-}
-
-void advise_on_memory(const Scene *scene) {
-    const LinearPlan *plan = &scene->plan;
+void advise_on_memory(const Case *settings, const LinearPlan *plan, Report *report) {
     if (plan->predicted_bytes > plan->available_bytes)
-        report_warning(scene->report, case_origin(scene->settings, "solver", "linear"),
+        report_warning(report, case_origin(settings, "solver", "linear"),
                        "the run needs about %.3g GB, and its ranks have %.3g GB; %s",
                        plan->predicted_bytes / 1e9, plan->available_bytes / 1e9,
                        plan->elliptic == PRECONDITION_AMG ? "use more nodes, or a coarser mesh"
                                                           : "set solver.linear = amg");
 }
 
-// Adds the total of a load, and the total of its parts without their signs.
-static void add_totals(const Space *space, const double *load, double totals[2]) {
-    for (Index i = 0; i < space->layout->owned; i++) {
-        totals[0] += space->one[i] * load[i];
-        totals[1] += fabs(space->one[i] * load[i]);
-    }
-}
-
-static double imbalance_at(Arena *arena, const Heart *heart, const Torso *torso, double time) {
-    double totals[2] = {0}, *load = vector_create(arena, heart->space->layout);
-    heart_add_source(heart, heart->extracellular_source, time, 1,
-                     quadrature_points_array(arena, heart->samples), load);
-    boundary_add(heart->conditions, DATA_INTRACELLULAR, time, 1, load);
-    boundary_add(heart->conditions, DATA_EXTRACELLULAR, time, 1, load);
-    add_totals(heart->space, load, totals);
-    if (torso) {
-        load = vector_create(arena, torso->space->layout);
-        boundary_add(torso->conditions, DATA_EXTRACELLULAR, time, 1, load);
-        add_totals(torso->space, load, totals);
-    }
-    comm_sum_array(&heart->space->layout->comm, totals, 2);
-    return totals[1] > 0 ? fabs(totals[0]) / totals[1] : 0;
-}
-
-void advise_on_balance(Arena *arena, const Heart *heart, const Torso *torso) {
-    const Scene *scene = heart->scene;
-    const Case *settings = scene->settings;
-    if (scene_grounded(scene) ||
-        !(settings->extracellular_source.given || settings->boundary_count))
-        return;
-    double worst = 0, when = 0;
-    for (int k = 0; k <= MOMENTS; k++) { // closer together at the start, where pulses are
-        const double share = (double)k / MOMENTS;
-        const double time = settings->step * ceil((double)settings->step_count * pow(share, 3));
-        Arena *scratch = arena_create(arena);
-        const double imbalance = imbalance_at(scratch, heart, torso, time);
-        arena_destroy(scratch);
-        when = imbalance > worst ? time : when;
-        worst = fmax(worst, imbalance);
-    }
-    scene_figure(scene, "applied_currents", "imbalance", worst);
-    if (worst > UNBALANCED)
-        report_warning(scene->report, case_origin(settings, "source", "extracellular"),
+void advise_before_run(const Case *settings, const Metrics *metrics, Report *report) {
+    const LocalMesh *local_mesh = metrics->local_mesh;
+    const double spacing =
+        local_mesh->whole.heart_edge * local_mesh->scale / settings->space.degree;
+    if (spacing > metrics->front_width && settings->heart.velocity[AXIS_ALONG] == 0)
+        report_warning(
+            report, settings->mesh.origin,
+            "the mesh is too coarse for the wave front: its nodes are %.3g mm apart, and "
+            "the front is about %.2g mm wide, so the velocity depends on the mesh; "
+            "refine it, or set heart.velocity_along and velocity_across",
+            10 * spacing, 10 * metrics->front_width);
+    if (metrics->currents.imbalance > UNBALANCED)
+        report_warning(report, case_origin(settings, "source", "extracellular"),
                        "the applied currents do not balance: at t = %g ms, %.0f%% of f_e and the "
                        "boundary fluxes has nowhere to go, and leaves at one node; make them add "
                        "up to zero, or ground a boundary",
-                       when, 100 * worst);
+                       metrics->currents.time, 100 * metrics->currents.imbalance);
 }
 
-// The nodes' mismatch lies mostly at the front, and fades before the skin; the dipole's can be a
-// ratio of zeros. So both must be large, unless the gap is as large as the potential itself.
-void advise_on_mismatch(const Scene *scene) {
-    const double large = 0.05, nodes = scene_figure_value(scene, "interface", "mismatch"),
-                 dipole = scene_figure_value(scene, "interface", "dipole_mismatch");
-    const Origin origin = case_origin(scene->settings, "scheme", "coupling");
-    const bool robin2 = scene->settings->scheme.coupling == COUPLING_ROBIN2;
-    if (robin2 && nodes > 1)
+static void advise_on_velocities(Origin origin, const MeasuredVelocities *measured, int dimension,
+                                 Report *report) {
+    for (Axis axis = 0; (int)axis < dimension && axis < AXES; axis++)
+        if (measured->verdicts[axis] == VELOCITY_BENT_FRONT)
+            report_warning(report, origin,
+                           "velocity.%s_m_per_s is left empty: no front ran along that axis, and a "
+                           "front that a bath or a surface bends does not show it; to measure it, "
+                           "start a plane front along the axis",
+                           axis_name(axis));
+        else if (measured->verdicts[axis] == VELOCITY_NOT_CONDUCTED)
+            report_warning(report, origin,
+                           "the velocities are left empty: the tissue fired almost at once, and "
+                           "not by conduction; to measure them, fire only a part of it");
+}
+
+static const char *remedy_for_no_firing(const Case *settings, const ActivationSummary *summary) {
+    if (isfinite(summary->activation.first))
+        return "its first activation comes after the end of the run, so raise time.end";
+    if (settings->stimulus_count == 0 && !settings->conduction.given)
+        return "add a [stimulus.NAME] or [conduction]";
+    return "give a stimulus that starts before time.end, or make it stronger, longer or wider";
+}
+
+static void advise_on_activation(const Case *settings, const Metrics *metrics, Report *report) {
+    const ActivationSummary *summary = metrics->activation;
+    const Origin origin = IN_FILE(settings->path);
+    if (summary->refired_share > 0)
         report_warning(
-            scene->report, origin,
+            report, origin,
+            "%.3g%% of the heart's nodes were excited again before they had repolarised, "
+            "so their repolarisation times are left empty; to measure them, leave more "
+            "time after the first beat",
+            100 * summary->refired_share);
+    // A run against an exact solution verifies a scheme, and need not have a front at all.
+    if (summary->has_velocities && !exact_given(&settings->exact))
+        advise_on_velocities(origin, &summary->velocities, metrics->local_mesh->mesh.dimension,
+                             report);
+    const double end = settings->step * (double)settings->step_count;
+    if (summary->activation.first > end && settings->step_count > 0)
+        report_warning(report, origin, "the tissue never fired; %s",
+                       remedy_for_no_firing(settings, summary));
+    else if (!summary->propagated && summary->repolarisation.share > 0 &&
+             summary->activation.share < 1)
+        report_warning(report, origin,
+                       "only the stimulated tissue fired, and no wave left it; widen the stimulus, "
+                       "refine the mesh, or check the conductivities");
+}
+
+// The mismatch at the nodes lies mostly at the front, and fades before it reaches the skin. That of
+// the dipole can be a ratio of two small numbers. So a warning needs both to be large, unless the
+// mismatch is as large as the potential itself.
+static void advise_on_mismatch(const Case *settings, const CouplingResults *results,
+                               Report *report) {
+    const Origin origin = case_origin(settings, "scheme", "coupling");
+    const bool robin2 = settings->scheme.coupling == COUPLING_ROBIN2;
+    if (robin2 && results->mismatch > 1)
+        report_warning(
+            report, origin,
             "the two sides of the interface differ by %.1f times its potential, so the "
             "coupling may be unstable; take a smaller time.step, or set scheme.coupling = full",
-            nodes);
-    else if (nodes > large && dipole > large)
+            results->mismatch);
+    else if (results->mismatch > LARGE_MISMATCH && results->dipole_mismatch > LARGE_MISMATCH)
         report_warning(
-            scene->report, origin,
+            report, origin,
             "the two sides of the interface disagree, so the ECG may be some %.0f%% from that of "
             "full coupling; take a smaller time.step, or set scheme.coupling = %s",
-            100 * dipole, robin2 ? "full" : "robin2");
+            100 * results->dipole_mismatch, robin2 ? "full" : "robin2");
+}
+
+void advise_after_run(const Case *settings, const Metrics *metrics, Report *report) {
+    if (metrics->activation)
+        advise_on_activation(settings, metrics, report);
+    advise_on_mismatch(settings, metrics->coupling, report);
 }

@@ -1,13 +1,13 @@
-// Warnings about a case that will run, but may not give what its user expects. All are collective.
+// Warnings about a case that runs, but may not give what its user expects. None is collective.
 #pragma once
 
-#include "coupling/coupling.h"
+#include "case/case.h"
+#include "run/metrics.h"
 
-// Of a mesh too coarse for the wave front.
-void advise_on_resolution(const Heart *heart);
-// Of a run that will not fit in memory.
-void advise_on_memory(const Scene *scene);
-// Of applied currents that do not add up to zero in a body that nothing grounds.
-void advise_on_balance(Arena *arena, const Heart *heart, const Torso *torso);
-// At the end of a run with an explicit coupling.
-void advise_on_mismatch(const Scene *scene);
+// Of a run that will not fit in memory. This comes first, before the memory is taken.
+void advise_on_memory(const Case *settings, const LinearPlan *plan, Report *report);
+// Of a mesh that is too coarse for the wave front, and of applied currents that do not balance.
+void advise_before_run(const Case *settings, const Metrics *metrics, Report *report);
+// Of tissue that did not fire, of figures that could not be measured, and of an inaccurate
+// coupling.
+void advise_after_run(const Case *settings, const Metrics *metrics, Report *report);

@@ -29,10 +29,10 @@ static Status create(Arena *arena, const RunPlan *plan, Report *report, Run *run
                  .saved_step = NO_INDEX};
     run->measures = ecg_measure(arena, &run->rows);
     timers_switch(&run->timers, STAGE_MESH);
-    TRY(simulation_create(arena, plan->workshop, plan->settings, &run->timers, report,
+    TRY(simulation_create(arena, plan->cache, plan->settings, &run->timers, report,
                           &run->simulation));
     if (plan->settings->output.profile &&
-        simulation_facts(run->simulation)->local_mesh->mesh.dimension != 1)
+        simulation_metrics(run->simulation)->local_mesh->mesh.dimension != 1)
         return REFUSE(report, case_origin(plan->settings, "output", "profile"),
                       "output.profile needs a mesh of lines; remove it, and set "
                       "output.field_interval to see the fields");

@@ -2,16 +2,11 @@
 // rank the same status.
 #pragma once
 
-#include "leads/measure.h"
-#include "output/folder.h"
-#include "run/simulation.h"
-
-// Every file that a run or a study can write, for folder_open. It ends in NULL.
-extern const char *const run_results[];
+#include "run/run.h"
 
 typedef struct {
-    const Comm *comm; // the workshop's
-    Workshop *workshop;
+    const Comm *comm; // the ranks of the cache
+    SetupCache *cache;
     const Case *settings;
     Folder *folder;      // rank 0's. With FOLDER_RESUME the run goes on from its checkpoint.
     bool stop_on_signal; // SIGTERM, SIGUSR1 and SIGINT then make a checkpoint and a clean stop

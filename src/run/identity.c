@@ -58,11 +58,11 @@ static Status sum_leads(Arena *arena, const LeadSettings *leads, const LocalMesh
     return STATUS_OK;
 }
 
-Status identity_describe(Arena *arena, const Case *settings, const SimulationFacts *facts,
-                         Report *report, const char **identity) {
+Status identity_describe(Arena *arena, const Case *settings, const Metrics *metrics, Report *report,
+                         const char **identity) {
     Checksum leads = 0;
     if (settings->leads.wanted)
-        TRY(sum_leads(arena, &settings->leads, facts->local_mesh, report, &leads));
+        TRY(sum_leads(arena, &settings->leads, metrics->local_mesh, report, &leads));
     char *text = NULL;
     size_t length = 0;
     for (int i = 0; i < settings->resolved_count; i++) {
@@ -77,7 +77,7 @@ Status identity_describe(Arena *arena, const Case *settings, const SimulationFac
             PUSH(arena, text, length, *c);
     }
     *identity = arena_format(arena, "%.*s%s = %016" PRIx64 "\n%s = %016" PRIx64 "\n", (int)length,
-                             text ? text : "", INPUTS, facts->inputs, LEADS, leads);
+                             text ? text : "", INPUTS, metrics->inputs, LEADS, leads);
     return STATUS_OK;
 }
 

@@ -5,7 +5,7 @@
 #include "run/simulation.h"
 
 // Not collective.
-Status identity_describe(Arena *arena, const Case *settings, const SimulationFacts *facts,
-                         Report *report, const char **identity);
+Status identity_describe(Arena *arena, const Case *settings, const Metrics *metrics, Report *report,
+                         const char **identity);
 // Says how the two differ, or gives NULL if they are the same case.
 const char *identity_difference(Arena *arena, const char *stored, const char *current);

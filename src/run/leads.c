@@ -1,121 +1,50 @@
 #include "run/leads.h"
 
-#include "output/lead_file.h"
+// In cm. An electrode that is further than this from the skin is probably in the wrong unit.
+static const double FAR_FROM_SKIN = 1.5;
 
-static const double FAR_FROM_SKIN = 1.5; // cm
-
-static Vec3 *positions(Arena *arena, const LeadSystem *system) {
-    Vec3 *points = NEW(arena, Vec3, system->electrode_count);
-    for (int e = 0; e < system->electrode_count; e++)
-        points[e] = system->electrodes[e].position;
-    return points;
-}
-
-static Status check_distances(const Scene *scene, const Ecg *ecg) {
-    double farthest = 0;
-    for (int e = 0; e < ecg->system.electrode_count; e++) {
-        const Electrode *electrode = &ecg->system.electrodes[e];
-        const double distance = ecg->electrodes[e].distance * scene->local_mesh->scale;
+static Status check_distances(const LocalMesh *local_mesh, Origin origin, Report *report,
+                              Leads *leads) {
+    leads->farthest_from_skin = 0;
+    for (int e = 0; e < leads->electrodes.count; e++) {
+        const Electrode *electrode = &leads->system.electrodes[e];
+        const double distance = leads->electrodes.on_skin[e].distance * local_mesh->scale;
         if (!isfinite(distance))
-            return REFUSE(scene->report, scene->settings->leads.origin,
+            return REFUSE(report, origin,
                           "the torso has no skin for the electrodes to lie on; add the outer "
                           "regions to a [torso.NAME], or use [probes] in place of [leads]");
         if (distance > FAR_FROM_SKIN)
-            report_warning(scene->report, electrode->origin,
+            report_warning(report, electrode->origin,
                            "the electrode %s lies %.3g cm from the skin, and was moved onto it; "
                            "check that its position is in the mesh's unit",
                            electrode->name, distance);
-        farthest = fmax(farthest, distance);
+        leads->farthest_from_skin = fmax(leads->farthest_from_skin, distance);
     }
-    scene_figure(scene, "electrodes", "farthest_from_skin_cm", farthest);
     return STATUS_OK;
 }
 
-Status ecg_create(Arena *arena, const Scene *scene, Ecg *ecg) {
-    const LeadSettings *leads = &scene->settings->leads;
-    const LocalMesh *local_mesh = scene->local_mesh;
-    *ecg = (Ecg){0};
-    if (!leads->wanted)
+Status leads_create(Arena *arena, const LocalMesh *local_mesh, const LeadSettings *settings,
+                    Report *report, Leads *leads) {
+    *leads = (Leads){.farthest_from_skin = NAN};
+    if (!settings->wanted)
         return STATUS_OK;
-    const LeadSource source = {leads->systems, leads->electrodes, leads->origin,
-                               leads->electrodes_origin, local_mesh->scale};
-    TRY(comm_agree(
-        &local_mesh->comm, scene->report,
-        lead_system_load(arena, &source, &local_mesh->mesh, scene->report, &ecg->system)));
-    const int count = ecg->system.electrode_count;
-    ecg->electrodes = find_on_skin(arena, local_mesh, positions(arena, &ecg->system), count);
-    ecg->potentials = NEW(arena, double, count);
-    return check_distances(scene, ecg);
+    const LeadSource source = {settings->systems, settings->electrodes, settings->origin,
+                               settings->electrodes_origin, local_mesh->scale};
+    TRY(comm_agree(&local_mesh->comm, report,
+                   lead_system_load(arena, &source, &local_mesh->mesh, report, &leads->system)));
+    const int count = leads->system.electrode_count;
+    Vec3 *positions = NEW(arena, Vec3, count);
+    for (int e = 0; e < count; e++)
+        positions[e] = leads->system.electrodes[e].position;
+    leads->electrodes = skin_electrodes_place(arena, local_mesh, positions, count);
+    leads->potentials = NEW(arena, double, count);
+    return check_distances(local_mesh, settings->origin, report, leads);
 }
 
-static State list_fields(Arena *arena, const LeadFields *fields) {
-    State state = {.arena = arena};
-    const Layout *layout = fields->layout;
-    for (int k = 0; k < fields->count; k++)
-        state_add(&state, (StateArray){arena_format(arena, "field_%d", k + 1),
-                                       fields->values + (size_t)k * layout->owned, layout->owned,
-                                       layout->keys});
-    return state;
-}
-
-static Status find_fields(Arena *arena, const Ecg *ecg, Heart *heart, Torso *torso,
-                          Checksum checksum) {
-    const Scene *scene = heart->scene;
-    const char *path = scene->settings->leads.lead_field_file;
-    const Comm *comm = &scene->local_mesh->comm;
-    const State fields = list_fields(arena, &ecg->fields);
-    bool found = false;
-    if (path)
-        TRY(lead_file_read(arena, comm, path, checksum, &fields, scene->report, &found));
-    if (found)
+Status leads_read(const Leads *leads, Coupling *coupling, double *values) {
+    if (leads->system.lead_count == 0)
         return STATUS_OK;
-    TRY(lead_fields_solve(arena, heart, torso, ecg->electrodes, &ecg->fields));
-    if (path && !scene->settings->leads.lead_field_file_is_borrowed)
-        lead_file_write(arena, comm, path, checksum, &fields, scene->report);
-    return STATUS_OK;
-}
-
-Status ecg_start(Arena *arena, Ecg *ecg, Heart *heart, Torso *torso, KeptFields *kept) {
-    const Scene *scene = heart->scene;
-    if (!ecg->system.lead_count || scene->settings->scheme.coupling != COUPLING_LEAD_FIELD)
-        return STATUS_OK;
-    timers_switch(scene->timers, STAGE_TORSO);
-    const int count = ecg->system.electrode_count;
-    const Checksum checksum =
-        lead_fields_checksum(heart, torso, positions(arena, &ecg->system), count);
-    ecg->fields = (LeadFields){heart->space->layout, count - 1, kept->values};
-    if (kept->values && kept->checksum == checksum)
-        return STATUS_OK;
-    arena_release(kept->values);
-    kept->values = NULL;
-    ecg->fields.values = NEW(kept->arena, double, (size_t)(count - 1) * ecg->fields.layout->owned);
-    TRY(find_fields(arena, ecg, heart, torso, checksum));
-    *kept = (KeptFields){kept->arena, checksum, ecg->fields.values};
-    return STATUS_OK;
-}
-
-static Status read_skin(const Ecg *ecg, Coupling *coupling) {
-    TRY(coupling_update(coupling));
-    const Torso *torso = coupling->torso;
-    timers_switch(torso->scene->timers, STAGE_OUTPUT);
-    layout_update(torso->space->layout, torso->u);
-    for (int e = 0; e < ecg->system.electrode_count; e++) {
-        const LocatedPoint *found = &ecg->electrodes[e];
-        ecg->potentials[e] =
-            found->here ? space_evaluate(torso->space, torso->u, found->site).value : 0;
-    }
-    comm_sum_array(&torso->space->layout->comm, ecg->potentials, ecg->system.electrode_count);
-    return STATUS_OK;
-}
-
-Status ecg_read(const Ecg *ecg, Coupling *coupling, double *leads) {
-    const LeadSystem *system = &ecg->system;
-    if (ecg->fields.values) {
-        heart_update_v(coupling->heart);
-        lead_fields_read(&ecg->fields, coupling->heart->v, ecg->potentials);
-    } else if (system->lead_count) {
-        TRY(read_skin(ecg, coupling));
-    }
-    lead_system_apply(system, ecg->potentials, leads);
+    TRY(coupling_read_electrodes(coupling, leads->potentials));
+    lead_system_apply(&leads->system, leads->potentials, values);
     return STATUS_OK;
 }

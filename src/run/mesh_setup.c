@@ -1,29 +1,15 @@
 #include "run/mesh_setup.h"
 
+#include "case/options.h"
 #include "output/mesh_cache.h"
 
 #include <sys/stat.h>
-
-struct Workshop {
-    Arena *arena;
-    Comm comm;
-    Stock stock;
-    bool stocked;
-    Checksum order;  // of all that the part was made from
-    Report warnings; // that making it gave, for each case that uses it
-};
-
-Workshop *workshop_create(Arena *arena, const Comm *comm) {
-    Workshop *workshop = NEW(arena, Workshop, 1);
-    workshop->arena = arena;
-    workshop->comm = *comm;
-    return workshop;
-}
 
 static Checksum add_name(Checksum sum, const char *name) {
     return checksum_text(sum, name ? name : "");
 }
 
+// A file counts by its name, its size and the time of its last change.
 static Checksum add_file(Checksum sum, const char *path) {
     struct stat status = {0};
     if (path)
@@ -32,81 +18,51 @@ static Checksum add_file(Checksum sum, const char *path) {
     return checksum_bytes(add_name(sum, path), marks, sizeof marks);
 }
 
-static Checksum add_names(Checksum sum, Names names) {
-    for (int k = 0; k < names.count; k++)
-        sum = add_name(sum, names.names[k]);
-    return add_name(sum, NULL);
-}
-
-static Checksum describe_order(const MeshSource *source, const BodyPlan *plan) {
-    const double numbers[] = {source->refine, plan->scale, plan->element_neighbours};
-    Checksum sum = checksum_bytes(0, numbers, sizeof numbers);
+static Checksum mesh_checksum(const MeshSource *source, const BodyPlan *plan) {
+    Checksum sum = CHECKSUM_NUMBERS(0, source->refine, plan->scale, plan->element_neighbours);
     sum = add_file(add_file(sum, source->file), source->fibre_file);
-    sum = add_names(add_name(add_name(sum, source->model), source->region_array), plan->heart);
+    sum = names_checksum(add_name(add_name(sum, source->model), source->region_array), plan->heart);
     for (int k = 0; k < source->parameter_count; k++)
-        sum = checksum_bytes(add_name(sum, source->parameters[k].name),
-                             &source->parameters[k].value, sizeof(double));
+        sum = CHECKSUM_NUMBERS(add_name(sum, source->parameters[k].name),
+                               source->parameters[k].value);
     for (int t = 0; t < plan->torso_count; t++)
-        sum = add_names(sum, plan->torso[t]);
+        sum = names_checksum(sum, plan->torso[t]);
     return sum;
 }
 
-static BodyPlan plan_body(Arena *arena, const Case *settings) {
-    Names *torso = NEW(arena, Names, settings->torso_count);
-    for (int t = 0; t < settings->torso_count; t++)
-        torso[t] = settings->torsos[t].regions;
-    return (BodyPlan){.heart = settings->heart.regions,
-                      .torso = torso,
-                      .torso_count = settings->torso_count,
-                      .scale = settings->mesh_scale,
-                      .scale_origin = settings->mesh_scale_origin,
-                      .element_neighbours = settings->space.method == SPACE_DISCONTINUOUS};
-}
-
 static Status load_mesh(Arena *arena, const Case *settings, Report *report, Mesh *mesh) {
-    const MeshSource *source = &settings->mesh;
-    if (settings->mesh_cache_file && source->model && !source->fibre_file)
-        return mesh_cache_load(arena, source, settings->mesh_cache_file, report, mesh);
-    return mesh_load(arena, source, report, mesh);
+    if (settings->mesh_cache_file)
+        return mesh_cache_load(arena, &settings->mesh, settings->mesh_cache_file, report, mesh);
+    return mesh_load(arena, &settings->mesh, report, mesh);
 }
 
-static Status restock(Workshop *workshop, const Case *settings, const BodyPlan *plan) {
-    const Comm *comm = &workshop->comm;
-    Stock *stock = &workshop->stock;
-    Report *report = &workshop->warnings;
-    if (stock->arena)
-        arena_destroy(stock->arena);
-    Arena *arena = arena_create(workshop->arena), *scratch = arena_create(arena);
-    *stock =
-        (Stock){.arena = arena, .inverses = inverses_create(arena), .lead_fields.arena = arena};
-    *report = (Report){.arena = arena, .notes = report->notes};
+static Status load_and_partition(const Comm *comm, const Case *settings, const BodyPlan *plan,
+                                 CachedMesh *cached) {
+    Arena *arena = cached->entry.arena, *scratch = arena_create(arena);
+    Report *report = &cached->entry.report;
     Mesh mesh = {0};
     TRY(comm_agree(comm, report,
                    comm->rank == 0 ? load_mesh(scratch, settings, report, &mesh) : STATUS_OK));
     TRY(local_mesh_create(arena, comm, comm->rank == 0 ? &mesh : NULL, plan, report,
-                          &stock->local_mesh));
+                          &cached->local_mesh));
     arena_destroy(scratch);
+    cached->dependents = setup_cache_create(arena, comm);
     return STATUS_OK;
 }
 
-Status workshop_stock(Workshop *workshop, const Case *settings, Report *report, Stock **stock) {
-    Arena *scratch = arena_create(workshop->arena);
-    const BodyPlan plan = plan_body(scratch, settings);
-    const Checksum order = describe_order(&settings->mesh, &plan);
-    Status status = STATUS_OK;
-    if (comm_any(&workshop->comm, !workshop->stocked || order != workshop->order)) {
-        workshop->stocked = false;
-        workshop->warnings.notes = report->notes;
-        status = restock(workshop, settings, &plan);
-        workshop->stocked = status == STATUS_OK;
-        workshop->order = order;
-    }
+Status mesh_setup(SetupCache *cache, const Case *settings, Report *report,
+                  const CachedMesh **mesh) {
+    Arena *scratch = arena_create(report->arena);
+    const BodyPlan plan = case_body_plan(scratch, settings);
+    setup_cache_begin_simulation(cache);
+    CacheEntry *entry = setup_cache_get(cache, "mesh", mesh_checksum(&settings->mesh, &plan),
+                                        sizeof(CachedMesh), report);
+    CachedMesh *cached = (CachedMesh *)entry;
+    if (!entry->filled)
+        entry->status = load_and_partition(setup_cache_comm(cache), settings, &plan, cached);
     arena_destroy(scratch);
-    for (int k = 0; k < workshop->warnings.warning_count; k++)
-        report_warning(report, NOWHERE, "%s", workshop->warnings.warnings[k]);
-    if (status != STATUS_OK)
-        report_error(report, NOWHERE, "%s", workshop->warnings.error);
-    inverses_prune(workshop->stock.inverses);
-    *stock = &workshop->stock;
-    return status;
+    TRY(setup_cache_use(entry, report));
+    setup_cache_begin_simulation(cached->dependents);
+    *mesh = cached;
+    return STATUS_OK;
 }

@@ -1,19 +1,17 @@
-// What simulations in one process can share: the partitioned mesh, factorisations, multigrid
-// hierarchies and lead fields. Each is reused only where all that it depends on is the same.
-// A workshop serves one simulation at a time, and must outlive it.
+// The partitioned mesh of a case, by way of the set-up cache.
 #pragma once
 
-#include "run/leads.h"
+#include "base/setup_cache.h"
+#include "case/case.h"
+#include "mesh/part.h"
 
 typedef struct {
-    Arena *arena; // of all that follows, which goes with the mesh
+    CacheEntry entry;
     LocalMesh local_mesh;
-    Inverses *inverses;
-    KeptFields lead_fields;
-} Stock;
+    // All other set-up depends on the mesh. It is kept here, and is freed with the mesh.
+    SetupCache *dependents;
+} CachedMesh;
 
-typedef struct Workshop Workshop;
-
-Workshop *workshop_create(Arena *arena, const Comm *comm);
-// Loads and partitions the case's mesh, unless it is in stock. Collective.
-Status workshop_stock(Workshop *workshop, const Case *settings, Report *report, Stock **stock);
+// Begins a simulation in the cache. Loads and partitions the case's mesh, unless the cache has it.
+// The result is valid until the next call. Collective.
+Status mesh_setup(SetupCache *cache, const Case *settings, Report *report, const CachedMesh **mesh);

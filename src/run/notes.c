@@ -62,16 +62,16 @@ static void note_model(Arena *arena, const Case *settings, Report *report) {
 void notes_on_plan(const Run *run, double recorded_bytes) {
     Arena *arena = run->arena;
     const Case *settings = run->settings;
-    const SimulationFacts *facts = simulation_facts(run->simulation);
-    const double megabytes = (facts->predicted_bytes + recorded_bytes) / 1e6;
+    const Metrics *metrics = simulation_metrics(run->simulation);
+    const double megabytes = (metrics->plan->predicted_bytes + recorded_bytes) / 1e6;
     report_note(run->report, "case    %s", settings->path);
-    note_mesh(run, facts->local_mesh);
+    note_mesh(run, metrics->local_mesh);
     note_model(arena, settings, run->report);
     report_note(run->report, "steps   %" PRId64 " of %g ms, to %g ms; %s, %s", settings->step_count,
                 settings->step, settings->step * (double)settings->step_count,
                 counted(arena, simulation_readings(run->simulation)->lead_count, "lead"),
                 counted(arena, settings->probe_count, "probe"));
-    report_note(run->report, "solver  %s%s, on %s", facts->linear,
+    report_note(run->report, "solver  %s%s, on %s", metrics->plan->name,
                 settings->solver.linear == LINEAR_AUTO ? " (chosen by auto)" : "",
                 counted(arena, run->comm->size, "rank"));
     report_note(run->report, "memory  about %.0f MB%s", megabytes,

@@ -24,11 +24,11 @@ static int compare_stations(const void *a, const void *b) {
     return p->x != q->x ? (p->x > q->x) - (p->x < q->x) : p->point - q->point;
 }
 
-static Profile gather(Arena *arena, const Comm *comm, const Picture *picture) {
-    const Index here = picture->mesh.point_count;
-    Profile profile = {.field_count = picture->point_field_count};
+static Profile gather(Arena *arena, const Comm *comm, const FieldSnapshot *snapshot) {
+    const Index here = snapshot->mesh.point_count;
+    Profile profile = {.field_count = FIELD_KINDS};
     const Vec3 *points =
-        comm_gather(arena, comm, picture->mesh.points, here, sizeof(Vec3), &profile.count);
+        comm_gather(arena, comm, snapshot->mesh.points, here, sizeof(Vec3), &profile.count);
     Station *stations = NEW(arena, Station, profile.count);
     for (Index i = 0; i < profile.count; i++)
         stations[i] = (Station){points[i].x[0], i};
@@ -38,7 +38,7 @@ static Profile gather(Arena *arena, const Comm *comm, const Picture *picture) {
         profile.x[i] = stations[i].x;
     profile.fields = NEW(arena, NamedValues, profile.field_count);
     for (int f = 0; f < profile.field_count; f++) {
-        const NamedValues *field = &picture->point_fields[f];
+        const NamedValues *field = &snapshot->point_fields[f];
         const double *all =
             comm_gather(arena, comm, field->values, here, sizeof(double), &profile.count);
         double *sorted = NEW(arena, double, profile.count);
@@ -65,7 +65,7 @@ static void write_table(FILE *stream, const Profile *profile) {
 
 // V_m is drawn only as far as the heart goes.
 static const double *within_heart(const Run *run, const Profile *profile, const double *values) {
-    const Box heart = simulation_facts(run->simulation)->local_mesh->whole.heart_box;
+    const Box heart = simulation_metrics(run->simulation)->local_mesh->whole.heart_box;
     const double slack = 1e-9 * box_longest_side(heart);
     double *kept = COPY(run->arena, double, values, profile->count);
     for (Index i = 0; i < profile->count; i++)
@@ -103,8 +103,8 @@ static Status draft_files(const Run *run, const Profile *profile) {
 }
 
 Status profile_draft(const Run *run) {
-    const Picture *picture = NULL;
-    TRY(simulation_picture(run->simulation, &picture));
-    const Profile profile = gather(run->arena, run->comm, picture);
+    const FieldSnapshot *snapshot = NULL;
+    TRY(simulation_fields(run->simulation, &snapshot));
+    const Profile profile = gather(run->arena, run->comm, snapshot);
     return ON_FIRST_RANK(run, draft_files(run, &profile));
 }

@@ -49,8 +49,8 @@ static Status record_row(Run *run) {
 }
 
 static Status record_frame(Run *run) {
-    const Picture *picture = NULL;
-    TRY(simulation_picture(run->simulation, &picture));
+    const FieldSnapshot *snapshot = NULL;
+    TRY(simulation_fields(run->simulation, &snapshot));
     const Status status = exodus_write(run->fields, simulation_time(run->simulation), run->report);
     run->write_failed = status != STATUS_OK;
     return status;
@@ -65,8 +65,8 @@ static Status open_fields(Run *run) {
         TRY(ON_FIRST_RANK(run, folder_draft_file(run->folder, path, run->report, &path)));
     else if (run->comm->rank == 0)
         path = folder_file(run->arena, run->folder, path);
-    const Picture *picture = NULL;
-    TRY(simulation_picture(run->simulation, &picture));
+    const FieldSnapshot *snapshot = NULL;
+    TRY(simulation_fields(run->simulation, &snapshot));
     // A run's last frame may lie between the intervals. It goes if the run is taken further.
     const Case *settings = run->settings;
     const bool drops_last =
@@ -74,8 +74,8 @@ static Status open_fields(Run *run) {
     const double now = simulation_time(run->simulation);
     const double keep_until = now + settings->step * (drops_last ? -0.5 : 0.5);
     Exodus *fields = NULL;
-    TRY(exodus_open(run->arena, run->comm, path, &picture->mesh, picture->point_fields,
-                    picture->point_field_count, goes_on ? keep_until : -1, run->report, &fields));
+    TRY(exodus_open(run->arena, run->comm, path, &snapshot->mesh, snapshot->point_fields,
+                    FIELD_KINDS, goes_on ? keep_until : -1, run->report, &fields));
     run->fields = fields;
     return goes_on ? STATUS_OK : exodus_write(fields, now, run->report);
 }

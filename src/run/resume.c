@@ -42,7 +42,7 @@ Status resume_find(Run *run, Checkpoint **checkpoint, CheckpointLabel *label) {
     *checkpoint = NULL;
     *label = (CheckpointLabel){0};
     TRY(ON_FIRST_RANK(run, identity_describe(run->arena, run->settings,
-                                             simulation_facts(run->simulation), run->report,
+                                             simulation_metrics(run->simulation), run->report,
                                              &run->identity)));
     TRY(ON_FIRST_RANK(run, look_in_folder(run, &found)));
     if (!comm_any(run->comm, found))
@@ -58,7 +58,7 @@ Status resume_find(Run *run, Checkpoint **checkpoint, CheckpointLabel *label) {
 Status resume_restore(Run *run, Checkpoint *checkpoint) {
     const State state = simulation_state(run->arena, run->simulation);
     TRY(checkpoint_read(checkpoint, &state, &run->rows, run->report));
-    TRY(simulation_restored(run->simulation));
+    simulation_restored(run->simulation);
     report_note(run->report, "resume  from the checkpoint at %g ms",
                 simulation_time(run->simulation));
     return STATUS_OK;

@@ -1,7 +1,13 @@
 // A run in progress, as the parts of the driver share it.
 #pragma once
 
-#include "run/driver.h"
+#include "leads/measure.h"
+#include "output/exodus.h"
+#include "output/folder.h"
+#include "run/simulation.h"
+
+// Every file that a run or a study can write, for folder_open. It ends in NULL.
+extern const char *const run_results[];
 
 typedef enum { ENDING_FINISHED, ENDING_STOPPED, ENDING_FAILED } Ending;
 

@@ -1,160 +1,183 @@
+// case -> mesh -> anatomy -> heart <-> coupling <-> torso -> leads, probes and fields
 #include "run/simulation.h"
 
-#include "heart/reaction_diffusion/calibration.h"
-#include "heart/reaction_diffusion/stability.h"
+#include "base/assert.h"
+#include "case/options.h"
+#include "coupling/methods.h"
+#include "heart/models.h"
 #include "norms/exact.h"
+#include "output/lead_file.h"
 #include "run/advice.h"
+#include "run/mesh_setup.h"
+#include "run/workload.h"
 
 struct Simulation {
     Arena *arena;
-    Stock *stock;
+    const Case *settings;
+    SolverContext context;
+    SolverLog solvers;
     Anatomy anatomy;
-    Ledger ledger;
-    Scene scene;
+    HeartOptions heart_options;
     Heart *heart;
-    Torso *torso;
-    Coupling *coupling;
-    Ecg ecg;
+    Torso *torso;       // NULL if the heart is isolated
+    Coupling *coupling; // NULL until the simulation is started
+    Leads leads;
     Probes probes;
     NodalValues nodal;
-    Activation *activation;
-    Stability stability;
-    Painter *painter;
+    FieldSnapshot *fields; // NULL until they are asked for
     Readings readings;
-    SimulationFacts facts;
-    double clock[2]; // for a checkpoint: the steps taken, and whether u is up to date
+    Metrics metrics;
+    double clock[2]; // for a checkpoint: the steps taken, and whether u_e is up to date
 };
 
-static Status create_solvers(Simulation *simulation) {
-    Scene *scene = &simulation->scene;
-    const Case *settings = scene->settings;
-    timers_switch(scene->timers, STAGE_ANATOMY);
-    TRY(anatomy_create(simulation->arena, settings, scene->local_mesh, scene->report,
+static Status create_models(Simulation *simulation, const LocalMesh *local_mesh) {
+    Arena *arena = simulation->arena;
+    const Case *settings = simulation->settings;
+    const SolverContext *context = &simulation->context;
+    const MeshCoordinates *coordinates = &simulation->anatomy.coordinates;
+    timers_switch(context->timers, STAGE_ANATOMY);
+    const AnatomyOptions anatomy = case_anatomy_options(arena, settings);
+    TRY(anatomy_create(arena, context->cache, local_mesh, &anatomy, context->report,
                        &simulation->anatomy));
-    for (int b = 0; b < settings->boundary_count; b++)
-        TRY(scene_check_point(scene, &settings->boundaries[b].point));
-    TRY(boundary_check(simulation->arena, scene));
-    TRY(exact_check(simulation->arena, scene));
-    AxisScales scales = UNSCALED;
-    TRY(velocity_calibrate(simulation->arena, scene, &scales));
-    timers_switch(scene->timers, STAGE_ASSEMBLY);
-    TRY(heart_create(simulation->arena, scene, scales, &simulation->heart));
-    return settings->torso_count ? torso_create(simulation->arena, scene, &simulation->torso)
-                                 : STATUS_OK;
+    const HeartOptions *heart = &simulation->heart_options;
+    TRY(boundary_check(arena, local_mesh, heart->boundaries, &heart->space, context->report));
+    TRY(exact_check(arena, &settings->exact, coordinates,
+                    settings->step * (double)settings->step_count, context->report));
+    TRY(heart_create(arena, context, &simulation->anatomy, heart, &simulation->heart));
+    timers_switch(context->timers, STAGE_ASSEMBLY);
+    const TorsoOptions torso = case_torso_options(settings);
+    if (torso.tissue_count > 0)
+        TRY(torso_create(arena, context, coordinates, &torso, &simulation->torso));
+    return STATUS_OK;
 }
 
 static Status create_observers(Simulation *simulation) {
     Arena *arena = simulation->arena;
-    timers_switch(simulation->scene.timers, STAGE_OUTPUT);
-    TRY(ecg_create(arena, &simulation->scene, &simulation->ecg));
-    TRY(probes_create(arena, simulation->heart, simulation->torso, &simulation->probes));
-    simulation->nodal = nodal_values_create(arena, simulation->heart->space);
-    simulation->activation =
-        activation_create(arena, simulation->heart, &simulation->nodal, &simulation->probes);
-    simulation->stability = stability_create(arena, simulation->heart, &simulation->nodal);
-    simulation->readings =
-        (Readings){.lead_names = simulation->ecg.system.lead_names,
-                   .probe_names = simulation->probes.columns,
-                   .leads = NEW(arena, double, simulation->ecg.system.lead_count),
-                   .probes = NEW(arena, double, simulation->probes.column_count),
-                   .lead_count = simulation->ecg.system.lead_count,
-                   .probe_count = simulation->probes.column_count};
-    advise_on_resolution(simulation->heart);
-    advise_on_balance(arena, simulation->heart, simulation->torso);
+    const Case *settings = simulation->settings;
+    const Space *space = simulation->heart->space;
+    Report *report = simulation->context.report;
+    Probes *probes = &simulation->probes;
+    timers_switch(simulation->context.timers, STAGE_OUTPUT);
+    TRY(leads_create(arena, space->local_mesh, &settings->leads, report, &simulation->leads));
+    TRY(probes_create(arena, settings->probes, settings->probe_count, space,
+                      simulation->torso ? simulation->torso->space : NULL, report, probes));
+    simulation->nodal = nodal_values_create(arena, space);
+    heart_start_monitor(simulation->heart, &simulation->nodal, &probes->in_heart);
+    const LeadSystem *system = &simulation->leads.system;
+    simulation->readings = (Readings){.lead_names = system->lead_names,
+                                      .probe_names = probes->columns,
+                                      .leads = NEW(arena, double, system->lead_count),
+                                      .probes = NEW(arena, double, probes->column_count),
+                                      .lead_count = system->lead_count,
+                                      .probe_count = probes->column_count};
     return STATUS_OK;
 }
 
-// Of the mesh, and of the map that a prescribed heart read.
-static Checksum sum_inputs(const Simulation *simulation) {
-    const LocalMesh *local_mesh = simulation->scene.local_mesh;
-    if (simulation->scene.settings->heart.model != HEART_PRESCRIBED)
-        return local_mesh->whole.checksum;
-    const Layout *layout = simulation->heart->space->layout;
-    GlobalIndex sum = 0;
-    for (Index i = 0; i < layout->owned; i++) {
-        const double times[] = {activation_times(simulation->activation)[i],
-                                repolarisation_times(simulation->activation)[i]};
-        sum += (GlobalIndex)(checksum_bytes(layout->keys[i], times, sizeof times) >> 32);
-    }
-    sum = comm_total(&local_mesh->comm, sum);
-    return checksum_bytes(local_mesh->whole.checksum, &sum, sizeof sum);
+static PartitionQuality partition_quality(const Layout *layout) {
+    const Comm *comm = &layout->comm;
+    const double most = comm_max(comm, layout->owned);
+    return (PartitionQuality){most * comm->size / (double)layout->total,
+                              comm_max(comm, layout->local - layout->owned)};
 }
 
-static void enter_partition(const Simulation *simulation) {
-    const Comm *comm = &simulation->scene.local_mesh->comm;
-    const Space *spaces[] = {simulation->heart->space,
-                             simulation->torso ? simulation->torso->space : NULL};
-    const char *names[][2] = {{"heart_imbalance", "heart_largest_halo"},
-                              {"torso_imbalance", "torso_largest_halo"}};
-    for (int k = 0; k < LENGTH(spaces) && spaces[k]; k++) {
-        const Layout *layout = spaces[k]->layout;
-        scene_figure(&simulation->scene, "partition", names[k][0],
-                     comm_max(comm, layout->owned) * comm->size / (double)layout->total);
-        scene_figure(&simulation->scene, "partition", names[k][1],
-                     comm_max(comm, layout->local - layout->owned));
-    }
+static void begin_metrics(Simulation *simulation) {
+    const Heart *heart = simulation->heart;
+    const Torso *torso = simulation->torso;
+    Metrics *metrics = &simulation->metrics;
+    *metrics = (Metrics){.local_mesh = heart->space->local_mesh,
+                         .inputs = heart->inputs,
+                         .plan = &simulation->context.plan,
+                         .torso_partition = {NAN, NAN},
+                         .scales = heart->domain->scales,
+                         .front_width = simulation->settings->step_count ? heart->front_width : NAN,
+                         .farthest_from_skin = simulation->leads.farthest_from_skin,
+                         .probes = &simulation->probes,
+                         .solvers = &simulation->solvers,
+                         .newton = &heart->newton,
+                         .errors = errors_unknown()};
+    metrics->currents = current_balance(simulation->arena, heart->domain, torso);
+    metrics->heart_partition = partition_quality(heart->space->layout);
+    if (torso)
+        metrics->torso_partition = partition_quality(torso->space->layout);
 }
 
-Status simulation_create(Arena *arena, Workshop *workshop, const Case *settings,
-                         StageTimers *timers, Report *report, Simulation **created) {
+Status simulation_create(Arena *arena, SetupCache *cache, const Case *settings, StageTimers *timers,
+                         Report *report, Simulation **created) {
     Simulation *simulation = *created = NEW(arena, Simulation, 1);
-    simulation->arena = simulation->ledger.arena = arena;
+    *simulation = (Simulation){.arena = arena,
+                               .settings = settings,
+                               .solvers = {.arena = arena},
+                               .heart_options = case_heart_options(settings)};
     timers_switch(timers, STAGE_MESH);
-    TRY(workshop_stock(workshop, settings, report, &simulation->stock));
-    const LocalMesh *local_mesh = &simulation->stock->local_mesh;
-    simulation->scene = (Scene){.settings = settings,
-                                .local_mesh = local_mesh,
-                                .anatomy = &simulation->anatomy,
-                                .plan = plan_linear(settings, local_mesh),
-                                .inverses = simulation->stock->inverses,
-                                .ledger = &simulation->ledger,
-                                .timers = timers,
-                                .report = report};
-    advise_on_memory(&simulation->scene);
-    TRY(create_solvers(simulation));
+    const CachedMesh *mesh = NULL;
+    TRY(mesh_setup(cache, settings, report, &mesh));
+    const LocalMesh *local_mesh = &mesh->local_mesh;
+    const Workload workload = workload_of(settings, local_mesh);
+    simulation->context =
+        (SolverContext){.plan = plan_linear(&local_mesh->comm, &settings->solver, &workload),
+                        .cache = mesh->dependents,
+                        .log = &simulation->solvers,
+                        .timers = timers,
+                        .report = report};
+    advise_on_memory(settings, &simulation->context.plan, report);
+    TRY(create_models(simulation, local_mesh));
     TRY(create_observers(simulation));
-    enter_partition(simulation);
-    simulation->facts = (SimulationFacts){local_mesh, sum_inputs(simulation),
-                                          simulation->scene.plan.predicted_bytes,
-                                          simulation->scene.plan.reason, &simulation->ledger};
+    begin_metrics(simulation);
+    advise_before_run(settings, &simulation->metrics, report);
     return STATUS_OK;
 }
 
-static Status name_the_time(const Simulation *simulation, Status status) {
-    Report *report = simulation->scene.report;
+// Puts the present time before the message of a failure.
+static Status at_this_time(const Simulation *simulation, Status status) {
+    Report *report = simulation->context.report;
     if (status == STATUS_FAILED)
         report_error(report, NOWHERE, "at t = %g ms, %s", simulation_time(simulation),
-                     arena_format(simulation->arena, "%s", report->error));
+                     report->error);
     return status;
 }
 
 Status simulation_start(Simulation *simulation) {
-    TRY(ecg_start(simulation->arena, &simulation->ecg, simulation->heart, simulation->torso,
-                  &simulation->stock->lead_fields));
-    return name_the_time(simulation, coupling_start(simulation->arena, simulation->heart,
-                                                    simulation->torso, &simulation->coupling));
+    ASSERT(!simulation->coupling);
+    const LeadSettings *leads = &simulation->settings->leads;
+    CouplingOptions options = case_coupling_options(simulation->settings);
+    if (leads->lead_field_file)
+        options.store = lead_file_store(simulation->arena, &simulation->metrics.local_mesh->comm,
+                                        leads->lead_field_file, leads->lead_field_file_is_borrowed,
+                                        simulation->context.report);
+    const Status status =
+        coupling_create(simulation->arena, &options, simulation->heart, simulation->torso,
+                        &simulation->leads.electrodes, &simulation->coupling);
+    if (status == STATUS_OK)
+        simulation->metrics.coupling = &simulation->coupling->results;
+    return at_this_time(simulation, status);
 }
 
 static Status step(Simulation *simulation) {
     TRY(coupling_step(simulation->coupling));
-    timers_switch(simulation->scene.timers, STAGE_OUTPUT);
-    TRY(stability_check(&simulation->stability));
-    activation_note(simulation->activation);
-    return STATUS_OK;
+    timers_switch(simulation->context.timers, STAGE_OUTPUT);
+    const Status status = heart_monitor(simulation->heart);
+    Report *report = simulation->context.report;
+    if (status != STATUS_OK && simulation->coupling->options.kind == COUPLING_DIRICHLET_NEUMANN)
+        report_error(report, NOWHERE, "%s, or set scheme.coupling = robin2", report->error);
+    return status;
 }
 
 Status simulation_step(Simulation *simulation) {
-    return name_the_time(simulation, step(simulation));
+    ASSERT(simulation->coupling);
+    return at_this_time(simulation, step(simulation));
 }
 
 Status simulation_finish(Simulation *simulation) {
-    const Scene *scene = &simulation->scene;
-    activation_conclude(simulation->activation);
-    if (exact_given(scene->settings)) {
-        TRY(name_the_time(simulation, coupling_update_ghosts(simulation->coupling)));
-        exact_enter_errors(simulation->arena, simulation->heart, simulation->torso);
+    const Case *settings = simulation->settings;
+    Metrics *metrics = &simulation->metrics;
+    metrics->activation =
+        activation_summarise(simulation->arena, simulation->heart, &simulation->probes);
+    if (exact_given(&settings->exact)) {
+        TRY(at_this_time(simulation, coupling_update_ghosts(simulation->coupling)));
+        metrics->errors =
+            exact_errors(simulation->arena, &settings->exact, simulation->heart, simulation->torso);
     }
-    advise_on_mismatch(scene);
+    advise_after_run(settings, metrics, simulation->context.report);
     return STATUS_OK;
 }
 
@@ -166,33 +189,38 @@ double simulation_time(const Simulation *simulation) {
     return heart_time(simulation->heart);
 }
 
+const Metrics *simulation_metrics(const Simulation *simulation) {
+    return &simulation->metrics;
+}
+
 const Readings *simulation_readings(const Simulation *simulation) {
     return &simulation->readings;
 }
 
 Status simulation_read(Simulation *simulation) {
-    TRY(name_the_time(
-        simulation, ecg_read(&simulation->ecg, simulation->coupling, simulation->readings.leads)));
-    return name_the_time(simulation, probes_read(&simulation->probes, simulation->coupling,
-                                                 simulation->readings.probes));
+    Coupling *coupling = simulation->coupling;
+    const Readings *readings = &simulation->readings;
+    TRY(at_this_time(simulation, leads_read(&simulation->leads, coupling, readings->leads)));
+    return at_this_time(simulation, probes_read(&simulation->probes, coupling, readings->probes));
+}
+
+Status simulation_fields(Simulation *simulation, const FieldSnapshot **fields) {
+    TRY(at_this_time(simulation, coupling_update_ghosts(simulation->coupling)));
+    if (!simulation->fields)
+        simulation->fields =
+            field_snapshot_create(simulation->arena, &simulation->anatomy, &simulation->nodal);
+    field_snapshot_update(simulation->fields, simulation->heart, simulation->torso);
+    *fields = simulation->fields;
+    return STATUS_OK;
 }
 
 Solution simulation_solvers(const Simulation *simulation) {
-    return (Solution){&simulation->scene, simulation->heart, simulation->torso};
+    return (Solution){simulation->heart, simulation->torso, &simulation->leads};
 }
 
 Status simulation_solution(Simulation *simulation, Solution *solution) {
     *solution = simulation_solvers(simulation);
-    return name_the_time(simulation, coupling_update_ghosts(simulation->coupling));
-}
-
-Status simulation_picture(Simulation *simulation, const Picture **picture) {
-    TRY(name_the_time(simulation, coupling_update_ghosts(simulation->coupling)));
-    if (!simulation->painter)
-        simulation->painter = painter_create(simulation->arena, simulation->coupling,
-                                             &simulation->nodal, simulation->activation);
-    *picture = painter_paint(simulation->painter);
-    return STATUS_OK;
+    return at_this_time(simulation, coupling_update_ghosts(simulation->coupling));
 }
 
 State simulation_state(Arena *arena, Simulation *simulation) {
@@ -201,16 +229,9 @@ State simulation_state(Arena *arena, Simulation *simulation) {
     simulation->clock[1] = simulation->heart->u_current;
     state_add(&state, (StateArray){"clock", simulation->clock, LENGTH(simulation->clock), NULL});
     coupling_state(simulation->coupling, &state);
-    activation_state(simulation->activation, &state);
-    stability_state(&simulation->stability, &state);
     return state;
 }
 
-Status simulation_restored(Simulation *simulation) {
+void simulation_restored(Simulation *simulation) {
     heart_restored(simulation->heart, (GlobalIndex)simulation->clock[0], simulation->clock[1] != 0);
-    return STATUS_OK;
-}
-
-const SimulationFacts *simulation_facts(const Simulation *simulation) {
-    return &simulation->facts;
 }

@@ -1,26 +1,29 @@
-// One case, from its mesh to its leads, a step at a time. It writes no results. Every function
-// that takes no const pointer is collective, and gives every rank the same status.
+// One case, from its mesh to its leads, a step at a time. It writes no results. Every function that
+// takes no const simulation is collective, and gives every rank the same status.
 #pragma once
 
 #include "run/field_snapshot.h"
-#include "run/mesh_setup.h"
+#include "run/leads.h"
+#include "run/metrics.h"
 
 typedef struct Simulation Simulation;
 
-// Reads and checks everything, so that all bad input is refused here, and takes no step.
-Status simulation_create(Arena *arena, Workshop *workshop, const Case *settings,
-                         StageTimers *timers, Report *report, Simulation **created);
+// Reads and checks everything, so that all bad input is refused here, and sets up no solver. The
+// cache, the case, the timers and the report must outlive the simulation.
+Status simulation_create(Arena *arena, SetupCache *cache, const Case *settings, StageTimers *timers,
+                         Report *report, Simulation **created);
 // Sets up the solvers, and finds the initial potentials.
 Status simulation_start(Simulation *simulation);
-// Fails, with the time and the remedy, if the run goes unstable or a solver does not converge.
+// Fails, with the time and the remedy, if the run becomes unstable or a solver does not converge.
 Status simulation_step(Simulation *simulation);
-// Warns of what only the end of a run shows, and completes the facts.
+// After the last step. Completes the metrics, and warns of what only the end of a run shows.
 Status simulation_finish(Simulation *simulation);
 
 GlobalIndex simulation_steps_taken(const Simulation *simulation);
 double simulation_time(const Simulation *simulation);
+const Metrics *simulation_metrics(const Simulation *simulation);
 
-// The leads, and the columns of probes.csv, now. The arrays are the simulation's.
+// The leads, and the columns of probes.csv, in mV. The arrays belong to the simulation.
 typedef struct {
     const char **lead_names, **probe_names;
     double *leads, *probes;
@@ -28,35 +31,24 @@ typedef struct {
 } Readings;
 
 const Readings *simulation_readings(const Simulation *simulation);
+// Brings the readings up to the present time.
 Status simulation_read(Simulation *simulation);
+// The fields at the present time. Each call fills the same arrays.
+Status simulation_fields(Simulation *simulation, const FieldSnapshot **fields);
 
-// Each call brings the values up to date, in the same arrays.
-Status simulation_picture(Simulation *simulation, const Picture **picture);
-
-// The solvers, with heart->v, heart->u and torso->u up to date, ghosts included. Where no boundary
-// holds the potential, its mean over the heart is zero.
 typedef struct {
-    const Scene *scene;
     Heart *heart;
     Torso *torso; // NULL if the heart is isolated
+    const Leads *leads;
 } Solution;
 
+// Brings heart->v, heart->u and torso->u up to date, ghosts included. If no boundary gives the
+// potential, its mean over the heart is zero.
 Status simulation_solution(Simulation *simulation, Solution *solution);
-// The same as they are, started or not.
+// The same parts as they are, whether the simulation is started or not.
 Solution simulation_solvers(const Simulation *simulation);
 
 // The state of a started simulation, its time included. After the arrays have been filled from a
 // checkpoint, simulation_restored makes the simulation go on from there.
 State simulation_state(Arena *arena, Simulation *simulation);
-Status simulation_restored(Simulation *simulation);
-
-typedef struct {
-    const LocalMesh *local_mesh;
-    // Of the body and of all that was read from files other than the case file, but the leads.
-    Checksum inputs;
-    double predicted_bytes; // the peak of all ranks together; known once it is created
-    const char *linear;     // what solver.linear came to; known once it is created
-    const Ledger *ledger;
-} SimulationFacts;
-
-const SimulationFacts *simulation_facts(const Simulation *simulation);
+void simulation_restored(Simulation *simulation);

@@ -2,6 +2,7 @@
 
 #include "base/machine.h"
 #include "base/simd.h"
+#include "run/summary_metrics.h"
 
 enum { FORMAT_VERSION = 1 };
 
@@ -61,19 +62,6 @@ static void add_measures(DocumentNode ecg, const EcgMeasures *measures) {
     }
 }
 
-static void add_mesh(DocumentNode mesh, const LocalMesh *local_mesh) {
-    const BodyFacts *whole = &local_mesh->whole;
-    document_number(mesh, "dimension", local_mesh->mesh.dimension);
-    document_number(mesh, "nodes", (double)whole->nodes);
-    document_number(mesh, "elements", (double)whole->elements);
-    document_number(mesh, "heart_nodes", (double)whole->heart_nodes);
-    document_number(mesh, "heart_elements", (double)whole->heart_elements);
-    document_number(mesh, "torso_nodes", (double)whole->torso_nodes);
-    document_number(mesh, "torso_elements", (double)whole->torso_elements);
-    document_number(mesh, "interface_faces", (double)whole->interface_facets);
-    document_number(mesh, "heart_mean_edge_cm", whole->heart_edge * local_mesh->scale);
-}
-
 void summary_add_solvers(DocumentNode root, const SolverFacts *facts) {
     const DocumentNode solvers = document_object(root, "solvers");
     for (const SolverFacts *one = facts; one; one = one->next) {
@@ -98,7 +86,7 @@ static void add_costs(DocumentNode root, const Run *run, const Costs *costs) {
     document_number(memory, "total_bytes", costs->total_bytes);
     document_number(
         memory, "predicted_bytes",
-        round(simulation_facts(run->simulation)->predicted_bytes +
+        round(simulation_metrics(run->simulation)->plan->predicted_bytes +
               (double)run->rows.row_count * (run->rows.column_count + 1) * sizeof(double)));
     double total = 0;
     for (Stage stage = 0; stage < STAGE_COUNT; stage++) {
@@ -128,17 +116,13 @@ void summary_add_settings(DocumentNode root, const Case *settings) {
 }
 
 static Status write_draft(const Run *run, const Costs *costs) {
-    const SimulationFacts *facts = simulation_facts(run->simulation);
+    const Metrics *metrics = simulation_metrics(run->simulation);
     const DocumentNode root = document_create(run->arena);
     add_outcome(root, run);
     if (run->measures.lead_count > 0)
         add_measures(document_object(root, "ecg"), &run->measures);
-    add_mesh(document_object(root, "mesh"), facts->local_mesh);
-    for (const Figure *figure = facts->ledger->figures;
-         figure < facts->ledger->figures + facts->ledger->figure_count; figure++)
-        document_number(document_object(root, figure->group), figure->name, figure->value);
-    document_text(root, "linear_solver", facts->linear);
-    summary_add_solvers(root, facts->ledger->solvers);
+    summary_add_metrics(run->arena, root, metrics);
+    summary_add_solvers(root, metrics->solvers->first);
     add_costs(root, run, costs);
     summary_add_settings(root, run->settings);
     FILE *stream = NULL;

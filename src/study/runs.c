@@ -41,7 +41,7 @@ static Status parse_levels(Study *study, const StudySource *source) {
             run->level = level;
             run->result = &study->convergence.series[s].levels[level];
             TRY(parse(study, source, series, run));
-            study->has_reference |= !exact_given(&run->settings);
+            study->has_reference |= !exact_given(&run->settings.exact);
         }
     }
     return STATUS_OK;
@@ -66,13 +66,13 @@ static Status check(const Study *study, StudyRun *run) {
     StageTimers timers = {0};
     Simulation *simulation = NULL;
     TRY(study_blame(study, run,
-                    simulation_create(scratch, study->plan->workshop, &run->settings, &timers,
+                    simulation_create(scratch, study->plan->cache, &run->settings, &timers,
                                       study->report, &simulation)));
-    const SimulationFacts *facts = simulation_facts(simulation);
-    run->body = facts->local_mesh->whole;
-    run->dimension = facts->local_mesh->mesh.dimension;
-    run->scale = facts->local_mesh->scale;
-    run->predicted_bytes = facts->predicted_bytes;
+    const Metrics *metrics = simulation_metrics(simulation);
+    run->body = metrics->local_mesh->whole;
+    run->dimension = metrics->local_mesh->mesh.dimension;
+    run->scale = metrics->local_mesh->scale;
+    run->predicted_bytes = metrics->plan->predicted_bytes;
     *run->result = (Level){run->body.heart_edge * run->scale, run->settings.step, errors_unknown()};
     arena_destroy(scratch);
     return STATUS_OK;
@@ -118,7 +118,7 @@ Status study_prepare(Study *study, const StudySource *source) {
     TRY(parse_reference(study, source));
     for (StudyRun *run = study->runs; run < study->runs + study->run_count; run++) {
         TRY(check(study, run));
-        if (run > study->runs && study->has_reference && !exact_given(&run->settings))
+        if (run > study->runs && study->has_reference && !exact_given(&run->settings.exact))
             TRY(study_blame(study, run, check_against(study, run, study->runs)));
     }
     return STATUS_OK;

@@ -56,9 +56,9 @@ static Status take_steps(const Study *study, Simulation *simulation, StudyRun *r
     return status;
 }
 
-static void keep_solver_facts(Arena *arena, const Scene *scene, StudyRun *run) {
+static void keep_solver_facts(Arena *arena, const SolverLog *log, StudyRun *run) {
     SolverFacts **last = &run->solvers;
-    for (const SolverFacts *facts = scene->ledger->solvers; facts; facts = facts->next) {
+    for (const SolverFacts *facts = log->first; facts; facts = facts->next) {
         *last = COPY(arena, SolverFacts, facts, 1);
         (*last)->method = arena_format(arena, "%s", facts->method);
         last = &(*last)->next;
@@ -69,14 +69,15 @@ static void keep_solver_facts(Arena *arena, const Scene *scene, StudyRun *run) {
 static Status solve(Arena *arena, const Study *study, StudyRun *run, Solution *solution) {
     const double began = clock_seconds();
     Simulation *simulation = NULL;
-    TRY(simulation_create(arena, study->plan->workshop, &run->settings, NEW(arena, StageTimers, 1),
+    TRY(simulation_create(arena, study->plan->cache, &run->settings, NEW(arena, StageTimers, 1),
                           study->report, &simulation));
     TRY(simulation_start(simulation));
     TRY(take_steps(study, simulation, run));
     TRY(simulation_finish(simulation));
     TRY(simulation_solution(simulation, solution));
     run->seconds = clock_seconds() - began;
-    keep_solver_facts(study->arena, solution->scene, run);
+    keep_solver_facts(study->arena, simulation_metrics(simulation)->solvers, run);
+    run->result->errors = simulation_metrics(simulation)->errors;
     return STATUS_OK;
 }
 
@@ -89,9 +90,7 @@ static Status conduct(const Study *study, StudyRun *run, const Snapshot **refere
         run->error = arena_format(study->arena, "%s", study->report->error);
     else if (study->has_reference && run == study->runs)
         *reference = snapshot_take(study->arena, solution.heart, solution.torso);
-    else if (exact_given(&run->settings))
-        run->result->errors = exact_entered_errors(solution.scene);
-    else
+    else if (!exact_given(&run->settings.exact))
         run->result->errors =
             errors_between(arena, snapshot_take(arena, solution.heart, solution.torso), *reference);
     arena_destroy(arena);

@@ -19,7 +19,7 @@ typedef struct {
     const Sweep *sweep;
     Comm comm;
     int index, count; // the number of this group, and how many groups there are
-    Workshop *workshop;
+    SetupCache *cache;
     MemberResult *finished; // on the group's first rank only
     Index finished_count;
 } RankGroup;
@@ -38,7 +38,7 @@ static RankGroup *group_create(Arena *arena, const Sweep *sweep, int waiting) {
     MPI_Comm_split(all->mpi_comm, group->index, all->rank, &mpi_comm);
     group->comm = comm_create(arena, mpi_comm);
     arena_defer(arena, free_communicator, &group->comm.mpi_comm);
-    group->workshop = workshop_create(arena_create(arena), &group->comm);
+    group->cache = setup_cache_create(arena_create(arena), &group->comm);
     return group;
 }
 
@@ -47,7 +47,7 @@ static Status run_in_folder(const RankGroup *group, Arena *arena, int member, Fo
     Case *settings = NEW(arena, Case, 1);
     TRY(member_case(arena, group->sweep, member, report, settings));
     settings->leads.lead_field_file_is_borrowed = group->index > 0;
-    RunPlan plan = {&group->comm, group->workshop, settings, NULL, true};
+    RunPlan plan = {&group->comm, group->cache, settings, NULL, true};
     const char *directory = member_directory(arena, group->sweep, member);
     TRY(comm_agree(&group->comm, report,
                    group->comm.rank == 0

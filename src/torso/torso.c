@@ -2,19 +2,19 @@
 
 #include "fem/assemble.h"
 
-static Status sample_sigma(Torso *torso) {
-    const Scene *scene = torso->scene;
+static Status sample_sigma(Torso *torso, const MeshCoordinates *coordinates,
+                           const TorsoOptions *options) {
     const Space *space = torso->space;
     Arena *scratch = arena_create(torso->arena);
     Index *elements = NEW(scratch, Index, space->element_count);
     double *values = NEW(scratch, double, space->element_count);
-    for (int t = 0; t < scene->settings->torso_count; t++) {
+    for (int t = 0; t < options->tissue_count; t++) {
         Index count = 0;
         for (Index slot = 0; slot < space->element_count; slot++)
-            if (scene->local_mesh->materials[space->elements[slot]] == t + 1)
+            if (space->local_mesh->materials[space->elements[slot]] == t + 1)
                 elements[count++] = space->elements[slot];
-        TRY(scene_sample_elements(scratch, scene, &scene->settings->torsos[t].sigma, elements,
-                                  count, values));
+        TRY(field_at_centroids(scratch, coordinates, &options->tissues[t].sigma, elements, count, 0,
+                               torso->context->report, values));
         for (Index i = 0; i < count; i++)
             torso->sigma[space->slots[elements[i]]] = values[i];
     }
@@ -22,17 +22,19 @@ static Status sample_sigma(Torso *torso) {
     return STATUS_OK;
 }
 
-Status torso_create(Arena *arena, const Scene *scene, Torso **torso) {
-    const Space *space = space_continuous(arena, scene->local_mesh, DOMAIN_TORSO);
+Status torso_create(Arena *arena, const SolverContext *context, const MeshCoordinates *coordinates,
+                    const TorsoOptions *options, Torso **torso) {
+    const Space *space = space_continuous(arena, coordinates->local_mesh, DOMAIN_TORSO);
     *torso = NEW(arena, Torso, 1);
     **torso = (Torso){.arena = arena,
-                      .scene = scene,
+                      .context = context,
                       .space = space,
                       .sigma = NEW(arena, double, space->element_count),
                       .u = vector_create(arena, space->layout),
                       .load = vector_create(arena, space->layout)};
-    TRY(sample_sigma(*torso));
-    return boundary_conditions_create(arena, scene, space, NULL, &(*torso)->conditions);
+    TRY(sample_sigma(*torso, coordinates, options));
+    return boundary_conditions_create(arena, coordinates, options->boundaries, space, NULL,
+                                      context->report, &(*torso)->boundary);
 }
 
 static Tensor *tensors(const Torso *torso) {
@@ -62,28 +64,28 @@ Matrix *torso_facewise_flux(const Torso *torso, const double *weights) {
 void torso_connect(Torso *torso, const Matrix *robin, const bool *given) {
     const Layout *layout = torso->space->layout;
     const Term terms[] = {{.matrix = torso_stiffness(torso), 1}, {.matrix = robin, 1}};
-    const EllipticOptions setup = {
+    const EllipticOptions options = {
         .name = "torso",
         .space = torso->space,
-        .conditions = torso->conditions,
+        .boundary = torso->boundary,
         .matrix = robin ? matrix_sum(torso->arena, layout, layout, terms, 2) : torso->stiffness,
         .robin = robin,
         .also_fixed = given,
         .volumes = torso->space->volumes};
-    torso->potential = elliptic_create(torso->arena, torso->scene, &setup);
+    torso->problem = elliptic_create(torso->arena, torso->context, &options);
 }
 
 Status torso_solve(Torso *torso, double time, const double *inflow, const double *given) {
-    timers_switch(torso->scene->timers, STAGE_TORSO);
+    timers_switch(torso->context->timers, STAGE_TORSO);
     if (inflow)
         vector_copy(torso->space->layout, inflow, torso->load);
     else
         vector_zero(torso->space->layout, torso->load);
-    boundary_add(torso->conditions, DATA_EXTRACELLULAR, time, 1, torso->load);
-    return elliptic_solve(torso->potential, time, torso->load, given, torso->u);
+    boundary_add(torso->boundary, DATA_EXTRACELLULAR, time, 1, torso->load);
+    return elliptic_solve(torso->problem, time, torso->load, given, torso->u);
 }
 
 void torso_residual(Torso *torso, double time, double *residual) {
     matrix_apply(matrix_prepare(torso->arena, torso_stiffness(torso)), torso->u, residual);
-    boundary_add(torso->conditions, DATA_EXTRACELLULAR, time, -1, residual);
+    boundary_add(torso->boundary, DATA_EXTRACELLULAR, time, -1, residual);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "anatomy/anatomy.h"
+#include "case/options.h"
 #include "case/sample.h"
 #include "mesh/grid.h"
 
@@ -24,8 +25,9 @@ static inline Status specimen_try(const Bench *bench, const Comm *comm, const Me
     const BodyPlan plan = {.heart = made->settings.heart.regions, .scale = 0.1};
     TRY(local_mesh_create(bench->arena, comm, comm->rank == 0 ? mesh : NULL, &plan, bench->report,
                           &made->local_mesh));
-    return anatomy_create(bench->arena, &made->settings, &made->local_mesh, bench->report,
-                          &made->anatomy);
+    const AnatomyOptions options = case_anatomy_options(bench->arena, &made->settings);
+    return anatomy_create(bench->arena, setup_cache_create(bench->arena, comm), &made->local_mesh,
+                          &options, bench->report, &made->anatomy);
 }
 
 static inline Specimen *specimen_on(const Bench *bench, const Comm *comm, const Mesh *mesh,

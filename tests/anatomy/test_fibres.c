@@ -45,9 +45,9 @@ static void the_later_tissue_wins_and_an_empty_one_is_refused(void **state) {
                                        "tissue.b.severity=x / 20");
     for (Index element = 0; element < mesh.element_count; element++) {
         const double x =
-            anatomy_place(&line->anatomy, &line->local_mesh.mesh, element, NULL).position.x[0];
-        assert_int_equal(line->anatomy.scar[element], x < 10);
-        assert_near(line->anatomy.ischaemia[element], x > 10 ? x / 20 : 0, 1e-12);
+            coordinates_in_element(&line->anatomy.coordinates, element, NULL).position.x[0];
+        assert_int_equal(line->anatomy.lesions.scar[element], x < 10);
+        assert_near(line->anatomy.lesions.ischaemia[element], x > 10 ? x / 20 : 0, 1e-12);
     }
     Specimen other;
     assert_refused(bench,

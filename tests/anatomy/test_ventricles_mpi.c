@@ -48,7 +48,7 @@ static void coordinates_match_the_shape(void **state) {
     assert_near(ventricles->anterior.x[1], 1, 1e-3);
     assert_near(vec3_distance(ventricles->apex, (Vec3){{0, 0, -70}}), 0, 3);
     for (Index node = 0; node < heart->local_mesh.mesh.node_count; node++) {
-        const Coordinates place = heart->anatomy.nodes[node];
+        const Coordinates place = heart->anatomy.coordinates.nodes[node];
         const double *x = place.position.x;
         if (ventricles->on[SURFACE_LV_ENDO][node] || ventricles->on[SURFACE_RV_ENDO][node]) {
             assert_near(place.depth, 0, 1e-9);
@@ -71,8 +71,8 @@ static void the_base_is_found_when_it_is_not_named(void **state) {
     for (int k = 0; k < LENGTH(cases); k++) {
         const Specimen *found = heart_with(*state, cases[k]);
         for (Index node = 0; node < named->local_mesh.mesh.node_count; node++) {
-            const Coordinates expected = named->anatomy.nodes[node],
-                              place = found->anatomy.nodes[node];
+            const Coordinates expected = named->anatomy.coordinates.nodes[node],
+                              place = found->anatomy.coordinates.nodes[node];
             assert_near(place.height, expected.height, 0.1);
             if (k == 0 || expected.position.x[2] < 0)
                 assert_near(place.depth, expected.depth, 0.02);
@@ -98,7 +98,7 @@ static void fibres_turn_evenly_through_wall_and_septum(void **state) {
         GlobalIndex checked = 0;
         for (Index element = 0; element < heart->local_mesh.mesh.element_count; element++) {
             const Coordinates place =
-                anatomy_place(&heart->anatomy, &heart->local_mesh.mesh, element, NULL);
+                coordinates_in_element(&heart->anatomy.coordinates, element, NULL);
             const FibreFrame *frame = &heart->anatomy.frames[element];
             const double *x = place.position.x;
             const bool free_wall = (x[0] < -16), septum = (x[0] > 24) && radius(place) < 34;
@@ -119,8 +119,8 @@ static void fibres_turn_evenly_through_wall_and_septum(void **state) {
 
 static double *fired(const Bench *bench, const Specimen *heart) {
     double *times = NULL;
-    assert_ok(bench, conduction_times(bench->arena, &heart->settings, &heart->local_mesh,
-                                      &heart->anatomy, bench->report, &times));
+    assert_ok(bench, conduction_times(bench->arena, &heart->anatomy, &heart->settings.conduction,
+                                      bench->report, &times));
     return times;
 }
 
@@ -159,7 +159,7 @@ static void a_root_lies_at_its_coordinates_and_spreads_at_the_layers_speed(void 
         const double round = 23.6 * remainder(atan2(x[1], x[0]) - 90 * DEGREE, 360 * DEGREE);
         if (heart->anatomy.ventricles->on[SURFACE_LV_ENDO][node] && x[2] > -5)
             assert_near(times[node], 7 + hypot(round, x[2] - 3) / 2, 2);
-        if (heart->anatomy.nodes[node].depth > 0.5 && x[0] < 0 && x[2] > -30)
+        if (heart->anatomy.coordinates.nodes[node].depth > 0.5 && x[0] < 0 && x[2] > -30)
             assert_true(times[node] == INFINITY);
     }
 }
@@ -169,7 +169,7 @@ typedef struct {
 } Known;
 
 static Known known_at(const Specimen *heart, const double *times, Index node) {
-    const Coordinates place = heart->anatomy.nodes[node];
+    const Coordinates place = heart->anatomy.coordinates.nodes[node];
     return (Known){place.depth, place.height, fmin(times[node], 1000)};
 }
 
@@ -215,8 +215,8 @@ static void wrong_surfaces_and_roots_are_refused(void **state) {
                         CONDUCTING "root.a.wall=right_free\nroot.a.height=0.5\nroot.a.angle=180");
     double *times = NULL;
     assert_refused(bench,
-                   conduction_times(bench->arena, &heart.settings, &heart.local_mesh,
-                                    &heart.anatomy, bench->report, &times),
+                   conduction_times(bench->arena, &heart.anatomy, &heart.settings.conduction,
+                                    bench->report, &times),
                    "no endocardium near the root 'a'");
 }
 

@@ -90,14 +90,16 @@ static void a_quarter_of_the_penalty_is_unstable(void **state) {
 
 // The function x^degree; with a `step`, the elements of even key are lifted by it.
 static double *power_of_x(const Bench *bench, const Space *space, double step) {
-    const QuadraturePoints *samples = quadrature_points_create(bench->arena, space, false);
+    const QuadraturePoints *samples =
+        quadrature_points_create(bench->arena, space, MASS_CONSISTENT);
     double *values = quadrature_points_array(bench->arena, samples),
            *x = vector_create(bench->arena, space->layout);
+    const MeshCoordinates of_mesh = mesh_coordinates_create(bench->arena, space->local_mesh);
+    const Coordinates *points = quadrature_points_coordinates(bench->arena, samples, &of_mesh);
     for (Index i = 0; i < samples->count; i++) {
-        const ElementPoint site = quadrature_points_locate(samples, i);
-        values[i] =
-            pow(element_point_position(&space->local_mesh->mesh, site).x[0], space->basis->degree) +
-            (space->local_mesh->element_keys[site.element] % 2 == 0 ? step : 0);
+        const Index element = space->elements[i / samples->rule->count];
+        values[i] = pow(points[i].position.x[0], space->basis->degree) +
+                    (space->local_mesh->element_keys[element] % 2 == 0 ? step : 0);
     }
     quadrature_points_project(samples, values, x);
     return x;
@@ -124,6 +126,13 @@ static void a_polynomial_has_its_true_energy_in_every_form(void **state) {
     }
 }
 
+// What conductivities() gives with no contrast.
+static Tensor uniform_conductivity(const TensorField *field, Index element) {
+    (void)field;
+    (void)element;
+    return (Tensor){.xx = 10, .yy = 1, .zz = 1};
+}
+
 // In the nonsymmetric form the fluxes cancel, which leaves the energy norm.
 static void the_jumps_make_up_the_rest_of_the_energy(void **state) {
     Bench *bench = *state;
@@ -132,7 +141,8 @@ static void the_jumps_make_up_the_rest_of_the_energy(void **state) {
             space_on(bench, squeezed_box(bench, dimension, 0.2), 2, true, (InteriorPenalty){-1, 1});
         const Tensor *sigma = conductivities(bench, space, 1);
         double *x = power_of_x(bench, space, 0.3);
-        const double jumps = penalty_jump_energy(bench->arena, space, sigma, x);
+        const double jumps =
+            penalty_jump_energy(bench->arena, space, &(TensorField){uniform_conductivity}, x);
         assert_true(jumps > 1);
         assert_near(energy(bench, stiffness(bench, space, sigma), x), 40.0 / 3 + jumps, 1e-9);
     }

@@ -57,9 +57,9 @@ static void later_formats_are_refused(void **state) {
         checkpoint_open(bench->arena, &bench->comm, path, bench->report, &checkpoint, &label),
         "newer ecgsim");
     path = save(bench, (StoreFormat){"ecgsim lead fields", 999}, &none);
-    assert_refused(
-        bench, lead_file_read(bench->arena, &bench->comm, path, 0, &none, bench->report, &found),
-        "newer ecgsim");
+    const LeadFieldStore *store =
+        lead_file_store(bench->arena, &bench->comm, path, false, bench->report);
+    assert_refused(bench, store->read(store, 0, &none, &found), "newer ecgsim");
 }
 
 int main(void) {

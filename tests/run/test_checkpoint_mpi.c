@@ -38,8 +38,8 @@ static const Override EXTRAS[] = {
 
 typedef struct {
     Comm comm;
-    Workshop *workshop;
-} Crew;
+    SetupCache *cache;
+} RankGroup;
 
 // Gives false past the last combination.
 static bool choose(int number, Override *overrides) {
@@ -53,9 +53,9 @@ static bool choose(int number, Override *overrides) {
     return number == 0;
 }
 
-static Simulation *start(Bench *bench, Arena *arena, const Crew *crew, const Case *settings) {
+static Simulation *start(Bench *bench, Arena *arena, const RankGroup *group, const Case *settings) {
     Simulation *simulation = NULL;
-    assert_ok(bench, simulation_create(arena, crew->workshop, settings, NEW(arena, StageTimers, 1),
+    assert_ok(bench, simulation_create(arena, group->cache, settings, NEW(arena, StageTimers, 1),
                                        bench->report, &simulation));
     assert_ok(bench, simulation_start(simulation));
     return simulation;
@@ -70,8 +70,8 @@ static const Readings *advance(Bench *bench, Simulation *simulation, int until) 
 }
 
 // The sum of the relative differences in the leads and probes.
-static double break_and_resume(Bench *bench, Arena *arena, const Case *settings, const Crew *first,
-                               const Crew *second) {
+static double break_and_resume(Bench *bench, Arena *arena, const Case *settings,
+                               const RankGroup *first, const RankGroup *second) {
     const char *shared = arena_format(arena, "%s/0.nc", bench->folder);
     const char *own = arena_format(arena, "%s/%d.nc", bench->folder, bench->comm.rank);
     Trace rows = trace_create(arena, "rows", 0, 1);
@@ -90,7 +90,7 @@ static double break_and_resume(Bench *bench, Arena *arena, const Case *settings,
     assert_ok(bench,
               checkpoint_open(arena, &second->comm, shared, bench->report, &checkpoint, &label));
     assert_ok(bench, checkpoint_read(checkpoint, &state, &rows, bench->report));
-    assert_ok(bench, simulation_restored(resumed));
+    simulation_restored(resumed);
     const Readings *found = advance(bench, resumed, END);
     double error = 0;
     for (int i = 0; i < truth.lead_count; i++)
@@ -105,9 +105,10 @@ static void every_scheme_goes_on_from_a_checkpoint(void **state) {
     bench_write(bench, "electrodes.csv", "name,x,y\nRA,4.5,0\nLA,4.7,2\nLL,7,1\n");
     const CaseText text = {.path = arena_format(bench->arena, "%s/case.ini", bench->folder),
                            .text = CASE};
-    Crew crews[] = {{.comm = bench->comm}, {.comm = comm_create(bench->arena, MPI_COMM_SELF)}};
-    for (int i = 0; i < LENGTH(crews); i++)
-        crews[i].workshop = workshop_create(bench->arena, &crews[i].comm);
+    RankGroup groups[] = {{.comm = bench->comm},
+                          {.comm = comm_create(bench->arena, MPI_COMM_SELF)}};
+    for (int i = 0; i < LENGTH(groups); i++)
+        groups[i].cache = setup_cache_create(bench->arena, &groups[i].comm);
     Override overrides[LENGTH(CHOICES) + 1];
     int tried = 0;
     for (int number = 0; choose(number, overrides); number++) {
@@ -125,7 +126,7 @@ static void every_scheme_goes_on_from_a_checkpoint(void **state) {
             for (int i = 0; i < count; i++) // for whoever has to find the one that failed
                 print_message("%s%s", overrides[i].value, i + 1 < count ? " " : "\n");
             const int way = tried++ % 2;
-            assert_near(break_and_resume(bench, arena, &settings, &crews[way], &crews[!way]), 0,
+            assert_near(break_and_resume(bench, arena, &settings, &groups[way], &groups[!way]), 0,
                         1e-6);
         }
         arena_destroy(arena);

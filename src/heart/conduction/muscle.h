@@ -1,9 +1,9 @@
-// The working muscle as a medium for activation fronts.
+// The working muscle as a medium for the eikonal equation.
 #pragma once
 
+#include "anatomy/anatomy.h"
 #include "fem/fast_marching.h"
 
-// Its speeds are heart.velocity_*, or usual ones. Scar is left out, and ischaemia slows it.
-EikonalMedium medium_of_muscle(Arena *arena, const HeartSettings *settings,
-                               const LocalMesh *local_mesh, const Anatomy *anatomy,
-                               const Layout *layout);
+// Each tissue has its own velocities, or the usual ones. Scar is left out, and ischaemic muscle is
+// slower. `layout` is that of the local mesh's nodes.
+EikonalMedium medium_of_muscle(Arena *arena, const Anatomy *anatomy, const Layout *layout);

@@ -80,31 +80,31 @@ static void fire_around(Arena *scratch, const LocalMesh *local_mesh, const bool 
     arena_release(distances);
 }
 
-Status roots_fire(Arena *scratch, const ConductionOptions *settings, const LocalMesh *local_mesh,
-                  const Ventricles *ventricles, const EndocardialFacet *facets, Index lining_count,
+Status roots_fire(Arena *scratch, const ConductionOptions *options, const LocalMesh *local_mesh,
+                  const Ventricles *ventricles, const EndocardialFacet *facets, Index facet_count,
                   Report *report, double *times) {
-    const bool own = settings->root_count > 0;
-    const RootOptions *roots = own ? settings->roots : usual_roots;
-    const int count = own ? settings->root_count : LENGTH(usual_roots);
+    const bool own = options->root_count > 0;
+    const RootOptions *roots = own ? options->roots : usual_roots;
+    const int count = own ? options->root_count : LENGTH(usual_roots);
     bool any = false;
     for (const RootOptions *root = roots; root < roots + count; root++) {
         Vec3 position;
         const double least =
-            locate_root(*root, &local_mesh->comm, ventricles, facets, lining_count, &position);
+            locate_root(*root, &local_mesh->comm, ventricles, facets, facet_count, &position);
         if (own && least > FURTHEST * FURTHEST)
             return REFUSE(report, root->origin,
                           "this heart has no endocardium near the root '%s' (height %g, angle %g) "
                           "on that wall; change its wall, height or angle",
                           root->name, root->height, root->angle);
-        if (least == INFINITY || wall_is_blocked(root->wall, settings->block))
+        if (least == INFINITY || wall_is_blocked(root->wall, options->block))
             continue;
         fire_around(scratch, local_mesh,
                     ventricles->on[root->wall == WALL_LEFT ? SURFACE_LV_ENDO : SURFACE_RV_ENDO],
-                    position, settings->start + root->delay, settings->velocity, times);
+                    position, options->start + root->delay, options->velocity, times);
         any = true;
     }
     if (!any)
-        return REFUSE(report, settings->origin,
+        return REFUSE(report, options->origin,
                       "conduction.block leaves this heart no root that fires; change it, or "
                       "replace [conduction] with a [stimulus.NAME]");
     return STATUS_OK;

@@ -44,13 +44,6 @@ void crossings_note(const Crossings *crossings, const double *v, double time, do
     }
 }
 
-Index crossings_refired(const Crossings *crossings) {
-    Index count = 0;
-    for (Index i = 0; i < crossings->count; i++)
-        count += isnan(crossings->repolarisation[i]) != 0;
-    return count;
-}
-
 void crossings_state(const Crossings *crossings, const char *prefix, State *state) {
     const char *names[] = {"last", "activation", "repolarisation"};
     double *arrays[] = {crossings->last, crossings->activation, crossings->repolarisation};

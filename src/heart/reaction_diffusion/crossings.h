@@ -18,6 +18,4 @@ Crossings crossings_create(Arena *arena, Index count, const GlobalIndex *keys,
                            const double *threshold, const double *recovery, const double *v);
 // Interpolates in the step that ends at `time`.
 void crossings_note(const Crossings *crossings, const double *v, double time, double step);
-// How many of this rank's points were excited again before they had recovered.
-Index crossings_refired(const Crossings *crossings);
 void crossings_state(const Crossings *crossings, const char *prefix, State *state);

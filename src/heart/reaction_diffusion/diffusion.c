@@ -1,89 +1,88 @@
 #include "heart/reaction_diffusion/diffusion.h"
 
 #include "heart/reaction_diffusion/diffusion_system.h"
-#include "heart/reaction_diffusion/scheme.h"
 
 #include <float.h>
 
 struct Diffusion {
     Operator jacobian;
     Heart *heart;
+    const HeartDomain *domain;
+    DiffusionOptions options;
     DiffusionSystem system;
-    Workspace work;
     double theta;
     const double *slope;
     // In the system's layout, which begins with the heart's entries.
     double *load, *unknowns, *dirichlet, *residual, *correction;
-    double *u_ahead, *sum; // in the heart's
-    double *sampled;
+    double *u_earlier, *u_ahead, *sum; // in the heart's layout
+    double *work;                      // at the quadrature points
 };
 
 static void apply_jacobian(Operator *self, double *x, double *y) {
     Diffusion *diffusion = (Diffusion *)self;
-    const QuadraturePoints *samples = diffusion->heart->samples;
+    const QuadraturePoints *points = diffusion->domain->points;
     matrix_apply(diffusion->system.matrix, x, y);
-    quadrature_points_evaluate(samples, x, diffusion->sampled);
-    for (Index i = 0; i < samples->count; i++)
-        diffusion->sampled[i] *= diffusion->slope[i];
-    quadrature_points_integrate(samples, heart_capacity(diffusion->heart), diffusion->sampled, y);
+    quadrature_points_evaluate(points, x, diffusion->work);
+    for (Index i = 0; i < points->count; i++)
+        diffusion->work[i] *= diffusion->slope[i];
+    quadrature_points_integrate(points, heart_capacity(diffusion->domain->options), diffusion->work,
+                                y);
 }
 
-Status diffusion_create(Arena *arena, Heart *heart, Diffusion **diffusion) {
+Status diffusion_create(Heart *heart, const DiffusionOptions *options, Diffusion **diffusion) {
+    Arena *arena = heart->domain->arena;
     DiffusionSystem system;
-    TRY(diffusion_system_create(arena, heart, &system));
-    const QuadraturePoints *samples = heart->samples;
+    TRY(diffusion_system_create(heart->domain, heart->extracellular, options->length,
+                                options->varying, &system));
     const Layout *layout = system.matrix->rows;
     *diffusion = NEW(arena, Diffusion, 1);
-    **diffusion = (Diffusion){
-        .jacobian = {apply_jacobian},
-        .heart = heart,
-        .system = system,
-        .work = {quadrature_points_array(arena, samples), quadrature_points_array(arena, samples),
-                 quadrature_points_array(arena, samples), quadrature_points_array(arena, samples),
-                 quadrature_points_array(arena, samples)},
-        .load = vector_create(arena, layout),
-        .unknowns = vector_create(arena, layout),
-        .residual = vector_create(arena, layout),
-        .correction = vector_create(arena, layout),
-        .u_ahead = vector_create(arena, heart->space->layout),
-        .sum = vector_create(arena, heart->space->layout),
-        .sampled = quadrature_points_array(arena, samples)};
-    if (system.coupled && heart->extracellular->potential->dirichlet)
+    **diffusion = (Diffusion){.jacobian = {apply_jacobian},
+                              .heart = heart,
+                              .domain = heart->domain,
+                              .options = *options,
+                              .system = system,
+                              .load = vector_create(arena, layout),
+                              .unknowns = vector_create(arena, layout),
+                              .residual = vector_create(arena, layout),
+                              .correction = vector_create(arena, layout),
+                              .u_earlier = vector_create(arena, heart->space->layout),
+                              .u_ahead = vector_create(arena, heart->space->layout),
+                              .sum = vector_create(arena, heart->space->layout),
+                              .work = quadrature_points_array(arena, heart->domain->points)};
+    if (system.coupled && heart->extracellular->problem->dirichlet)
         (*diffusion)->dirichlet = vector_create(arena, layout);
     return STATUS_OK;
 }
 
-const Workspace *diffusion_workspace(const Diffusion *diffusion) {
-    return &diffusion->work;
-}
-
 bool diffusion_lags_u(const Diffusion *diffusion) {
-    return diffusion->heart->scene->settings->heart.model == HEART_BIDOMAIN &&
-           !diffusion->system.coupled;
+    return heart_is_bidomain(diffusion->domain->options) && !diffusion->system.coupled;
 }
 
-// A first-order scheme takes u^n, as the paper does. A second-order one extrapolates to the end of
-// its stage, which is stable because sigma_i is less than sigma_i + sigma_e.
-void diffusion_note_u(Diffusion *diffusion) {
-    Heart *heart = diffusion->heart;
+// The first step has no earlier u_e to extrapolate from.
+void diffusion_extrapolate_u(Diffusion *diffusion) {
+    const Heart *heart = diffusion->heart;
     const Layout *layout = heart->space->layout;
-    const double theta = heart->scene->settings->scheme.theta;
-    const double ahead = heart->scene->settings->scheme.method == METHOD_BDF2 ? 1
-                         : theta < 1                                          ? theta
-                                                                              : 0;
+    const double ahead = diffusion->options.extrapolation;
     vector_copy(layout, heart->u, diffusion->u_ahead);
-    if (ahead > 0) {
-        vector_combine(layout, -ahead, heart->u_earlier, 1 + ahead, diffusion->u_ahead);
-        vector_copy(layout, heart->u, heart->u_earlier);
-    }
+    if (ahead > 0 && heart->steps > 0)
+        vector_combine(layout, -ahead, diffusion->u_earlier, 1 + ahead, diffusion->u_ahead);
+    if (ahead > 0)
+        vector_copy(layout, heart->u, diffusion->u_earlier);
 }
 
-// The sources and boundary data at one time, with its weight in the stage.
+void diffusion_state(const Diffusion *diffusion, State *state) {
+    const Layout *layout = diffusion->heart->space->layout;
+    if (diffusion_lags_u(diffusion))
+        state_add(state,
+                  (StateArray){"ue_earlier", diffusion->u_earlier, layout->owned, layout->keys});
+}
+
+// Adds the sources and the boundary data at one time, with the weight of that time in the stage.
 static void add_data(Diffusion *diffusion, double time, double weight, const double *inflow) {
     const Heart *heart = diffusion->heart;
-    heart_add_source(heart, heart->membrane_source, time, weight, diffusion->sampled,
-                     diffusion->load);
-    boundary_add(heart->conditions, DATA_MEMBRANE, time, weight, diffusion->load);
+    heart_domain_add_source(diffusion->domain, diffusion->domain->membrane_source, time, weight,
+                            diffusion->work, diffusion->load);
+    boundary_add(diffusion->domain->boundary, DATA_MEMBRANE, time, weight, diffusion->load);
     if (!diffusion->system.coupled)
         return;
     const Extracellular *outer = heart->extracellular;
@@ -92,26 +91,26 @@ static void add_data(Diffusion *diffusion, double time, double weight, const dou
     if (inflow)
         vector_combine(outer->space->layout, weight, inflow, 1, diffusion->load + offset);
     if (diffusion->dirichlet)
-        boundary_add(outer->potential->setup.conditions, DATA_DIRICHLET, time, weight,
+        boundary_add(outer->problem->options.boundary, DATA_DIRICHLET, time, weight,
                      diffusion->dirichlet + offset);
 }
 
-// Of V_m, or of V_m and a first part of its change.
+// Adds the diffusion of v and of a known u_e to the load. v is V_m, or V_m plus part of its change.
 static void add_diffusion(Diffusion *diffusion, double *v) {
     Heart *heart = diffusion->heart;
     const Layout *layout = heart->space->layout;
     const Matrix *stiffness = diffusion->system.stiffness;
     const bool lags = diffusion_lags_u(diffusion),
-               together = lags && stiffness == heart->intracellular;
+               together = lags && stiffness == diffusion->domain->intracellular;
     if (together)
         vector_combine(layout, 1, v, 1, diffusion->u_ahead);
     else
         matrix_apply_add(stiffness, -1, v, diffusion->load);
     if (lags)
-        matrix_apply_add(heart->intracellular, -1, diffusion->u_ahead, diffusion->load);
+        matrix_apply_add(diffusion->domain->intracellular, -1, diffusion->u_ahead, diffusion->load);
     if (diffusion->system.coupled) {
-        matrix_apply_add(heart->intracellular, -1, v, diffusion->load + layout->owned);
-        floating_balance(heart->extracellular->potential->floating,
+        matrix_apply_add(diffusion->domain->intracellular, -1, v, diffusion->load + layout->owned);
+        floating_balance(heart->extracellular->problem->system.floating,
                          diffusion->load + layout->owned);
     }
 }
@@ -120,16 +119,16 @@ void diffusion_begin(Diffusion *diffusion, double theta) {
     const Heart *heart = diffusion->heart;
     const Layout *layout = diffusion->system.matrix->rows;
     const bool coupled = diffusion->system.coupled;
-    timers_switch(heart->scene->timers, STAGE_VM);
+    timers_switch(diffusion->domain->context->timers, STAGE_VM);
     diffusion->theta = theta;
     vector_zero(layout, diffusion->load);
     if (diffusion->dirichlet)
         vector_zero(layout, diffusion->dirichlet);
     add_data(diffusion, heart_time(heart), theta, coupled ? heart->extracellular->inflow : NULL);
     if (theta < 1)
-        add_data(diffusion, (double)(heart->steps - 1) * heart->scene->settings->step, 1 - theta,
-                 coupled ? heart->extracellular->inflow_earlier : NULL);
-    if (!heart->scheme->varying)
+        add_data(diffusion, (double)(heart->steps - 1) * diffusion->domain->options->time.step,
+                 1 - theta, coupled ? heart->extracellular->inflow_earlier : NULL);
+    if (!diffusion->options.varying)
         return;
     add_diffusion(diffusion, heart->v);
     // Newton's method starts from no change in V_m, and from the last u.
@@ -139,24 +138,27 @@ void diffusion_begin(Diffusion *diffusion, double theta) {
         vector_combine(layout, 1, diffusion->dirichlet, 1, diffusion->unknowns);
 }
 
-// Where the mass term leads, the change is mostly tau times the rate, which needs no solve. What is
-// left for the solver is smoother in time, and its load needs no product with the mass matrix.
+// Where the mass term dominates, the change is mostly tau times the rate, which needs no solve. The
+// solver finds only the rest. That is smoother in time, and its load needs no product with the
+// mass matrix.
 Status diffusion_solve(Diffusion *diffusion, double *rate) {
     const Heart *heart = diffusion->heart;
     const Layout *layout = heart->space->layout;
-    const Case *settings = heart->scene->settings;
-    const double tau = settings->step * heart->scheme->stage_share(&settings->scheme);
-    const bool apart = rate && diffusion->system.mass_leads;
+
+    const double tau = diffusion->options.length;
+    const bool apart = rate && diffusion->system.mass_dominated;
     if (rate && !apart)
-        quadrature_points_integrate(heart->samples, heart_capacity(heart), rate, diffusion->load);
+        quadrature_points_integrate(diffusion->domain->points,
+                                    heart_capacity(diffusion->domain->options), rate,
+                                    diffusion->load);
     if (apart) {
-        quadrature_points_project(heart->samples, rate, diffusion->correction);
+        quadrature_points_project(diffusion->domain->points, rate, diffusion->correction);
         vector_copy(layout, heart->v, diffusion->sum);
         vector_combine(layout, tau, diffusion->correction, 1, diffusion->sum);
     }
     add_diffusion(diffusion, apart ? diffusion->sum : heart->v);
     TRY(solver_solve(diffusion->system.solver, diffusion->load, diffusion->dirichlet,
-                     diffusion->unknowns, heart->scene->report));
+                     diffusion->unknowns, diffusion->domain->context->report));
     if (apart)
         vector_combine(layout, tau, diffusion->correction, 1, diffusion->unknowns);
     return STATUS_OK;
@@ -165,13 +167,15 @@ Status diffusion_solve(Diffusion *diffusion, double *rate) {
 double diffusion_residual(Diffusion *diffusion, double *rate) {
     const Heart *heart = diffusion->heart;
     const Layout *layout = diffusion->system.matrix->rows;
-    timers_switch(heart->scene->timers, STAGE_VM);
+    timers_switch(diffusion->domain->context->timers, STAGE_VM);
     vector_copy(layout, diffusion->load, diffusion->residual);
-    quadrature_points_integrate(heart->samples, heart_capacity(heart), rate, diffusion->residual);
+    quadrature_points_integrate(diffusion->domain->points,
+                                heart_capacity(diffusion->domain->options), rate,
+                                diffusion->residual);
     matrix_apply_add(diffusion->system.matrix, -1, diffusion->unknowns, diffusion->residual);
     solver_mask(diffusion->system.solver, diffusion->residual);
     if (diffusion->system.coupled)
-        floating_balance(heart->extracellular->potential->floating,
+        floating_balance(heart->extracellular->problem->system.floating,
                          diffusion->residual + heart->space->layout->owned);
     return vector_norm(layout, diffusion->residual);
 }
@@ -179,19 +183,19 @@ double diffusion_residual(Diffusion *diffusion, double *rate) {
 Status diffusion_correct(Diffusion *diffusion, const double *slope, double reduction) {
     diffusion->slope = slope;
     TRY(solver_solve_varying(diffusion->system.solver, &diffusion->jacobian, diffusion->residual,
-                             reduction, diffusion->correction, diffusion->heart->scene->report));
+                             reduction, diffusion->correction, diffusion->domain->context->report));
     vector_combine(diffusion->system.matrix->rows, 1, diffusion->correction, 1,
                    diffusion->unknowns);
     return STATUS_OK;
 }
 
-void diffusion_retreat(Diffusion *diffusion) {
+void diffusion_backtrack(Diffusion *diffusion) {
     const Layout *layout = diffusion->system.matrix->rows;
     vector_combine(layout, 0, diffusion->correction, 0.5, diffusion->correction);
     vector_combine(layout, -1, diffusion->correction, 1, diffusion->unknowns);
 }
 
-double diffusion_noise(const Diffusion *diffusion) {
+double diffusion_round_off(Diffusion *diffusion) {
     const Heart *heart = diffusion->heart;
     const Layout *layout = heart->space->layout;
     matrix_diagonal(diffusion->system.matrix, diffusion->correction);
@@ -205,7 +209,7 @@ void diffusion_trial(Diffusion *diffusion, double *values) {
     vector_copy(heart->space->layout, heart->v, diffusion->sum);
     vector_combine(heart->space->layout, 1 / diffusion->theta, diffusion->unknowns, 1,
                    diffusion->sum);
-    quadrature_points_evaluate(heart->samples, diffusion->sum, values);
+    quadrature_points_evaluate(diffusion->domain->points, diffusion->sum, values);
 }
 
 void diffusion_end(Diffusion *diffusion) {
@@ -216,7 +220,7 @@ void diffusion_end(Diffusion *diffusion) {
         return;
     const Extracellular *outer = heart->extracellular;
     vector_copy(outer->space->layout, diffusion->unknowns + layout->owned, outer->u);
-    floating_level(outer->potential->floating, outer->u);
+    floating_level(outer->problem->system.floating, outer->u);
     vector_copy(layout, outer->u, heart->u);
     heart->u_current = true;
 }

@@ -1,179 +1,125 @@
+// With one tissue the cells work on the caller's arrays. With several, each group gathers its
+// values into buffers, and scatters its results.
 #include "heart/reaction_diffusion/membrane.h"
 
-#include "cell/pace.h"
-#include "heart/reaction_diffusion/scheme.h"
+#define FOR_GROUPS(group, membrane)                                                                \
+    for (const CellGroup *group = (membrane)->groups;                                              \
+         (group) < (membrane)->groups + (membrane)->group_count; (group)++)
 
-// For each sample, the mean of a value over the heart elements that it belongs to.
-static double *spread_to_samples(Arena *arena, const QuadraturePoints *samples, const bool *flags,
-                                 const double *values) {
-    const Space *space = samples->space;
-    double *sums = NEW(arena, double, samples->count), *counts = NEW(arena, double, samples->count);
-    const int per_element = space->continuous ? space->basis->size : samples->rule->count;
-    for (size_t k = 0; k < (size_t)space->element_count * per_element; k++) {
-        const Index element = space->elements[k / per_element];
-        const size_t sample = space->continuous ? (size_t)space->dofs[k] : k;
-        if (sample < (size_t)samples->count) {
-            sums[sample] += values ? values[element] : flags[element];
-            counts[sample]++;
+static const double *gather(const CellGroup *group, int buffer, const double *values) {
+    if (!group->points || !values)
+        return values;
+    for (Index i = 0; i < group->count; i++)
+        group->buffers[buffer][i] = values[group->points[i]];
+    return group->buffers[buffer];
+}
+
+// Where the group is to put a result that belongs in `values`.
+static double *result(const CellGroup *group, int buffer, double *values) {
+    return group->points ? group->buffers[buffer] : values;
+}
+
+void cell_group_scatter(const CellGroup *group, const double *own, double *values) {
+    for (Index i = 0; own != values && i < group->count; i++)
+        values[group->points ? group->points[i] : i] = own[i];
+}
+
+static void scatter(const CellGroup *group, int buffer, double *values) {
+    cell_group_scatter(group, result(group, buffer, values), values);
+}
+
+void membrane_step(const Membrane *membrane, const double *v, double step, double *current) {
+    FOR_GROUPS (group, membrane) {
+        cells_step(group->cells, gather(group, 0, v), step, result(group, 1, current));
+        scatter(group, 1, current);
+    }
+}
+
+void membrane_step_bdf2(const Membrane *membrane, const double *v_ahead, double step, bool first,
+                        double *current) {
+    FOR_GROUPS (group, membrane) {
+        cells_step_bdf2(group->cells, gather(group, 0, v_ahead), step, first,
+                        result(group, 1, current));
+        scatter(group, 1, current);
+    }
+}
+
+void membrane_react(const Membrane *membrane, Reaction method, int substeps, double step,
+                    const double *stimulus, double *v) {
+    FOR_GROUPS (group, membrane) {
+        gather(group, 1, v);
+        cells_react(group->cells, method, substeps, step, gather(group, 0, stimulus),
+                    result(group, 1, v));
+        scatter(group, 1, v);
+    }
+}
+
+bool membrane_try_theta(const Membrane *membrane, TrialPotentials v, double step, double theta,
+                        double *current, double *slope) {
+    bool solved = true;
+    FOR_GROUPS (group, membrane) {
+        const TrialPotentials own = {gather(group, 0, v.before), gather(group, 1, v.after),
+                                     gather(group, 2, v.switches)};
+        solved &= cells_try_theta(group->cells, own, step, theta, result(group, 3, current),
+                                  result(group, 4, slope));
+        scatter(group, 3, current);
+        scatter(group, 4, slope);
+    }
+    return solved;
+}
+
+void membrane_accept(const Membrane *membrane) {
+    FOR_GROUPS (group, membrane)
+        cells_accept(group->cells);
+}
+
+void membrane_linearise(const Membrane *membrane, const double *v, double step,
+                        bool implicit_states, double *slope, double *offset) {
+    FOR_GROUPS (group, membrane) {
+        cells_linearise(group->cells, gather(group, 0, v), step, implicit_states,
+                        result(group, 1, slope), result(group, 2, offset));
+        scatter(group, 1, slope);
+        scatter(group, 2, offset);
+    }
+}
+
+void membrane_finish_linearised(const Membrane *membrane, const double *v_old, const double *v_new,
+                                double step) {
+    FOR_GROUPS (group, membrane)
+        cells_finish_linearised(group->cells, gather(group, 0, v_old), gather(group, 1, v_new),
+                                step);
+}
+
+void membrane_levels(const Membrane *membrane, double *threshold, double *recovery) {
+    FOR_GROUPS (group, membrane) {
+        cells_levels(group->cells, result(group, 0, threshold), result(group, 1, recovery));
+        scatter(group, 0, threshold);
+        scatter(group, 1, recovery);
+    }
+}
+
+double membrane_reaction_limit(const Membrane *membrane, Reaction method) {
+    double limit = INFINITY;
+    FOR_GROUPS (group, membrane)
+        limit = fmin(limit, cells_reaction_limit(group->cells, method));
+    return limit;
+}
+
+// Checkpoints name the states of the first tissue without the tissue's name.
+void membrane_state(const Membrane *membrane, bool multistep, State *state) {
+    FOR_GROUPS (group, membrane) {
+        const CellModel *model = group->tissue->cell.model;
+        const char *prefix = group == membrane->groups
+                                 ? "cell"
+                                 : arena_format(state->arena, "%s_cell", group->tissue->name);
+        for (int s = 0; s < model->state_count; s++) {
+            const char *name = arena_format(state->arena, "%s_%s", prefix, model->state_names[s]);
+            state_add(state,
+                      (StateArray){name, cells_state(group->cells, s), group->count, group->keys});
+            if (multistep)
+                state_add(state, (StateArray){arena_format(state->arena, "%s_earlier", name),
+                                              cells_earlier_state(group->cells, s), group->count,
+                                              group->keys});
         }
-    }
-    for (Index i = 0; i < samples->count; i++)
-        sums[i] /= counts[i];
-    return sums;
-}
-
-// Other than zero at the samples that a patch covers.
-static Status cover(Arena *arena, const Heart *heart, const CellPatch *patch, double *inside) {
-    const Scene *scene = heart->scene;
-    const Index count = heart->samples->count;
-    for (Index i = 0; i < count; i++)
-        inside[i] = 1;
-    if (patch->where.given)
-        TRY(scene_sample(scene, &patch->where, heart->places, count, 0, inside));
-    if (patch->regions.count) {
-        bool *elements = NEW(arena, bool, scene->local_mesh->mesh.element_count);
-        TRY(mesh_mark_regions(&scene->local_mesh->mesh, patch->regions, scene->report, elements));
-        const double *share = spread_to_samples(arena, heart->samples, elements, NULL);
-        for (Index i = 0; i < count; i++)
-            inside[i] *= share[i];
-    }
-    bool any = false;
-    for (Index i = 0; i < count; i++)
-        any |= inside[i] != 0;
-    if (!comm_any(&scene->local_mesh->comm, any))
-        report_warning(scene->report, patch->origin,
-                       "[cell.%s] covers no heart node, and changes nothing", patch->name);
-    return STATUS_OK;
-}
-
-static Status sample_where(const Heart *heart, const Field *field, const double *inside,
-                           double *values) {
-    for (Index i = 0; i < heart->samples->count; i++)
-        if (inside[i] != 0)
-            TRY(field_sample(field, &heart->places[i], 1, 0, heart->scene->report, &values[i]));
-    return STATUS_OK;
-}
-
-static Status sample_parameters(Arena *arena, const Heart *heart, CellsSetup *setup) {
-    const Scene *scene = heart->scene;
-    const CellOptions *cell = &scene->settings->cell;
-    double *values[MAX_CELL_PARAMETERS];
-    for (int p = 0; p < cell->model->parameter_count; p++) {
-        setup->parameters[p] = values[p] = NEW(arena, double, setup->count);
-        TRY(scene_sample(scene, &cell->base.parameters[p], heart->places, setup->count, 0,
-                         values[p]));
-    }
-    double *inside = NEW(arena, double, setup->count);
-    for (int k = 0; k < cell->patch_count; k++) {
-        const CellPatch *patch = &cell->patches[k];
-        TRY(cover(arena, heart, patch, inside));
-        for (int p = 0; p < cell->model->parameter_count; p++)
-            if (patch->parameters[p].given)
-                TRY(comm_agree(&scene->local_mesh->comm, scene->report,
-                               sample_where(heart, &patch->parameters[p], inside, values[p])));
-    }
-    return STATUS_OK;
-}
-
-static void sample_disease(Arena *arena, const Heart *heart, CellsSetup *setup) {
-    const Anatomy *anatomy = heart->scene->anatomy;
-    if (anatomy->ischaemia)
-        setup->ischaemia = spread_to_samples(arena, heart->samples, NULL, anatomy->ischaemia);
-    if (!anatomy->scar)
-        return;
-    const double *share = spread_to_samples(arena, heart->samples, anatomy->scar, NULL);
-    bool *scar = NEW(arena, bool, setup->count);
-    for (Index i = 0; i < setup->count; i++)
-        scar[i] = share[i] == 1;
-    setup->scar = scar;
-}
-
-static Status set_initial_state(Arena *arena, Heart *heart) {
-    const Scene *scene = heart->scene;
-    const InitialOptions *initial = &scene->settings->initial;
-    const Index count = heart->samples->count;
-    double *v = NEW(arena, double, count);
-    cells_rest_potential(heart->cells, v);
-    if (initial->paced_beats) {
-        const Pacing pacing = {.beats = initial->paced_beats,
-                               .period = initial->paced_period,
-                               .v_is_replaced = initial->vm.given,
-                               .origin = case_origin(scene->settings, "initial", "paced_period")};
-        TRY(cells_pace(heart->cells, &scene->local_mesh->comm, &pacing, scene->report, v));
-    }
-    if (initial->vm.given)
-        TRY(scene_sample(scene, &initial->vm, heart->places, count, 0, v));
-    for (int s = 0; s < scene->settings->cell.model->state_count; s++)
-        if (initial->states[s].given)
-            TRY(scene_sample(scene, &initial->states[s], heart->places, count, 0,
-                             cells_state(heart->cells, s)));
-    quadrature_points_project(heart->samples, v, heart->v);
-    // The sources are evaluated unchecked from here on.
-    TRY(scene_sample(scene, &scene->settings->membrane_source, heart->places, count, 0, v));
-    return scene_sample(scene, &scene->settings->extracellular_source, heart->places, count, 0, v);
-}
-
-static void gather_traits(Heart *heart) {
-    const CellTraits own = cells_traits(heart->cells);
-    double least[] = {isnan(own.threshold) ? INFINITY : own.threshold,
-                      isnan(own.recovery) ? INFINITY : own.recovery,
-                      own.low,
-                      -own.high,
-                      own.step_limit,
-                      own.rise_time};
-    comm_min_array(&heart->scene->local_mesh->comm, least, LENGTH(least));
-    heart->traits = (CellTraits){.threshold = isfinite(least[0]) ? least[0] : NAN,
-                                 .recovery = least[1],
-                                 .low = least[2],
-                                 .high = -least[3],
-                                 .step_limit = least[4],
-                                 .rise_time = least[5]};
-}
-
-static Status check_step(const Heart *heart) {
-    const Scene *scene = heart->scene;
-    const Case *settings = scene->settings;
-    const double limit = comm_min(&scene->local_mesh->comm, heart->scheme->step_limit(heart));
-    if (settings->step <= limit || settings->scheme.allow_unstable || settings->step_count == 0)
-        return STATUS_OK;
-    return REFUSE(scene->report, case_origin(settings, "time", "step"),
-                  "a step of %g ms is unstable: with these cells and this scheme the explicit "
-                  "reaction limits it to %.3g ms; take a smaller step%s, or set "
-                  "scheme.allow_unstable = true to see it fail",
-                  settings->step, limit,
-                  heart->scheme == &scheme_splitting ? " or more scheme.reaction_substeps" : "");
-}
-
-Status membrane_create(Heart *heart) {
-    const Scene *scene = heart->scene;
-    const Case *settings = scene->settings;
-    Arena *scratch = arena_create(heart->arena);
-    CellsSetup setup = {.model = settings->cell.model,
-                        .count = heart->samples->count,
-                        .capacitance = settings->heart.capacitance,
-                        .multistep = heart->scheme->multistep || heart->scheme->varying};
-    TRY(sample_parameters(scratch, heart, &setup));
-    sample_disease(scratch, heart, &setup);
-    TRY(comm_agree(&scene->local_mesh->comm, scene->report,
-                   cells_create(heart->arena, &setup, settings->cell.base.origin, scene->report,
-                                &heart->cells)));
-    gather_traits(heart);
-    TRY(check_step(heart));
-    TRY(set_initial_state(scratch, heart));
-    arena_destroy(scratch);
-    return STATUS_OK;
-}
-
-void membrane_state(Heart *heart, State *state) {
-    const CellModel *model = heart->scene->settings->cell.model;
-    const QuadraturePoints *samples = heart->samples;
-    for (int s = 0; s < model->state_count; s++) {
-        const char *name = arena_format(state->arena, "cell_%s", model->state_names[s]);
-        state_add(state,
-                  (StateArray){name, cells_state(heart->cells, s), samples->count, samples->keys});
-        if (heart->scheme->multistep)
-            state_add(state, (StateArray){arena_format(state->arena, "%s_earlier", name),
-                                          cells_earlier_state(heart->cells, s), samples->count,
-                                          samples->keys});
     }
 }

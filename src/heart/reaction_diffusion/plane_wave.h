@@ -1,25 +1,27 @@
-// Short runs of a plane front through healthy tissue, with the case's cells and scheme.
+// Measures the velocity of a plane wave, in a short simulation of one healthy tissue with no
+// stimuli, sources or boundary conditions. Velocities are in cm/ms, and NAN if no wave travels.
 #pragma once
 
-#include "heart/conductivity.h"
+#include "heart/domain.h"
 
 typedef struct {
-    Axis axis; // that the front runs along
-    AxisScales scales;
+    const Anatomy *anatomy; // of the real heart
+    int tissue;
+    const HeartOptions *options; // gives the membrane, the space, the scheme and the step
+    LinearPlan plan;
+    Report *report;
     HeartModel model;
-    double expected[AXES]; // roughly the velocities that it will have
-    double rise_time;      // of the upstroke
-} Trial;
+    Axis axis; // that the wave runs along
+    AxisScales scales;
+    double expected[AXES]; // roughly the velocities that the tissue will have
+    double rise_time;      // of the upstroke, in ms
+} PlaneWave;
 
-// Both give a velocity of NAN if the front does not travel.
-// On the scene's own mesh, with the fibres laid straight. Collective.
-Status trial_on_mesh(Arena *arena, const Scene *scene, const Trial *trial, double *velocity);
-// On a line of these elements and steps, whose sigma_i and sigma_e are those of `trial->axis` in
-// the middle of the heart. Every rank runs its own.
-Status trial_on_line(Arena *arena, const Scene *scene, const Trial *trial, double spacing,
-                     double step, double *velocity);
-
-// The rise time of the case's cells, which must be able to fire. Collective.
-Status trial_rise_time(Arena *arena, const Scene *scene, double *rise_time);
-// What formulas see in the middle of the heart.
-Coordinates trial_place(const LocalMesh *local_mesh);
+// On the heart's own mesh, with the fibres laid straight. Collective.
+Status plane_wave_on_mesh(Arena *arena, const PlaneWave *wave, double *velocity);
+// On a line with this spacing in cm and this step, whose tissue is all like the middle of the
+// heart. Every rank runs its own.
+Status plane_wave_on_line(Arena *arena, const PlaneWave *wave, double spacing, double step,
+                          double *velocity);
+// Fills in the rise time. Refuses cells that cannot fire. Collective.
+Status plane_wave_find_rise_time(Arena *arena, PlaneWave *wave);

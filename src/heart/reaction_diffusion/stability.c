@@ -1,71 +1,64 @@
 #include "heart/reaction_diffusion/stability.h"
 
-// In spans of an action potential: what no stimulus reaches, and what counts as a swing.
+// In amplitudes of the action potential: what no stimulus reaches, and the least oscillation.
 static const double RUNAWAY = 100, NOTICEABLE = 0.01;
-// A step near the limit also swings, but less each time.
+// A step just within the limit also oscillates, but its amplitude falls faster than by this factor.
 static const double SUSTAINED = 0.97;
-enum { SWINGS = 5 };
+enum { MOST_REVERSALS = 5 };
 
-Stability stability_create(Arena *arena, const Heart *heart, const NodalValues *nodal) {
-    const Layout *layout = heart->space->layout;
-    const CellTraits *traits = &heart->traits;
-    const double span = traits->high - traits->low;
+Stability stability_create(Arena *arena, const NodalValues *nodal, const CellTraits *traits,
+                           bool unchecked_step, const double *v) {
+    const Layout *layout = nodal->space->layout;
+    const double amplitude = traits->high - traits->low;
     const bool excitable = !isnan(traits->threshold);
-    Stability stability = {.heart = heart,
-                           .nodal = nodal,
-                           .bound = excitable ? RUNAWAY * span + fabs(traits->low) : 1e12,
-                           .swing = excitable ? NOTICEABLE * span : 0};
-    if (heart->cells && heart->scene->settings->scheme.allow_unstable) {
-        stability.last = COPY(arena, double, nodal_values_of(nodal, heart->v), layout->owned);
+    Stability stability = {.nodal = nodal,
+                           .bound = excitable ? RUNAWAY * amplitude + fabs(traits->low) : 1e12,
+                           .noticeable = excitable ? NOTICEABLE * amplitude : 0};
+    if (unchecked_step) {
+        stability.last = COPY(arena, double, nodal_values_of(nodal, v), layout->owned);
         stability.change = vector_create(arena, layout);
-        stability.swings = vector_create(arena, layout);
+        stability.reversals = vector_create(arena, layout);
     }
     return stability;
 }
 
-static bool swings(const Stability *stability) {
-    const double *v = nodal_values_of(stability->nodal, stability->heart->v);
+static bool oscillates(const Stability *stability, const double *v) {
     bool found = false;
-    for (Index i = 0; i < stability->heart->space->layout->owned; i++) {
+    for (Index i = 0; i < stability->nodal->space->layout->owned; i++) {
         const double change = v[i] - stability->last[i], before = stability->change[i];
-        const double noticeable = fmax(stability->swing, NOTICEABLE * fabs(v[i]));
-        const bool swung = change * before < 0 && fabs(change) > noticeable &&
-                           fabs(change) > SUSTAINED * fabs(before);
-        stability->swings[i] = swung ? stability->swings[i] + 1 : 0;
+        const double noticeable = fmax(stability->noticeable, NOTICEABLE * fabs(v[i]));
+        const bool reversed = change * before < 0 && fabs(change) > noticeable &&
+                              fabs(change) > SUSTAINED * fabs(before);
+        stability->reversals[i] = reversed ? stability->reversals[i] + 1 : 0;
         stability->change[i] = change;
         stability->last[i] = v[i];
-        found |= stability->swings[i] >= SWINGS;
+        found |= stability->reversals[i] >= MOST_REVERSALS;
     }
     return found;
 }
 
-Status stability_check(const Stability *stability) {
-    const Heart *heart = stability->heart;
-    const Layout *layout = heart->space->layout;
-    if (!heart->cells)
-        return STATUS_OK;
-    enum { STEADY, SWINGING, RUNNING_AWAY };
+Status stability_check(const Stability *stability, const double *v, Report *report) {
+    const Layout *layout = stability->nodal->space->layout;
+    enum { STABLE, OSCILLATING, UNBOUNDED };
     double outside = 0;
 #pragma omp simd reduction(+ : outside)
     for (Index i = 0; i < layout->owned; i++)
-        outside += fabs(heart->v[i]) < stability->bound ? 0 : 1;
-    const double own = outside > 0                            ? RUNNING_AWAY
-                       : stability->last && swings(stability) ? SWINGING
-                                                              : STEADY;
+        outside += fabs(v[i]) < stability->bound ? 0 : 1;
+    double own = outside > 0 ? UNBOUNDED : STABLE;
+    if (own == STABLE && stability->last &&
+        oscillates(stability, nodal_values_of(stability->nodal, v)))
+        own = OSCILLATING;
     const double worst = comm_max(&layout->comm, own);
-    if (worst == STEADY)
+    if (worst == STABLE)
         return STATUS_OK;
-    return FAIL(heart->scene->report, "the run is unstable: V_m %s; take a smaller time.step%s",
-                worst == SWINGING ? "oscillates from step to step" : "grows without bound",
-                heart->scene->settings->scheme.coupling == COUPLING_DIRICHLET_NEUMANN
-                    ? ", or set scheme.coupling = robin2"
-                    : "");
+    return FAIL(report, "the run is unstable: V_m %s; take a smaller time.step",
+                worst == OSCILLATING ? "oscillates from step to step" : "grows without bound");
 }
 
 void stability_state(const Stability *stability, State *state) {
-    const Layout *layout = stability->heart->space->layout;
+    const Layout *layout = stability->nodal->space->layout;
     const char *names[] = {"swing_last", "swing_change", "swing_count"};
-    double *arrays[] = {stability->last, stability->change, stability->swings};
+    double *arrays[] = {stability->last, stability->change, stability->reversals};
     for (int k = 0; stability->last && k < LENGTH(arrays); k++)
         state_add(state, (StateArray){names[k], arrays[k], layout->owned, layout->keys});
 }

@@ -7,9 +7,8 @@
 static const double speeds[AXES] = {0.6, 0.3, 0.2}; // mm/ms
 
 static double *solve(const Bench *bench, const Specimen *cube, double *times) {
-    EikonalMedium medium =
-        medium_of_muscle(bench->arena, &cube->settings.heart, &cube->local_mesh, &cube->anatomy,
-                         nodes_layout(bench->arena, &cube->local_mesh));
+    EikonalMedium medium = medium_of_muscle(bench->arena, &cube->anatomy,
+                                            nodes_layout(bench->arena, &cube->local_mesh));
     eikonal_solve(&medium, INFINITY, times);
     return times;
 }

@@ -1,5 +1,6 @@
 #include "anatomy/specimen.h"
-#include "heart/waveform.h"
+#include "heart/eikonal/eikonal.h"
+#include "heart/prescribed/prescribed.h"
 
 // On a line of 20 mm at 0.5 m/s, the front from the left end arrives at 10 + 2 x ms.
 #define PACED                                                                                      \
@@ -8,7 +9,7 @@
 
 typedef struct {
     const Specimen *line;
-    ActivationMap *map;
+    const Waveform *waveform;
     double *v;
 } Strand;
 
@@ -16,8 +17,14 @@ static Status strand_try(const Bench *bench, const char *settings, Strand *stran
     const Mesh mesh = mesh_grid(bench->arena, 1, (Vec3){{20}}, (const int[3]){20});
     const Specimen *line = specimen_on(bench, &bench->comm, &mesh, settings);
     *strand = (Strand){line, NULL, NEW(bench->arena, double, line->local_mesh.owned_nodes)};
-    return activation_map_create(bench->arena, &line->settings, &line->local_mesh, &line->anatomy,
-                                 bench->report, &strand->map);
+    const HeartOptions options = case_heart_options(&line->settings);
+    Rhythm rhythm;
+    TRY(options.model == HEART_PRESCRIBED
+            ? prescribed_rhythm(bench->arena, &line->anatomy, &options.activation, bench->report,
+                                &rhythm)
+            : eikonal_rhythm(bench->arena, &line->anatomy, &options, bench->report, &rhythm));
+    strand->waveform = waveform_create(bench->arena, &line->anatomy, &options.activation, rhythm);
+    return STATUS_OK;
 }
 
 static Strand strand_with(const Bench *bench, const char *settings) {
@@ -28,7 +35,7 @@ static Strand strand_with(const Bench *bench, const char *settings) {
 
 static double potential_at(Strand strand, double x, double time) {
     const LocalMesh *local_mesh = &strand.line->local_mesh;
-    activation_map_potential(strand.map, time, strand.v);
+    waveform_evaluate(strand.waveform, time, strand.v);
     double v = 0;
     for (Index node = 0; node < local_mesh->owned_nodes; node++)
         v += fabs(local_mesh->mesh.nodes[node].x[0] - x) < 1e-9 ? strand.v[node] : 0;
