@@ -31,7 +31,7 @@ static Status show_case(const Invocation *call) {
     return mesh_write_results(call, &results);
 }
 
-// Checks the mesh as a run would whose heart is all of it.
+// Checks and renumbers the mesh as a run would in which all of it is heart.
 static Status distribute_as_heart(const Invocation *call, const Mesh *mesh, LocalMesh *local_mesh) {
     const char **tags = NEW(call->arena, const char *, mesh->region_count);
     Mesh nameless = *mesh; // so that no name is mistaken for a tag
@@ -157,16 +157,16 @@ static Status run(const Invocation *call) {
 }
 
 static const Option options[] = {
-    {"--set", "SECTION.KEY=VALUE", "changes a setting, such as mesh.refine or geometry.NAME"},
-    {"--output", "DIR|FILE.msh", "where to write (default ./NAME_mesh.out)"},
-    {"--overwrite", NULL, "replaces what is there"},
-    {"--stl", NULL, "also writes the closed surfaces of the body and of each region"},
-    {"--heart", "FILE.stl", "builds a mesh from this closed surface of the heart's muscle"},
-    {"--torso", "FILE.stl", "the skin around it"},
-    {"--organ", "NAME=FILE.stl", "a region within the torso; may be repeated"},
-    {"--heart-size", "LENGTH", "of the edges in the heart, in the surfaces' unit"},
-    {"--torso-size", "LENGTH", "of the edges far from it"},
-    {"--quiet", NULL, "prints only warnings and errors"},
+    {"--set", "SECTION.KEY=VALUE", "Change a setting, such as mesh.refine or geometry.NAME."},
+    {"--output", "DIR|FILE.msh", "Write to this folder or file. The default is NAME_mesh.out."},
+    {"--overwrite", NULL, "Replace earlier output."},
+    {"--stl", NULL, "Also write the closed surfaces of the body and of each region."},
+    {"--heart", "FILE.stl", "Build a mesh from this closed surface of the heart muscle."},
+    {"--torso", "FILE.stl", "Take the skin from this closed surface."},
+    {"--organ", "NAME=FILE.stl", "Add a region within the torso. This option may be repeated."},
+    {"--heart-size", "LENGTH", "Set the edge length in the heart, in the unit of the surfaces."},
+    {"--torso-size", "LENGTH", "Set the edge length far from the heart."},
+    {"--quiet", NULL, "Print only warnings and errors."},
     {0},
 };
 
@@ -174,12 +174,12 @@ const Command command_mesh = {
     .name = "mesh",
     .operands = "[FILE|MODEL|CASE.ini]",
     .max_operands = 1,
-    .summary = "list a mesh, write a case's mesh, or build one from surfaces",
+    .summary = "Inspect or convert a mesh, or build one from surfaces.",
     .description =
-        "Lists the regions, surfaces, size and quality of a mesh in any format, of a .geo script\n"
-        "or of a model such as 'thorax'; with --output it also writes it. For a case it writes\n"
-        "the mesh with its regions, surfaces, fibres and electrodes. With --heart it builds a\n"
-        "conforming mesh of heart and torso from closed surfaces.",
+        "Lists the regions, surfaces, size and quality of a mesh file, of a .geo script, or of a "
+        "built-in geometry such as 'thorax'. With --output, it also writes the mesh. Given a case, "
+        "it writes the case's mesh with its regions, surfaces, fibres and electrodes. With "
+        "--heart, it builds a conforming mesh of the heart and the torso from closed surfaces.",
     .options = options,
     .parallel = true,
     .run = run,

@@ -1,4 +1,4 @@
-// The parts of `ecgsim mesh`. One rank does it all, so a part holds the whole body.
+// The parts of `ecgsim mesh`. One rank does all the work, so its local mesh is the whole mesh.
 #pragma once
 
 #include "anatomy/anatomy.h"
@@ -17,5 +17,5 @@ typedef struct {
 
 // Refuses at once what --output could only refuse after the meshing.
 Status mesh_check_output(const Invocation *call);
-// Into the folder or the .msh file that --output names.
+// Writes into the folder or the .msh file that --output names.
 Status mesh_write_results(const Invocation *call, const MeshResults *results);

@@ -2,6 +2,7 @@
 #include "cli/mesh.h"
 
 #include "base/text.h"
+#include "mesh/duplicates.h"
 #include "mesh/survey.h"
 
 #include <string.h>
@@ -55,8 +56,9 @@ static void list_regions(Arena *arena, const Mesh *mesh, int width, Report *repo
 static void list_surfaces(Arena *arena, const Mesh *mesh, int width, Report *report) {
     if (mesh->surface_count > 0)
         report_note(report, "\n%7s  %-*s %10s", "surface", width, "name", "elements");
-    for (const Surface *surface = mesh->surfaces; surface < mesh->surfaces + mesh->surface_count;
-         surface++) {
+    for (int i = 0; i < mesh->surface_count; i++) {
+        const Surface distinct = surface_without_duplicates(arena, &mesh->surfaces[i]),
+                      *surface = &distinct;
         const int dimension = surface->corners - 1;
         if (surface->count > 0)
             report_note(report, "%7d  %-*s %10d %s%s", surface->tag, width, shown(surface->name),

@@ -3,9 +3,9 @@
 
 #include "base/text.h"
 #include "mesh/boundary.h"
-#include "mesh/read/stl.h"
 #include "mesh/simplex.h"
 #include "mesh/write/msh.h"
+#include "mesh/write/stl.h"
 #include "output/csv.h"
 #include "output/draft.h"
 #include "output/exodus.h"
@@ -18,7 +18,7 @@ enum { LONGEST_PLAIN_NAME = 100 };
 static const char *const usual_names[] = {"mesh.exo",       "mesh.msh", "mesh.lon",
                                           "electrodes.csv", "body.stl", NULL};
 
-// Fibres and sheets for each cell, zero outside the heart. NULL where there are none.
+// Fibres and sheets for each element, zero outside the heart. Either is NULL if there are none.
 typedef struct {
     const Vec3 *fibres, *sheets;
 } ElementDirections;
@@ -40,7 +40,7 @@ static ElementDirections directions_of(Arena *arena, const MeshResults *results)
                                axis_of_elements(arena, results, AXIS_ACROSS)};
 }
 
-// Not a number outside the heart.
+// The coordinates are NaN outside the heart. Returns the number of fields.
 static int ventricular_coordinates(Arena *arena, const MeshResults *results,
                                    NamedValues fields[3]) {
     if (!results->anatomy || !results->anatomy->ventricles)
@@ -88,7 +88,7 @@ static Status write_exodus(const Invocation *call, Folder *folder, const MeshRes
     return exodus_close(file, call->report);
 }
 
-// In CARP's format, with a row for each cell of mesh.msh.
+// Writes CARP's .lon format, with a row for each element of mesh.msh.
 static void write_fibres(FILE *stream, ElementDirections directions, Index count) {
     const Vec3 *const columns[] = {directions.fibres, directions.sheets};
     const int vectors = directions.sheets ? 2 : 1;
@@ -118,7 +118,7 @@ static Mesh with_electrodes(Arena *arena, Mesh mesh, const ElectrodeSet *set) {
     return mesh;
 }
 
-// A region's name is part of a file's only if it is plain, and does not look like a tag.
+// A region's name goes into the file name only if it is plain, and cannot be taken for a tag.
 static const char *stl_name(Arena *arena, const Region *region) {
     static const char PLAIN[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789";
     const size_t length = strlen(region->name);
@@ -156,7 +156,7 @@ static Status open_folder(const Invocation *call, const MeshResults *results, Fo
     memcpy(names, usual_names, sizeof usual_names);
     for (int i = 0; i < mesh->region_count && option_given(call, "--stl"); i++)
         names[usual + i] = stl_name(call->arena, &mesh->regions[i]);
-    // Not the folder of the case's own run.
+    // The default differs from the folder of the case's own run.
     const char *path = option_given(call, "--output")
                            ? option_text(call, "--output")
                            : arena_format(call->arena, "%s_mesh.out", results->stem);

@@ -1,4 +1,6 @@
-// The whole of heart and torso on rank 0, on its way from a mesh to the ranks' parts.
+// The global mesh: the elements of heart and torso, on rank 0, while they are checked and
+// partitioned. local_mesh_create calls these functions in the order in which they are declared.
+// None is collective, and `arena` owns what each gives.
 #pragma once
 
 #include "mesh/part.h"
@@ -7,7 +9,7 @@
 enum { MATERIAL_NONE = -1 };
 
 typedef struct {
-    Mesh mesh; // only what the plan uses, numbered along a space-filling curve
+    Mesh mesh; // only the elements with a material, numbered along a Hilbert curve
     Buckets stars;
     int *materials;
     bool *in_heart, *in_torso;
@@ -16,23 +18,23 @@ typedef struct {
     BodyFacts facts;
 } Body;
 
-// The steps of local_mesh_create, in their order.
-// Refuses a curved surface or line.
+// Refuses a mesh of triangles that is not flat, or a mesh of lines that is not straight.
 Status body_check_flat(const Mesh *mesh, Report *report);
-// The material of each cell of the mesh.
+// Gives the material of each element of the mesh, or MATERIAL_NONE.
 Status body_choose(Arena *arena, const Mesh *mesh, const BodyPlan *plan, Report *report,
                    int **materials);
-// All of the body but its facets and facts.
+// Copies the elements that have a material. The facets and the summary are filled in later.
 Body body_extract(Arena *arena, const Mesh *mesh, const int *materials);
-// Refuses what cannot be solved on, and finds the facets.
+// Refuses degenerate or overlapping elements and a detached torso, and finds the facets.
 Status body_check(Arena *arena, Body *body, const BodyPlan *plan, Report *report);
-// Finds the facts, and warns of a unit that seems wrong.
+// Fills in the summary, and warns if the heart's size suggests a wrong unit.
 void body_measure(Body *body, const BodyPlan *plan, Report *report);
-// The rank that owns each node.
+// Gives the rank that owns each node.
 Status body_partition(Arena *arena, const Body *body, int ranks, Report *report, int **owners);
 
+// Splits the global mesh into local meshes. It borrows the global mesh and `owners`.
 typedef struct Cutter Cutter;
 Cutter *cutter_create(Arena *arena, const Body *body, const int *owners, int ranks,
                       bool element_neighbours);
-// One rank's part, but for its communicator and scale.
+// Gives one rank's local mesh, without its communicator and scale.
 LocalMesh cutter_cut(Arena *arena, Cutter *cutter, int rank);

@@ -1,10 +1,11 @@
-// Whether the equations can be solved on a body: its cells, their faces, and its pieces.
+// Checks that the equations can be solved on a mesh: its elements have a volume, they meet face to
+// face, and every piece of torso is connected to the heart.
 #include "mesh/body.h"
 
 #include "mesh/simplex.h"
 
 static const double FLAT_QUALITY = 1e-10;
-static const double OFF_PLANE = 1e-6; // of the body's size; above single precision's round-off
+static const double OFF_PLANE = 1e-6; // of the mesh's size; above single precision
 
 // "near (1, 2, 3) in region 'lungs' (5)"
 static const char *describe_location(Arena *arena, const Mesh *mesh, Index element) {
@@ -73,8 +74,8 @@ static Status check_face(Arena *arena, const Mesh *mesh, const Face *face, Repor
                       describe_location(arena, mesh, face->elements[0]));
     if (face->count > 2)
         return REFUSE(report, IN_FILE(mesh->path),
-                      "%d elements share one face %s, so they overlap or are duplicates; repair "
-                      "the mesh, or make it again",
+                      "%d elements share one face %s, so they overlap, or are duplicates or ghost "
+                      "cells; repair the mesh, or export it without ghost cells",
                       face->count, describe_location(arena, mesh, face->elements[0]));
     return STATUS_OK;
 }
@@ -91,7 +92,8 @@ static void add_if_facet(Arena *arena, Body *body, const Face *face) {
     PUSH(arena, body->facets, body->facet_count, facet);
 }
 
-// Which side of a face a cell lies on, if the face's nodes are taken in rising order.
+// Tells which side of a face an element lies on, with the face oriented by its rising node numbers.
+// Each swap of two nodes changes the sign of the element's volume, and so the side.
 static bool side_of(const Mesh *mesh, const bool *inverted, Index element, int opposite) {
     Index nodes[MAX_CORNERS - 1] = {0};
     simplex_face(mesh_element(mesh, element), mesh->dimension + 1, opposite, nodes);
@@ -138,7 +140,8 @@ static void join_nodes(const Body *body, bool of_heart, Index *pieces) {
     }
 }
 
-// A piece of torso that shares no face with the heart has no potential of its own.
+// A piece of torso that shares no face with the heart has no source and no reference potential, so
+// its equations would be singular.
 static Status check_contact(Arena *arena, const Body *body, const BodyPlan *plan, Index *pieces,
                             Report *report) {
     bool *touches = NEW(arena, bool, body->mesh.node_count), any = false;

@@ -1,4 +1,4 @@
-// Which cells are heart, and which are torso.
+// Assigns each element to the heart or to one of the torso's materials.
 #include "mesh/body.h"
 
 #include "base/text.h"

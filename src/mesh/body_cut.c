@@ -1,6 +1,7 @@
-// Cuts each rank's part out of the body.
+// Extracts each rank's local mesh from the global one.
 #include "mesh/body.h"
 
+#include "base/assert.h"
 #include "mesh/subset.h"
 
 struct Cutter {
@@ -8,7 +9,7 @@ struct Cutter {
     const int *owners;
     bool element_neighbours;
     Buckets owned; // the nodes of each rank
-    // Of the part that is being cut.
+    // The rest describes the local mesh that is being extracted.
     int rank;
     bool *wanted_nodes, *wanted_elements;
     Selection nodes, elements;
@@ -39,8 +40,8 @@ static bool owns_any(const Cutter *cutter, const Index *nodes, int count) {
     return false;
 }
 
-// A cell belongs to the owner of its first node, so only the neighbour opposite that node can be
-// one that touches no owned node.
+// An element belongs to the owner of its first node. Its neighbours that share that node are local
+// already, so only the one opposite that node may have to be added.
 static void want_far_neighbour(Cutter *cutter, Index element) {
     const Body *body = cutter->body;
     const Index *face = mesh_element(&body->mesh, element) + 1;
@@ -102,6 +103,9 @@ static void cut_facets(Arena *arena, const Cutter *cutter, LocalMesh *local_mesh
                        .torso_element = local_element(cutter, facet->torso_element)};
         for (int k = 0; k < body->mesh.dimension; k++)
             local.nodes[k] = cutter->nodes.positions[facet->nodes[k]];
+        // The solvers integrate over a facet from both sides, so both elements must be local.
+        ASSERT((local.heart_element == NO_INDEX) == (facet->heart_element == NO_INDEX));
+        ASSERT((local.torso_element == NO_INDEX) == (facet->torso_element == NO_INDEX));
         PUSH(arena, local_mesh->facets, local_mesh->facet_count, local);
     }
 }

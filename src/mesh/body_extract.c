@@ -1,4 +1,5 @@
-// Takes the cells that have a material out of a mesh, and numbers them for locality.
+// Copies the elements that have a material out of a mesh, and renumbers nodes and elements so that
+// neighbours in space are near in memory.
 #include "mesh/body.h"
 
 #include "mesh/subset.h"
@@ -18,7 +19,8 @@ static Selection select_nodes(Arena *arena, const Mesh *mesh, const int *materia
     return nodes;
 }
 
-// The heart's cells come first. On either side, cells follow their first node on the curve.
+// The heart's elements come first. Within the heart and within the torso, the elements are sorted
+// by their lowest node number.
 static Selection select_elements(Arena *arena, const Mesh *mesh, const int *materials,
                                  const Selection *nodes) {
     Index *firsts = NEW(arena, Index, mesh->element_count);
@@ -38,7 +40,8 @@ static Selection select_elements(Arena *arena, const Mesh *mesh, const int *mate
     return elements;
 }
 
-// A simplex can have all its nodes on the body, and yet belong to cells that were left out.
+// A surface's simplex can have all its nodes in the mesh, and yet be a face only of elements that
+// were left out.
 static void drop_loose_simplices(const Body *body, Surface *surface) {
     const int corners = surface->corners;
     Index kept = 0;

@@ -1,8 +1,9 @@
-// The counts, sizes and checksum of a body.
+// The counts, sizes and checksum of the global mesh.
 #include "mesh/body.h"
 
 #include "mesh/simplex.h"
 
+// Checkpoints and lead fields store this value, so what it covers must not change.
 static Checksum body_checksum(const Body *body) {
     const Mesh *mesh = &body->mesh;
     const size_t elements = mesh->element_count;

@@ -1,4 +1,5 @@
-// Shares the nodes out with METIS, with the heart's and the torso's as two loads to balance.
+// Partitions the nodes with METIS. Heart nodes and torso nodes are two constraints, each balanced
+// by itself, since the heart's and the torso's solvers take turns.
 #include "base/signal_guard.h"
 #include "mesh/body.h"
 #include "mesh/versions.h"
@@ -13,7 +14,8 @@ const char *metis_version(Arena *arena) {
                         METIS_VER_SUBMINOR);
 }
 
-// Cuts the curve through the heart, and that through the other nodes, into equal runs.
+// The fallback for small meshes. The nodes are sorted along a Hilbert curve, so equal runs of the
+// heart's nodes, and of the others, are compact.
 static void cut_curve(const Body *body, int ranks, int *owners) {
     const GlobalIndex totals[2] = {body->facts.nodes - body->facts.heart_nodes,
                                    body->facts.heart_nodes};

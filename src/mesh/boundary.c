@@ -1,5 +1,6 @@
 #include "mesh/boundary.h"
 
+#include "base/assert.h"
 #include "mesh/simplex.h"
 #include "mesh/topology.h"
 
@@ -16,6 +17,7 @@ static void add_face(Arena *arena, const Mesh *mesh, Index element, int opposite
 }
 
 Surface boundary_of(Arena *arena, const Mesh *mesh, const Region *region) {
+    ASSERT(mesh->dimension == 3);
     Arena *scratch = arena_create(arena);
     bool *inside = NEW(scratch, bool, mesh->element_count);
     for (Index i = 0; i < (region ? region->count : mesh->element_count); i++)

@@ -1,7 +1,8 @@
-// The closed surface around some cells of a 3D mesh.
+// The closed surface around a region of a 3D mesh.
 #pragma once
 
 #include "mesh/mesh.h"
 
-// Triangles that turn anticlockwise as seen from outside. NULL stands for all the cells.
+// Gives triangles that turn anticlockwise as seen from outside. A NULL region stands for the whole
+// mesh. `arena` owns the triangles, whose node numbers are those of the mesh.
 Surface boundary_of(Arena *arena, const Mesh *mesh, const Region *region);

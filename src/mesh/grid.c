@@ -1,6 +1,9 @@
 #include "mesh/grid.h"
 
-// Each simplex of a brick climbs from its lowest corner to its highest, one axis at a time.
+#include "base/assert.h"
+
+// Kuhn's triangulation: each simplex of a brick is a path from the brick's lowest corner to its
+// highest, one axis at a time. There is one for each order of the axes.
 static const int axis_orders[6][3] = {{0, 1, 2}, {1, 0, 2}, {0, 2, 1},
                                       {2, 0, 1}, {1, 2, 0}, {2, 1, 0}};
 static const int simplices_in_brick[] = {0, 1, 2, 6};
@@ -18,6 +21,7 @@ static void add_brick(Mesh *mesh, Index lowest, const Index strides[3]) {
 }
 
 Mesh mesh_grid(Arena *arena, int dimension, Vec3 size, const int divisions[3]) {
+    ASSERT(dimension >= 1 && dimension <= 3);
     Index strides[4] = {1}, elements = simplices_in_brick[dimension];
     for (int k = 0; k < dimension; k++) {
         strides[k + 1] = strides[k] * (divisions[k] + 1);

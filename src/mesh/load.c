@@ -23,6 +23,7 @@ static const struct {
     {"face", tetgen_read},
     {"vtk", vtk_read},
     {"vtu", vtk_read},
+    {"pvtu", vtk_read},
     // clang-format on
 };
 

@@ -1,6 +1,8 @@
-// A binary tree of boxes over simplices that are sorted along a space-filling curve.
+// A bounding volume hierarchy: a complete binary tree of boxes, over simplices that are sorted
+// along a Hilbert curve.
 #include "mesh/locate.h"
 
+#include "base/assert.h"
 #include "mesh/order.h"
 #include "mesh/simplex.h"
 
@@ -36,6 +38,7 @@ static void fit_boxes(Locator *locator) {
 
 Locator *locator_create(Arena *arena, const Vec3 *nodes, const Index *simplices, int corners,
                         Index count) {
+    ASSERT(!simplices || (corners >= 1 && corners <= MAX_CORNERS));
     Locator *locator = NEW(arena, Locator, 1);
     *locator = (Locator){nodes, simplices, simplices ? corners : 1, count, .first_leaf = 1};
     while (locator->first_leaf * LEAF_SIZE < count)
@@ -50,8 +53,9 @@ Locator *locator_create(Arena *arena, const Vec3 *nodes, const Index *simplices,
     return locator;
 }
 
-// Projects the point on the line, plane or space that the corners span. Gives the weights of all
-// corners but the first, which are not numbers if the simplex is flat, and the distance.
+// Projects the point on the line, plane or space that the corners span, and returns its distance
+// from there. `weights` gets the barycentric coordinates of all corners but the first. They are NaN
+// if the simplex is flat.
 static double project(const Vec3 *edges, int corners, Vec3 point, double *weights) {
     if (corners == 1)
         return vec3_norm(point);
@@ -68,7 +72,8 @@ static double project(const Vec3 *edges, int corners, Vec3 point, double *weight
     return corners == 4 ? 0 : fabs(height) * sqrt(volume);
 }
 
-// Gives up, with an infinite distance, on what is no nearer than `reach`.
+// If the projection falls outside the simplex, the nearest point is on a face whose opposite corner
+// has a negative weight. A simplex that is no nearer than `reach` gets an infinite distance.
 static Location nearest_in(const Vec3 *points, const Index *nodes, int corners, Vec3 point,
                            double reach) {
     Vec3 edges[MAX_CORNERS] = {{{0}}};

@@ -18,6 +18,26 @@ double box_longest_side(Box box) {
     return fmax(size.x[0], fmax(size.x[1], size.x[2]));
 }
 
+static bool all_below(const Index *numbers, size_t count, Index bound) {
+    bool below = true;
+    for (size_t i = 0; i < count; i++)
+        below &= numbers[i] >= 0 && numbers[i] < bound;
+    return below;
+}
+
+bool mesh_is_consistent(const Mesh *mesh) {
+    bool valid = all_below(mesh->elements, (size_t)mesh->element_count * (mesh->dimension + 1),
+                           mesh->node_count);
+    for (int i = 0; i < mesh->region_count; i++)
+        valid &= all_below(mesh->regions[i].elements, mesh->regions[i].count, mesh->element_count);
+    for (int i = 0; i < mesh->surface_count; i++) {
+        const Surface *surface = &mesh->surfaces[i];
+        valid &=
+            all_below(surface->nodes, (size_t)surface->count * surface->corners, mesh->node_count);
+    }
+    return valid;
+}
+
 const char *mesh_label(Arena *arena, const char *name, int tag) {
     return *name ? arena_format(arena, "'%s' (%d)", name, tag) : arena_format(arena, "%d", tag);
 }
@@ -50,7 +70,7 @@ static GroupTable group_table_create(Arena *parent, const Mesh *mesh, bool surfa
     return all;
 }
 
-// A name as it is spelt comes before one in another letter case, and that before a tag.
+// An exact match wins over one in another letter case, and that wins over a tag.
 static int group_table_find(const GroupTable *all, const char *name) {
     for (int i = 0; i < all->count && *name; i++)
         if (strcmp(all->names[i], name) == 0)

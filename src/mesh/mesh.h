@@ -1,14 +1,16 @@
-// A mesh of lines, triangles or tetrahedra, with its named parts.
+// A mesh of lines, triangles or tetrahedra, with its named regions, surfaces and points. Nothing
+// here is collective. Lengths are in the mesh's own unit, and texts are allocated in the given
+// arena.
 #pragma once
 
 #include "base/checksum.h"
 #include "base/report.h"
 
 enum { MAX_CORNERS = 4 };
-// With these limits, a position in any array of corners fits an Index.
+// With these limits, an offset into any connectivity array fits an Index.
 enum { MAX_NODES = 100000000, MAX_ELEMENTS = 250000000, MAX_GROUPS = 100000 };
 
-// A set of cells. Regions may overlap.
+// A set of elements, such as an organ. Regions may overlap.
 typedef struct {
     int tag;
     const char *name; // "" if it has none
@@ -16,7 +18,7 @@ typedef struct {
     Index *elements;
 } Region;
 
-// A set of simplices of a lower dimension than the cells': triangles, lines or single nodes.
+// A set of simplices of a lower dimension than the elements: triangles, lines or single nodes.
 typedef struct {
     int tag;
     const char *name;
@@ -25,7 +27,7 @@ typedef struct {
     Index *nodes;
 } Surface;
 
-// A named point that a geometry brings along, such as an electrode.
+// A named point that comes with a geometry, such as an electrode.
 typedef struct {
     const char *name;
     Vec3 position;
@@ -37,8 +39,8 @@ typedef struct {
     Index node_count, element_count;
     Vec3 *nodes;           // in the mesh's own unit
     Index *elements;       // dimension + 1 nodes each
-    int *tags;             // for each cell, the tag of its first region
-    Vec3 *fibres, *sheets; // for each cell as read from a file, or NULL
+    int *tags;             // for each element, the tag of its first region
+    Vec3 *fibres, *sheets; // for each element as read from a file, or NULL
     Region *regions;
     Surface *surfaces;
     Landmark *landmarks;
@@ -65,10 +67,11 @@ static inline bool box_meets(const Box *a, const Box *b) {
     return meets;
 }
 
+// The smallest axis-aligned box that contains the points.
 Box box_around(const Vec3 *points, Index count);
 double box_longest_side(Box box);
 
-// Regions or surfaces as the user lists them: by name or by tag.
+// Regions or surfaces as the user lists them, each by its name or by its tag.
 typedef struct {
     const char **names;
     int count;
@@ -83,16 +86,21 @@ static inline const Index *mesh_surface_simplex(const Surface *surface, Index si
     return surface->nodes + (size_t)simplex * surface->corners;
 }
 
-// These refuse a name that the mesh lacks, and list those it has.
+// Whether every node and element number in the mesh is in range. For assertions.
+bool mesh_is_consistent(const Mesh *mesh);
+
+// These give a pointer into the mesh. They refuse a name that the mesh lacks, and list those it
+// has.
 Status mesh_find_region(const Mesh *mesh, const char *name, Origin origin, Report *report,
                         const Region **region);
 Status mesh_find_surface(const Mesh *mesh, const char *name, Origin origin, Report *report,
                          const Surface **surface);
-// Sets the flag of each cell in the regions, or of each node on the surfaces.
+// These set the flag of each element in the regions, or of each node on the surfaces, and leave the
+// other flags as they are.
 Status mesh_mark_regions(const Mesh *mesh, Names regions, Report *report, bool *elements);
 Status mesh_mark_surfaces(const Mesh *mesh, Names surfaces, Report *report, bool *nodes);
 
-// As messages name a region or a surface: "'lungs' (5)", or "5" if it has no name.
+// A region or a surface as messages name it: "'lungs' (5)", or "5" if it has no name.
 const char *mesh_label(Arena *arena, const char *name, int tag);
-// As messages give a position: "(1, 2.5)".
+// A position as messages give it: "(1, 2.5)".
 const char *mesh_position(Arena *arena, int dimension, Vec3 point);

@@ -1,15 +1,20 @@
 #include "mesh/order.h"
 
+#include "base/assert.h"
+
 #include <string.h>
 
 enum { DIGIT_BITS = 12, DIGITS = 1 << DIGIT_BITS, CURVE_BITS = 16 };
 
 Buckets buckets_create(Arena *arena, const Index *keys, Index count, int width, Index key_count) {
-    // Counted two places on, and filled one place on, the starts end up where they belong.
+    // A key is counted at start[key + 2]. After the sums, start[key + 1] is where its list begins,
+    // and filling the list moves that on to where the next one begins.
     Index *start = NEW(arena, Index, key_count + 2);
     for (Index i = 0; i < count * width; i++)
-        if (keys[i] != NO_INDEX)
+        if (keys[i] != NO_INDEX) {
+            ASSERT(keys[i] >= 0 && keys[i] < key_count);
             start[keys[i] + 2]++;
+        }
     for (Index key = 0; key < key_count; key++)
         start[key + 2] += start[key + 1];
     Index *items = NEW(arena, Index, start[key_count + 1]);
@@ -46,8 +51,9 @@ Index *order_by_key(Arena *arena, const uint64_t *keys, Index count) {
     return order;
 }
 
-// From the coarsest level down, turns and mirrors the finer bits into the frame of the octant
-// that holds the point. The octants, read as a Gray code, then give the distance along the curve.
+// The distance along the Hilbert curve, after Skilling, "Programming the Hilbert curve", AIP Conf.
+// Proc. 707 (2004). From the coarsest level down, the finer bits are turned and mirrored into the
+// frame of the octant that holds the point. The octants are then read as a Gray code.
 static uint64_t hilbert_key(uint32_t x[3]) {
     uint64_t key = 0;
     for (int level = CURVE_BITS - 1; level >= 0; level--) {

@@ -1,3 +1,4 @@
+// Rank 0 checks and partitions the global mesh, and then sends each rank its local mesh in turn.
 #include "mesh/part.h"
 
 #include "mesh/body.h"
@@ -21,7 +22,7 @@ static void transfer_groups(const Transfer *transfer, Mesh *mesh) {
         mesh->landmarks[i].name = transfer_text(transfer, mesh->landmarks[i].name);
 }
 
-// The struct goes first, for its counts. Each pointer in it is then replaced.
+// The struct is sent first, since it has the counts. The receiver then replaces each pointer in it.
 static void transfer_local_mesh(const Transfer *transfer, LocalMesh *local_mesh) {
     transfer_bytes(transfer, local_mesh, sizeof *local_mesh);
     Mesh *mesh = &local_mesh->mesh;

@@ -1,5 +1,6 @@
 #include "mesh/refine.h"
 
+#include "base/assert.h"
 #include "mesh/simplex.h"
 #include "mesh/topology.h"
 
@@ -9,8 +10,9 @@
 
 enum { PARTITION_BYTES_PER_ELEMENT = 150 };
 
-// The children of a simplex, by its number of corners. The digits ab stand for the middle of
-// corners a and b. Order and inner diagonal are those that Gmsh's refinement gives.
+// The children of a simplex, by its number of corners. The digits ab stand for the midpoint of
+// corners a and b. The order, and the inner diagonal of a tetrahedron, are those of Gmsh's
+// refinement.
 static const char *const children[MAX_CORNERS + 1][8] = {
     [1] = {"00"},
     [2] = {"00 01", "01 11"},
@@ -21,7 +23,7 @@ static const char *const children[MAX_CORNERS + 1][8] = {
 
 typedef struct {
     Buckets edges;
-    Index first; // the node in the middle of the first edge
+    Index first; // the node number of the first edge's midpoint
 } Midpoints;
 
 static Index midpoint_of(const Midpoints *midpoints, Index a, Index b) {
@@ -34,7 +36,7 @@ static Index midpoint_of(const Midpoints *midpoints, Index a, Index b) {
     return NO_INDEX;
 }
 
-// False for a simplex with an edge that no cell has.
+// Returns false for a surface's simplex with an edge that no element has.
 static bool divide(const Midpoints *midpoints, const Index *nodes, int corners, Index *fine) {
     Index between[MAX_CORNERS][MAX_CORNERS] = {{0}};
     for (int a = 0; a < corners; a++)
@@ -142,20 +144,21 @@ Status mesh_refine(Arena *arena, Mesh *mesh, int times, Origin origin, Report *r
     if (times <= 0)
         return STATUS_OK;
     const double elements = mesh->element_count * pow(2, (double)mesh->dimension * times);
-    // Lines have as many nodes as cells, and triangles half as many.
+    // A mesh of lines has as many nodes as elements, and one of triangles half as many.
     const int most = mesh->dimension == 3 ? MAX_ELEMENTS : MAX_NODES * mesh->dimension;
     if (elements > most)
         return REFUSE(report, origin,
-                      "refine = %d turns the mesh's %d cells into %.3g, and the limit is %d; "
+                      "refine = %d turns the mesh's %d elements into %.3g, and the limit is %d; "
                       "refine less",
                       times, mesh->element_count, elements, most);
     if (elements * PARTITION_BYTES_PER_ELEMENT > memory_available())
         return REFUSE(report, origin,
-                      "refine = %d gives %.0f cells, which take %.1f GB to partition, and the "
+                      "refine = %d gives %.0f elements, which take %.1f GB to partition, and the "
                       "limit here is %.1f GB; refine less",
                       times, elements, elements * PARTITION_BYTES_PER_ELEMENT / 1e9,
                       memory_available() / 1e9);
     for (int i = 0; i < times; i++)
         refine_once(arena, mesh);
+    ASSERT(mesh_is_consistent(mesh));
     return STATUS_OK;
 }

@@ -1,19 +1,20 @@
-// The size and shape of one line, triangle or tetrahedron, given as `corners` nodes of `points`.
+// The size and shape of one line, triangle or tetrahedron, whose corners are `corners` indices into
+// `points`. Results are in the unit of the points.
 #pragma once
 
 #include "mesh/mesh.h"
 
 // Length, area or volume, wherever in space the simplex lies. A single node measures 1.
 double simplex_measure(const Vec3 *points, const Index *nodes, int corners);
-// The same with the sign of its orientation, for a cell of a mesh of corners - 1 dimensions.
+// The same with the sign of its orientation, for an element of a mesh of corners - 1 dimensions.
 double simplex_signed_measure(const Vec3 *points, const Index *nodes, int corners);
 double simplex_mean_edge(const Vec3 *points, const Index *nodes, int corners);
-// The measure over that of the regular simplex with the same root mean square edge: 1 at best, and
-// 0 if it is flat.
+// The measure divided by that of the regular simplex with the same root-mean-square edge. It is 1
+// for a regular simplex, and 0 for a flat one.
 double simplex_quality(const Vec3 *points, const Index *nodes, int corners);
 Vec3 simplex_centre(const Vec3 *points, const Index *nodes, int corners);
 
-// Its length is twice the area.
+// The normal by the right-hand rule. Its length is twice the triangle's area.
 static inline Vec3 triangle_normal(const Vec3 *nodes, const Index triangle[3]) {
     return vec3_cross(vec3_sub(nodes[triangle[1]], nodes[triangle[0]]),
                       vec3_sub(nodes[triangle[2]], nodes[triangle[0]]));

@@ -1,5 +1,7 @@
 #include "mesh/subset.h"
 
+#include "base/assert.h"
+
 #include <string.h>
 
 Selection selection_create(Arena *arena, Index total) {
@@ -27,7 +29,7 @@ static const char *copy_text(Arena *arena, const char *text) {
     return text ? arena_format(arena, "%s", text) : NULL;
 }
 
-// Renumbers the rows of `width` items that are taken whole, and drops the others.
+// Renumbers the rows whose `width` items are all selected, and drops the other rows.
 static Index *take_rows(Arena *arena, const Selection *selection, const Index *rows, int width,
                         Index *count) {
     Index *taken = NEW(arena, Index, *count * width), kept = 0;
@@ -82,5 +84,6 @@ Mesh mesh_subset(Arena *arena, const Mesh *mesh, const Selection *nodes,
     subset.fibres = selection_gather(arena, elements, mesh->fibres, sizeof(Vec3));
     subset.sheets = selection_gather(arena, elements, mesh->sheets, sizeof(Vec3));
     take_groups(arena, &subset, nodes, elements);
+    ASSERT(mesh_is_consistent(&subset));
     return subset;
 }

@@ -1,5 +1,6 @@
 #include "mesh/survey.h"
 
+#include "base/assert.h"
 #include "mesh/simplex.h"
 
 static void add_element(Survey *survey, const Vec3 *points, const Index *nodes, int corners) {
@@ -27,6 +28,7 @@ Survey survey_elements(const Mesh *mesh, const Region *region) {
                      .box = EMPTY_BOX,
                      .shortest_edge = INFINITY,
                      .least_quality = INFINITY};
+    ASSERT(survey.elements > 0);
     for (Index i = 0; i < survey.elements; i++)
         add_element(&survey, mesh->nodes, mesh_element(mesh, region ? region->elements[i] : i),
                     mesh->dimension + 1);

@@ -1,4 +1,5 @@
-// The size and quality of a mesh's regions, for its user.
+// The size and element quality of a mesh, as `ecgsim mesh` lists them. Lengths are in the mesh's
+// unit.
 #pragma once
 
 #include "mesh/mesh.h"
@@ -12,10 +13,10 @@ typedef struct {
     double shortest_edge, mean_edge, longest_edge;
     double least_quality, mean_quality; // as simplex_quality gives it
     Vec3 worst_place;
-    Index classes[QUALITY_CLASSES]; // the cells in equal steps of quality, from 0 to 1
+    Index classes[QUALITY_CLASSES]; // a histogram of quality, in equal steps from 0 to 1
 } Survey;
 
-// Of the whole mesh if `region` is NULL. It must not be empty.
+// The statistics of a region, which must not be empty, or of the whole mesh if `region` is NULL.
 Survey survey_elements(const Mesh *mesh, const Region *region);
-// Area or length, or the number of points.
+// The area or length of a surface, or its number of points.
 double survey_surface(const Mesh *mesh, const Surface *surface);

@@ -9,7 +9,7 @@ Buckets topology_stars(Arena *arena, const Mesh *mesh) {
 
 Buckets topology_edges(Arena *arena, const Mesh *mesh, Buckets stars, bool higher_only) {
     Buckets edges = {.start = NEW(arena, Index, mesh->node_count + 1)};
-    Index *seen_from = NEW(arena, Index, mesh->node_count); // counts from 1
+    Index *seen_from = NEW(arena, Index, mesh->node_count); // the last node that met it, plus 1
     Index count = 0;
     for (Index node = 0; node < mesh->node_count; node++) {
         const size_t most = (size_t)(stars.start[node + 1] - stars.start[node]) * MAX_CORNERS;
@@ -41,7 +41,8 @@ Index topology_find_element(const Mesh *mesh, Buckets stars, const Index *nodes,
     return NO_INDEX;
 }
 
-// The faces at a node are chained by their highest node, so a match takes few comparisons.
+// The faces at a node are kept in a linked list for each highest node, so a match takes few
+// comparisons.
 typedef struct {
     Index middle, highest, previous;
 } Link;

@@ -1,25 +1,27 @@
-// What lies next to what in a mesh.
+// Adjacency in a mesh: the elements around a node, its edges, and the faces between elements.
+// `arena` owns all results.
 #pragma once
 
 #include "mesh/order.h"
 
-// The cells around each node.
+// The star of each node: the elements that have it as a corner.
 Buckets topology_stars(Arena *arena, const Mesh *mesh);
 // The nodes that share an edge with each node: all, or only those with a higher number.
 Buckets topology_edges(Arena *arena, const Mesh *mesh, Buckets stars, bool higher_only);
-// A cell other than `except` that has all these nodes, or NO_INDEX.
+// An element other than `except` that has all these nodes, or NO_INDEX.
 Index topology_find_element(const Mesh *mesh, Buckets stars, const Index *nodes, int count,
                             Index except);
 
-// A face, as the cells that have it see it.
+// A face, with the elements that share it.
 typedef struct {
-    int count;         // of cells; only the first two are given
+    int count;         // of elements; only the first two are given
     Index elements[2]; // in rising order
     int opposite[2];   // the corner of each that is not on the face
 } Face;
 
-// Goes through the faces of a mesh, those of one node at a time, and so in little memory.
+// Visits the faces of a mesh node by node, so that they are never all in memory. It borrows the
+// mesh and the stars.
 typedef struct FaceWalk FaceWalk;
 FaceWalk *face_walk_create(Arena *arena, const Mesh *mesh, Buckets stars);
-// The faces whose least node this is. They last until the next call.
+// The faces whose lowest node this is. They are valid until the next call.
 const Face *face_walk_at(FaceWalk *walk, Index node, Index *count);

@@ -1,4 +1,4 @@
-// The libraries that this folder uses.
+// The versions of the outside libraries that mesh/ uses, for `ecgsim --version`.
 #pragma once
 
 #include "base/arena.h"
@@ -7,5 +7,4 @@
 const char *mesh_versions(Arena *arena);
 
 // Each from the one file that includes the library.
-const char *gmsh_version(Arena *arena);
 const char *metis_version(Arena *arena);

@@ -1,20 +1,22 @@
-#include "output/exodus_file.h"
+#include "output/exodus.h"
 
 #include "output/draft.h"
+#include "output/exodus_file.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
 
-// The most points or cells that pass through rank 0 at once.
+// WINDOW is the most points or elements that pass through rank 0 at once.
 enum { WINDOW = 1 << 14, EXODUS_TAG = 72, BUFFER_BYTES = 1 << 18 };
 
 static size_t window_size(size_t first, size_t length) {
     return length - first < WINDOW ? length - first : WINDOW;
 }
 
-// Writes every `stride`th of the values at the points' keys. A variable in time has a frame.
+// Writes every `stride`th value at its point's global number. Each point is on one rank, so a sum
+// over the ranks gathers a window of them.
 static void put_point_values(Exodus *file, int variable, bool in_time, const double *values,
                              int stride) {
     double *window = NEW(file->arena, double, WINDOW);
@@ -33,7 +35,7 @@ static void put_point_values(Exodus *file, int variable, bool in_time, const dou
     arena_release(window);
 }
 
-// A variable with a row for each cell of a block, or for each side of a side set.
+// A variable with a row for each element of a block, or for each item of a set.
 typedef struct {
     int variable, width;
     bool in_time;
@@ -46,7 +48,7 @@ static void put_window(Exodus *file, RowVariable rows, size_t first, size_t coun
                                     counts + !rows.in_time, values));
 }
 
-// The ranks' rows follow each other. Releases the values.
+// Writes the ranks' rows one after the other, and releases `values`.
 static void put_rows(Exodus *file, const ExodusGroup *group, RowVariable rows, double *values) {
     const Comm *comm = file->comm;
     uint64_t own = group->own, *counts = NEW(file->arena, uint64_t, comm->size);
@@ -69,7 +71,8 @@ static void put_rows(Exodus *file, const ExodusGroup *group, RowVariable rows, d
     arena_release(values);
 }
 
-// Also gives each of the block's cells its number in the file, after `before` in other blocks.
+// Writes a block's connectivity, and stores each element's number in the file in `numbers`. The
+// earlier blocks have `before` elements.
 static void put_block(Exodus *file, int region, size_t before, double *numbers) {
     const FieldMesh *mesh = file->mesh;
     const ExodusGroup *block = &file->blocks[region];
@@ -104,6 +107,17 @@ static void put_side_set(Exodus *file, int surface, const double *numbers) {
              sides);
 }
 
+static void put_node_set(Exodus *file, int surface) {
+    const FieldMesh *mesh = file->mesh;
+    const ExodusGroup *set = &file->node_sets[surface];
+    double *nodes = NEW(file->arena, double, set->own);
+    for (Index i = 0, row = 0; i < mesh->surface_node_count; i++)
+        if (mesh->surface_nodes[i].surface == surface)
+            nodes[row++] = (double)mesh->surface_nodes[i].key + 1;
+    put_rows(file, set, (RowVariable){exodus_variable(file, "node_ns%d", set->number), 1, false},
+             nodes);
+}
+
 static void put_mesh(Exodus *file) {
     const FieldMesh *mesh = file->mesh;
     for (int k = 0; k < file->axes; k++)
@@ -117,11 +131,14 @@ static void put_mesh(Exodus *file) {
     for (int i = 0; i < mesh->surface_count; i++)
         if (file->side_sets[i].number)
             put_side_set(file, i, numbers);
+    for (int i = 0; i < mesh->surface_count; i++)
+        if (file->node_sets[i].number)
+            put_node_set(file, i);
     arena_release(numbers);
 }
 
-// After the first frame the values are copied from there, since the order of the cells is that of
-// the ranks that began the file.
+// Later frames copy their values from the first, since the order of the elements is that of the
+// ranks that began the file, and a resumed run may have other ranks.
 static void put_element_field(Exodus *file, int field, int region) {
     const ExodusGroup *block = &file->blocks[region];
     const RowVariable rows = {
@@ -160,7 +177,7 @@ static int set_frame_count(const Exodus *file) {
     return written == sizeof bytes ? 0 : errno;
 }
 
-// What went wrong on rank 0 becomes every rank's error, and the file keeps its whole frames.
+// An error on rank 0 becomes every rank's error, and the file keeps its complete frames.
 static Status agree_on_error(Exodus *file, Report *report) {
     if (file->error && file->id != EXODUS_CLOSED) {
         close_file(file);

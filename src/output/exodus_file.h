@@ -1,18 +1,20 @@
-// The inside of an Exodus file that is being written.
+// The state of an Exodus file that is being written, shared by the writer's two source files.
 #pragma once
 
-#include "output/exodus.h"
+#include "output/field_mesh.h"
 #include "output/netcdf_call.h"
+
+typedef struct Exodus Exodus;
 
 enum { EXODUS_FORMAT_VERSION = 1, EXODUS_CLOSED = -1 };
 
-// A block or a side set.
+// An element block, a side set or a node set.
 typedef struct {
     int tag;
     const char *name;
     int number;        // from 1 among those that are not empty, else 0
     size_t count;      // on all ranks together
-    size_t first, own; // of this rank's cells or sides: how many come before them, and their count
+    size_t first, own; // the number of items on lower ranks, and on this one
 } ExodusGroup;
 
 struct Exodus {
@@ -28,8 +30,9 @@ struct Exodus {
     int axes;
     const Index *point_order; // by rising key
     size_t point_count, element_count, frame_count;
-    ExodusGroup *blocks, *side_sets; // one for each region, and for each surface
-    int *block_of;                   // for each cell
+    ExodusGroup *blocks;                // one for each region
+    ExodusGroup *side_sets, *node_sets; // one of each for each surface, and at least one is empty
+    int *block_of;                      // for each element
 };
 
 // Counts the points and the groups. Collective.
@@ -38,5 +41,5 @@ void exodus_count(Exodus *file);
 void exodus_define(Exodus *file);
 // Whether the open file has the sizes and the fields that exodus_define would give it.
 bool exodus_matches(Exodus *file);
-// The variable whose name the format and the numbers make.
+// The netCDF id of the variable whose name is given as for printf.
 int exodus_variable(Exodus *file, const char *format, ...) __attribute__((format(printf, 2, 3)));

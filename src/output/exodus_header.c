@@ -1,6 +1,7 @@
 // The dimensions, variables and names that Exodus II prescribes.
 #include "output/exodus_file.h"
 
+#include "base/assert.h"
 #include "mesh/order.h"
 
 #include <string.h>
@@ -50,13 +51,18 @@ void exodus_count(Exodus *file) {
         for (int tried = 0;
              file->blocks[block].tag != mesh->tags[element] && tried < mesh->region_count; tried++)
             block = (block + 1) % mesh->region_count;
+        ASSERT(file->blocks[block].tag == mesh->tags[element]);
         file->block_of[element] = block;
         file->blocks[block].own++;
     }
-    for (Index i = 0; i < mesh->side_count && mesh->dimension > 1; i++)
+    file->node_sets = COPY(file->arena, ExodusGroup, file->side_sets, mesh->surface_count);
+    for (Index i = 0; i < mesh->surface_node_count && mesh->surface_count > 0; i++)
+        file->node_sets[mesh->surface_nodes[i].surface].own++;
+    for (Index i = 0; i < mesh->side_count; i++)
         file->side_sets[mesh->sides[i].surface].own++;
     count_groups(file, file->blocks, mesh->region_count);
     count_groups(file, file->side_sets, mesh->surface_count);
+    count_groups(file, file->node_sets, mesh->surface_count);
 }
 
 int exodus_variable(Exodus *file, const char *format, ...) {
@@ -78,7 +84,15 @@ typedef struct {
     int count;
 } NameTable;
 
-enum { LIST_AXES, LIST_BLOCKS, LIST_SIDE_SETS, LIST_POINT_FIELDS, LIST_ELEMENT_FIELDS, LISTS };
+enum {
+    LIST_AXES,
+    LIST_BLOCKS,
+    LIST_SIDE_SETS,
+    LIST_NODE_SETS,
+    LIST_POINT_FIELDS,
+    LIST_ELEMENT_FIELDS,
+    LISTS
+};
 
 static void list_add(Arena *arena, NameTable *list, const char *name, int tag) {
     list->names = arena_reserve(arena, list->names, list->count + 1, NAME_SIZE);
@@ -86,21 +100,25 @@ static void list_add(Arena *arena, NameTable *list, const char *name, int tag) {
     PUSH(arena, list->tags, list->count, tag);
 }
 
+static void list_groups(Arena *arena, NameTable *list, const ExodusGroup *groups, int count) {
+    for (int i = 0; i < count; i++)
+        if (groups[i].number)
+            list_add(arena, list, groups[i].name, groups[i].tag);
+}
+
 static void make_lists(const Exodus *file, NameTable lists[LISTS]) {
     const FieldMesh *mesh = file->mesh;
     lists[LIST_AXES] = (NameTable){"num_dim", "coor_names", .count = 0};
     lists[LIST_BLOCKS] = (NameTable){"num_el_blk", "eb_names", "eb", .count = 0};
     lists[LIST_SIDE_SETS] = (NameTable){"num_side_sets", "ss_names", "ss", .count = 0};
+    lists[LIST_NODE_SETS] = (NameTable){"num_node_sets", "ns_names", "ns", .count = 0};
     lists[LIST_POINT_FIELDS] = (NameTable){"num_nod_var", "name_nod_var", .count = 0};
     lists[LIST_ELEMENT_FIELDS] = (NameTable){"num_elem_var", "name_elem_var", .count = 0};
     for (int k = 0; k < file->axes; k++)
         list_add(file->arena, &lists[LIST_AXES], (char[]){"xyz"[k], '\0'}, 0);
-    for (const ExodusGroup *g = file->blocks; g < file->blocks + mesh->region_count; g++)
-        if (g->number)
-            list_add(file->arena, &lists[LIST_BLOCKS], g->name, g->tag);
-    for (const ExodusGroup *g = file->side_sets; g < file->side_sets + mesh->surface_count; g++)
-        if (g->number)
-            list_add(file->arena, &lists[LIST_SIDE_SETS], g->name, g->tag);
+    list_groups(file->arena, &lists[LIST_BLOCKS], file->blocks, mesh->region_count);
+    list_groups(file->arena, &lists[LIST_SIDE_SETS], file->side_sets, mesh->surface_count);
+    list_groups(file->arena, &lists[LIST_NODE_SETS], file->node_sets, mesh->surface_count);
     for (int i = 0; i < file->point_field_count; i++)
         list_add(file->arena, &lists[LIST_POINT_FIELDS], file->point_fields[i].name, 0);
     for (int i = 0; i < mesh->element_field_count; i++)
@@ -170,7 +188,7 @@ static void write_list(Exodus *file, const NameTable *list) {
            nc_put_var_int(file->id, exodus_variable(file, "%s_status", list->prefix), list->tags));
 }
 
-// Exodus repeats the cell fields in every frame, so they are kept in single precision.
+// Exodus repeats the element fields in every frame, so they are stored in single precision.
 static void define_block(Exodus *file, const ExodusGroup *block, int time) {
     const int shape[] = {
         define_dimension(file, numbered(file, "num_el_in_blk", block->number), block->count),
@@ -188,6 +206,11 @@ static void define_side_set(Exodus *file, const ExodusGroup *set) {
         define_dimension(file, numbered(file, "num_side_ss", set->number), set->count);
     define(file, numbered(file, "elem_ss", set->number), NC_INT, 1, &count);
     define(file, numbered(file, "side_ss", set->number), NC_INT, 1, &count);
+}
+
+static void define_node_set(Exodus *file, const ExodusGroup *set) {
+    const int count = define_dimension(file, numbered(file, "num_nod_ns", set->number), set->count);
+    define(file, numbered(file, "node_ns", set->number), NC_INT, 1, &count);
 }
 
 void exodus_define(Exodus *file) {
@@ -216,6 +239,9 @@ void exodus_define(Exodus *file) {
     for (int i = 0; i < mesh->surface_count; i++)
         if (file->side_sets[i].number)
             define_side_set(file, &file->side_sets[i]);
+    for (int i = 0; i < mesh->surface_count; i++)
+        if (file->node_sets[i].number)
+            define_node_set(file, &file->node_sets[i]);
     NETCDF(file, nc_enddef(file->id));
     for (int i = 0; i < LISTS; i++)
         if (lists[i].count > 0)
@@ -253,8 +279,9 @@ bool exodus_matches(Exodus *file) {
     bool matches = version == EXODUS_FORMAT_VERSION &&
                    length_of(file, "num_nodes") == file->point_count &&
                    length_of(file, "num_elem") == file->element_count;
+    // Node sets are optional in this version of the format, and adding frames does not touch them.
     for (int i = 0; i < LISTS; i++)
-        matches = matches && list_matches(file, &lists[i]);
+        matches = matches && (i == LIST_NODE_SETS || list_matches(file, &lists[i]));
     file->frame_count = length_of(file, "time_step");
     return matches;
 }

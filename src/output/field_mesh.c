@@ -1,5 +1,6 @@
 #include "output/field_mesh.h"
 
+#include "mesh/duplicates.h"
 #include "mesh/simplex.h"
 #include "mesh/subset.h"
 #include "mesh/topology.h"
@@ -14,7 +15,7 @@ static Selection owned_elements(Arena *arena, const LocalMesh *local_mesh) {
     return elements;
 }
 
-// Viewers take the volume of an inverted cell as negative, so its first two corners change places.
+// Viewers take the volume of an inverted element as negative, so its first two corners are swapped.
 static int output_corner(const Mesh *mesh, Index element, int corner) {
     const bool swapped =
         corner < 2 &&
@@ -29,7 +30,7 @@ static int corner_opposite(const Mesh *mesh, Index element, const Index *face) {
     return corner;
 }
 
-// For each cell, a bit for each corner whose opposite face bounds the body.
+// For each element, a bit for each corner whose opposite face is on the outer boundary.
 static const uint8_t *outer_faces(Arena *arena, const LocalMesh *local_mesh) {
     uint8_t *bits = NEW(arena, uint8_t, local_mesh->mesh.element_count);
     for (const Facet *facet = local_mesh->facets;
@@ -43,11 +44,35 @@ static const uint8_t *outer_faces(Arena *arena, const LocalMesh *local_mesh) {
     return bits;
 }
 
-// True of just one of the two cells at a face, and known without the other.
+// An inner face is listed once, by the element behind it. Each rank can decide this without the
+// other element.
 static bool lies_behind(const Mesh *mesh, const Index *face, Index node) {
     Index nodes[MAX_CORNERS] = {node};
     memcpy(nodes + 1, face, mesh->dimension * sizeof(Index));
     return simplex_signed_measure(mesh->nodes, nodes, mesh->dimension + 1) > 0;
+}
+
+// Readers of Exodus disagree on what the sides of a line element are, so a 1D mesh has none.
+static bool has_sides(const Mesh *mesh, const Surface *surface) {
+    return mesh->dimension > 1 && surface->corners == mesh->dimension;
+}
+
+static SurfaceNode *find_surface_nodes(Arena *arena, const LocalMesh *local_mesh, Index *count) {
+    const Mesh *mesh = &local_mesh->mesh;
+    Arena *scratch = arena_create(arena);
+    Selection seen = selection_create(scratch, mesh->node_count);
+    SurfaceNode *nodes = NULL;
+    for (int s = 0; s < mesh->surface_count; s++) {
+        const Surface *surface = &mesh->surfaces[s];
+        selection_clear(&seen);
+        for (Index i = 0; i < surface->count * surface->corners && !has_sides(mesh, surface); i++)
+            if (surface->nodes[i] < local_mesh->owned_nodes)
+                selection_take(&seen, surface->nodes[i]);
+        for (Index i = 0; i < seen.count; i++)
+            PUSH(arena, nodes, *count, ((SurfaceNode){s, local_mesh->node_keys[seen.items[i]]}));
+    }
+    arena_destroy(scratch);
+    return nodes;
 }
 
 static ElementSide *find_sides(Arena *arena, const LocalMesh *local_mesh, const Selection *elements,
@@ -57,11 +82,13 @@ static ElementSide *find_sides(Arena *arena, const LocalMesh *local_mesh, const 
     const uint8_t *outer = outer_faces(arena, local_mesh);
     ElementSide *sides = NULL;
     for (int s = 0; s < mesh->surface_count; s++) {
-        const Surface *surface = &mesh->surfaces[s];
-        for (Index i = 0; i < surface->count && surface->corners == mesh->dimension; i++) {
-            const Index *face = surface->nodes + i * surface->corners;
+        if (!has_sides(mesh, &mesh->surfaces[s]))
+            continue;
+        const Surface surface = surface_without_duplicates(arena, &mesh->surfaces[s]);
+        for (Index i = 0; i < surface.count; i++) {
+            const Index *face = mesh_surface_simplex(&surface, i);
             for (Index turn = 0, element = NO_INDEX; turn < 2; turn++) {
-                element = topology_find_element(mesh, stars, face, surface->corners, element);
+                element = topology_find_element(mesh, stars, face, surface.corners, element);
                 if (element == NO_INDEX || elements->positions[element] == NO_INDEX)
                     continue;
                 const int corner = corner_opposite(mesh, element, face);
@@ -101,6 +128,7 @@ FieldMesh field_mesh_create(Arena *arena, const LocalMesh *local_mesh) {
                         .surface_count = mesh->surface_count};
     const ElementSide *sides = find_sides(scratch, local_mesh, &elements, &output.side_count);
     output.sides = COPY(arena, ElementSide, sides, output.side_count);
+    output.surface_nodes = find_surface_nodes(arena, local_mesh, &output.surface_node_count);
     arena_destroy(scratch);
     return output;
 }

@@ -1,5 +1,5 @@
 // The file has one list of numbers and one of names, in the order in which `pack` goes through the
-// mesh. It is kept unrefined, so it serves any mesh.refine.
+// mesh. The mesh is stored unrefined, so that it serves any mesh.refine.
 #include "output/mesh_cache.h"
 
 #include "base/assets.h"
@@ -12,8 +12,8 @@ typedef struct {
     Arena *arena;
     double *numbers;
     Index count, next;
-    char *names; // each ends its line
-    bool valid;  // all that was taken from it was there, and in its range
+    char *names; // one on each line
+    bool valid;  // all that was read so far was present and in range
 } PackedMesh;
 
 static void put(PackedMesh *packed, double number) {
@@ -59,7 +59,7 @@ static void pack(PackedMesh *packed, const Mesh *mesh) {
     }
 }
 
-// From 0, and below `bound`.
+// Reads a number that must be at least 0, and below `bound`.
 static Index take(PackedMesh *packed, Index bound) {
     const double number = packed->next < packed->count ? packed->numbers[packed->next++] : -1;
     packed->valid &= number >= 0 && number < bound;
@@ -152,7 +152,7 @@ static void write_mesh(Arena *arena, const Comm *comm, const Cache *cache, const
         report_note(report, "mesh    kept in %s", cache->path);
 }
 
-// The order of the parameters does not count.
+// The parameters' checksums are added, so their order does not matter.
 static Checksum sum_geometry(Arena *arena, const MeshSource *source) {
     Checksum sum =
         checksum_text(0, asset_find(arena_format(arena, "geometry/%s.geo", source->model))->text);

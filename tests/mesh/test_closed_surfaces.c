@@ -1,8 +1,8 @@
 #include "mesh/build/surfaces/remesh.h"
 #include "mesh/bundle.h"
-#include "mesh/read/stl.h"
 #include "mesh/samples.h"
 #include "mesh/simplex.h"
+#include "mesh/write/stl.h"
 #include "support/check.h"
 
 static Status read_surfaces_from(const Bench *bench, const char *path, ClosedSurface **surfaces,
@@ -142,8 +142,8 @@ static void coarsening_stays_within_the_slack(void **state) {
                     0.08 * 0.25);
 }
 
-// However rough the shell and whatever the size, the result is a shell of the same kind.
-static void remeshing_keeps_a_shell_whole(void **state) {
+// However rough the surface and whatever the size, the result has the same topology.
+static void remeshing_keeps_a_surface_closed(void **state) {
     Bench *bench = *state;
     for (int trial = 0; trial < 30; trial++) {
         ClosedSurface closed = cube(bench, 1 + trial % 5, true);
@@ -162,7 +162,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(flawed_surfaces_are_named),        TEST(crossing_agrees_with_geometry),
         TEST(refining_keeps_edges_and_corners), TEST(coarsening_stays_within_the_slack),
-        TEST(remeshing_keeps_a_shell_whole),
+        TEST(remeshing_keeps_a_surface_closed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

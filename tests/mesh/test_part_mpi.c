@@ -61,7 +61,7 @@ static void assert_owned_once(const Bench *bench, const GlobalIndex *keys, const
         assert_near(times[key], 1, 0);
 }
 
-// Each owned node has its whole star if its shares of the cells add up to the box.
+// Each owned node has its whole star if its shares of the elements add up to the box.
 static void assert_covers_box(const Bench *bench, const LocalMesh *local_mesh) {
     const Mesh *mesh = &local_mesh->mesh;
     const int corners = mesh->dimension + 1;

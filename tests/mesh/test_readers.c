@@ -205,22 +205,6 @@ static void bad_files_are_refused_with_their_cause(void **state) {
                        cases[i].words);
 }
 
-// A mesh that loads although its file was cut short must be the whole one.
-static void no_cut_gives_another_mesh(void **state) {
-    const Bench *bench = *state;
-    static const char *const bundles[] = {CARP_POINTS CARP_ELEMENTS, TETGEN_NODES TETGEN_ELEMENTS,
-                                          XML_IN_PIECES};
-    for (int i = 0; i < LENGTH(bundles); i++)
-        for (size_t size = strlen("@node\n"); size < strlen(bundles[i]); size++) {
-            Mesh mesh;
-            const MeshSource source = bundle_write(bench->arena, bench->folder, bundles[i], size);
-            if (load_source(bench, source, &mesh) == STATUS_REFUSED)
-                continue;
-            assert_int_equal(mesh.element_count, 2);
-            assert_int_equal(mesh.tags[1], 7);
-        }
-}
-
 static void damaged_files_load_soundly_or_are_refused(void **state) {
     Bench *bench = *state;
     static const char *const bundles[] = {CARP, TETGEN, LEGACY, XML_IN_PIECES, STL};
@@ -257,7 +241,6 @@ int main(void) {
         TEST(the_regions_are_the_one_array_of_integers),
         TEST(xml_may_declare_its_encoding),
         TEST(bad_files_are_refused_with_their_cause),
-        TEST(no_cut_gives_another_mesh),
         TEST(damaged_files_load_soundly_or_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -7,13 +7,13 @@ from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 from vtkmodules.vtkIOExodus import vtkExodusIIReader
 
 import boxes
-from harness import columns, ecgsim, overrides, refused, run
+from harness import PROJECT, columns, ecgsim, overrides, refused, run
 
 FIELDS = ['output.field_interval=0.5']
 
 
 def read(path, frame=0):
-    """The number of frames, and each block and side set by its name."""
+    """The number of frames, and each block, side set and node set by its name."""
     reader = vtkExodusIIReader()
     reader.SetFileName(str(path))
     reader.UpdateInformation()
@@ -21,6 +21,8 @@ def read(path, frame=0):
         reader.SetAllArrayStatus(kind, 1)
     for i in range(reader.GetNumberOfSideSetArrays()):
         reader.SetSideSetArrayStatus(reader.GetSideSetArrayName(i), 1)
+    for i in range(reader.GetNumberOfNodeSetArrays()):
+        reader.SetNodeSetArrayStatus(reader.GetNodeSetArrayName(i), 1)
     reader.SetTimeStep(frame)
     reader.Update()
     grids, walk = {}, reader.GetOutput().NewIterator()
@@ -57,7 +59,10 @@ def test_regions_surfaces_fibres_and_fields(tmp_path, dimension, ranks):
     assert measure(grids['torso'], dimension) == pytest.approx(10 * section)
     np.testing.assert_allclose(field(heart.GetPointData(), 'vm'), points(heart) @ [2, 1, -1],
                                atol=1e-4)
-    if dimension > 1:
+    if dimension == 1:
+        assert points(grids['left']).tolist() == [[0, 0, 0]]
+        assert points(grids['right']).tolist() == [[30, 0, 0]]
+    else:
         assert np.all(points(grids['right'])[:, 0] == 30)
         assert measure(grids['right'], dimension - 1) == pytest.approx(section)
         assert measure(grids['sides'], dimension - 1) == pytest.approx([60, 1200][dimension - 2])
@@ -68,6 +73,20 @@ def test_regions_surfaces_fibres_and_fields(tmp_path, dimension, ranks):
     end = np.linalg.norm(points(grids['torso']) - [30, 0, 0], axis=1).argmin()
     assert field(grids['torso'].GetPointData(), 'u')[end] == pytest.approx(
         columns(out / 'probes.csv')['end.u'][-1], rel=1e-6)
+
+
+@pytest.mark.parametrize('ranks', [0, 3])
+def test_curves_and_points_of_a_solid_are_node_sets(tmp_path, ranks):
+    case = boxes.write(tmp_path)
+    (tmp_path / 'm.geo').write_text(
+        (PROJECT / 'geometry' / 'box.geo').read_text()
+        + 'Physical Curve("edge", 21) = {101}; Physical Point("tip", 22) = {13};\n')
+    out = run(case, tmp_path / 'out', *FIELDS, f'mesh.file={tmp_path / "m.geo"}', 'time.end=0',
+              'geometry.length=20', 'geometry.torso=10', 'geometry.mesh_size=2.5', ranks=ranks)
+    grids = read(out / 'fields.exo')[1]
+    np.testing.assert_allclose(sorted(points(grids['edge']).tolist()),
+                               [[2.5 * i, 0, 0] for i in range(9)], atol=1e-6)
+    assert points(grids['tip']).tolist() == [[20, 10, 10]]
 
 
 def test_a_mesh_larger_than_a_window_arrives_whole(tmp_path):

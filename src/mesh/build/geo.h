@@ -1,10 +1,9 @@
-// Gmsh's two kinds of file.
+// Builds a mesh from a Gmsh script: a user's .geo file, or one of the built-in geometries.
 #pragma once
 
-#include "mesh/load.h"
 #include "mesh/read/builder.h"
+#include "mesh/source.h"
 
-// Executes nothing.
-Status msh_read(Arena *scratch, const MeshSource *source, Report *report, MeshBuilder *builder);
-// Runs a .geo script, or one of the program's own models, and meshes what it describes.
+// Runs the script with the source's parameters, meshes its geometry, and adds the result to the
+// builder. A script can run any command, so it must be trusted. Not collective.
 Status geo_build(Arena *scratch, const MeshSource *source, Report *report, MeshBuilder *builder);

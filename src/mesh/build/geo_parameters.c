@@ -1,14 +1,14 @@
+// A parameter is set by an assignment before the script. That has an effect only if the script
+// reads the variable, or declares it with DefineConstant, before it assigns to it.
 #include "mesh/build/geo_parameters.h"
 
 #include "base/text.h"
 
 #include <string.h>
 
-static const char LETTERS[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789";
-
 typedef enum { USE_READ, USE_DECLARED, USE_ASSIGNED } Use;
 
-// A name, where it stands in the script.
+// One occurrence of a name in the script.
 typedef struct {
     const char *name;
     int line;
@@ -20,25 +20,13 @@ typedef struct {
     int count;
 } Identifiers;
 
-// The length of the comment, text, name or single character that starts here.
-static size_t token_length(const char *at) {
-    const char *close = strncmp(at, "//", 2) == 0   ? "\n"
-                        : strncmp(at, "/*", 2) == 0 ? "*/"
-                        : *at == '"'                ? "\""
-                                                    : NULL;
-    if (!close)
-        return strspn(at, LETTERS) ? strspn(at, LETTERS) : 1;
-    const char *end = strstr(at + 1, close);
-    return end ? (size_t)(end - at) + strlen(close) : strlen(at);
-}
-
 static Use use_of(const char *name, const char *after, bool declaring) {
     after += strspn(after, " \t\r\n");
     if (*after != '=' || after[1] == '=')
         return USE_READ;
     // `size = 2 * size;` takes the value that it was given.
-    for (after++; *after && *after != ';' && !declaring; after += token_length(after))
-        if (token_length(after) == strlen(name) && strncmp(after, name, strlen(name)) == 0)
+    for (after++; *after && *after != ';' && !declaring; after += geo_token_length(after))
+        if (geo_token_is(after, name))
             return USE_READ;
     return declaring ? USE_DECLARED : USE_ASSIGNED;
 }
@@ -48,8 +36,8 @@ static Identifiers identifiers_of(Arena *arena, const char *text) {
     bool declaring = false;
     int line = 1;
     for (const char *at = text; *at;) {
-        const char *end = at + token_length(at);
-        if (strchr(LETTERS, *at) && (*at < '0' || *at > '9')) {
+        const char *end = at + geo_token_length(at);
+        if (geo_token_is_name(at)) {
             const char *name = arena_format(arena, "%.*s", (int)(end - at), at);
             const Identifier identifier = {name, line, use_of(name, end, declaring)};
             PUSH(arena, identifiers.items, identifiers.count, identifier);
@@ -69,11 +57,11 @@ static const Identifier *first_use(Identifiers identifiers, const char *name) {
     return NULL;
 }
 
-// As it is spelt, or else a declared name in another letter case.
+// Finds the name as it is spelt, or else a declared name in another letter case.
 static const Identifier *find_parameter(const GeoScript *script, Identifiers identifiers,
                                         const char *name) {
     const Identifier *identifier = first_use(identifiers, name);
-    if (identifier && (identifier->use == USE_DECLARED || !script->built_in))
+    if (identifier && (identifier->use == USE_DECLARED || script->location))
         return identifier;
     for (int i = 0; i < identifiers.count; i++)
         if (identifiers.items[i].use == USE_DECLARED && text_same(identifiers.items[i].name, name))
@@ -106,7 +94,7 @@ Status geo_parameter_preamble(Arena *arena, const GeoScript *script, const MeshS
     for (int i = 0; i < source->parameter_count; i++) {
         const GeometryParameter *parameter = &source->parameters[i];
         const Identifier *identifier = find_parameter(script, identifiers, parameter->name);
-        if (!identifier && (script->built_in || !has_more))
+        if (!identifier && (!script->location || !has_more))
             return refuse_unknown(arena, script, identifiers, parameter, report);
         if (identifier && identifier->use == USE_ASSIGNED)
             return REFUSE(report, parameter->origin,

@@ -1,14 +1,10 @@
-// What a .geo script makes of the parameters that it is given.
+// Passes the user's [geometry] parameters to a Gmsh script.
 #pragma once
 
-#include "mesh/load.h"
+#include "mesh/build/geo_script.h"
 
-typedef struct {
-    const char *path, *text;
-    bool built_in; // then only what it declares with DefineConstant may be set
-} GeoScript;
-
-// Gives the lines that set the source's parameters. Refuses a parameter that would have no effect,
-// and a script that would end the program.
+// Gives the statements that set the source's parameters, to be run before the script. `arena` owns
+// them. Refuses a parameter that would have no effect, and a script that would end the program. A
+// built-in geometry takes only the parameters that it declares with DefineConstant.
 Status geo_parameter_preamble(Arena *arena, const GeoScript *script, const MeshSource *source,
                               Report *report, const char **preamble);

@@ -1,10 +1,11 @@
-// One way between two ranks. Both make the same calls, so one function describes a transfer.
+// A transfer from one rank to another. Sender and receiver make the same calls, so a single
+// function describes both sides of a message. Each call blocks until the peer makes it too.
 #pragma once
 
 #include "base/comm.h"
 
 typedef struct {
-    Arena *arena; // for what is received
+    Arena *arena; // owns what is received
     MPI_Comm mpi_comm;
     int peer;
     bool sending;
@@ -12,10 +13,10 @@ typedef struct {
 
 // Sends the bytes, or overwrites them with the peer's.
 void transfer_bytes(const Transfer *transfer, void *data, size_t bytes);
-// Gives the sender its own array, and the receiver a new one. On both, `items` must be NULL or not
-// alike; NULL gives NULL.
+// Gives the sender its own array, and the receiver a new one. `items` must be NULL on both ranks or
+// on neither, and NULL gives NULL.
 void *transfer_array(const Transfer *transfer, void *items, size_t count, size_t size);
-// Likewise for a text.
+// The same for a string.
 const char *transfer_text(const Transfer *transfer, const char *text);
 
 #define TRANSFER_ARRAY(transfer, array, count)                                                     \

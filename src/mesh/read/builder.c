@@ -1,6 +1,9 @@
-// Collects what a reader finds.
+// Collects the nodes, elements and tags that a reader finds.
+#include "mesh/read/builder.h"
+
 #include "mesh/read/builder_internal.h"
 
+#include "base/assert.h"
 #include "mesh/order.h"
 
 #include <inttypes.h>
@@ -11,6 +14,7 @@ MeshBuilder *builder_create(Arena *scratch, const char *path, Report *report) {
 }
 
 Status builder_add_node(MeshBuilder *builder, int64_t number, Vec3 position, Origin origin) {
+    ASSERT(builder->element_count == 0 || builder->centre_count > 0);
     if (builder->node_count == MAX_NODES)
         return REFUSE(builder->report, origin,
                       "the mesh has more nodes than the limit of %d; use a coarser one", MAX_NODES);
@@ -56,6 +60,7 @@ static Status sort_nodes(MeshBuilder *builder) {
 }
 
 static Index find_node(const MeshBuilder *builder, uint64_t number) {
+    ASSERT(builder->node_count > 0 && !builder->unsorted);
     const uint64_t without_gaps = number - builder->numbers[0];
     if (without_gaps < (uint64_t)builder->node_count && builder->numbers[without_gaps] == number)
         return (Index)without_gaps;
@@ -117,6 +122,7 @@ void builder_end_listed_elements(MeshBuilder *builder) {
 }
 
 void builder_add_tag(MeshBuilder *builder, Index first_element, Index count, int tag) {
+    ASSERT(first_element >= 0 && first_element + count <= builder->element_count);
     for (Index element = first_element; element < first_element + count && tag != UNTAGGED;
          element++) {
         const TagRun run = {element, 1, shape_info[builder->shapes[element]].dimension, tag};

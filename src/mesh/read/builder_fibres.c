@@ -1,8 +1,8 @@
-// From the rows of a fibre file to the cells of the mesh.
+// Assigns the rows of a fibre file to the elements of the mesh.
 #include "mesh/read/builder_internal.h"
 #include "mesh/read/fibre_file.h"
 
-// A fibre is the same as its opposite, so each is turned to agree with the sum so far.
+// A fibre has no sign, so each one is flipped to agree with the sum so far.
 static Vec3 mean_direction(const Vec3 *at_nodes, const Index *nodes, int count) {
     Vec3 sum = {{0}};
     for (int k = 0; k < count; k++) {

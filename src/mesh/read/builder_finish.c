@@ -1,9 +1,17 @@
-// From elements of any shape to a mesh of simplices.
+// Turns the builder's elements of any shape into a mesh of simplices.
+#include "mesh/read/builder.h"
+
 #include "mesh/read/builder_internal.h"
+
+#include "base/assert.h"
+#include "mesh/duplicates.h"
+#include "mesh/read/weld.h"
+#include "mesh/simplex.h"
 
 #include <string.h>
 
-// Of the mesh's size. Coarse enough to hide the digits that a format in single precision loses.
+// Coordinates that differ by less than this share of the mesh's size count as equal when elements
+// are split. It is coarse enough to hide the rounding of a format in single precision.
 static const double GRAIN = 1e-5;
 
 static Status add_centre(MeshBuilder *builder, ShapeSplit *split) {
@@ -33,13 +41,58 @@ static Status append_simplices(const MeshBuilder *builder, Index element, const 
     return STATUS_OK;
 }
 
+// Flags each element that has the same corner positions and the same tags as an earlier one, as
+// when overlapping pieces of a mesh are joined. Copies in different regions stay, since a case may
+// use just one of those regions, and is refused if it uses both.
+static const bool *find_duplicates(const MeshBuilder *builder) {
+    Arena *scratch = arena_create(builder->arena);
+    const Index *first_at_position = weld_points(scratch, builder->nodes, builder->node_count, 0);
+    Index *nodes = NEW(scratch, Index, builder->corner_count);
+    for (Index i = 0; i < builder->corner_count; i++)
+        nodes[i] = first_at_position[builder->corners[i]];
+    Index *starts = NEW(scratch, Index, builder->element_count + 1);
+    for (Index element = 0; element < builder->element_count; element++)
+        starts[element + 1] = starts[element] + shape_info[builder->shapes[element]].corners;
+    uint64_t *labels = NEW(scratch, uint64_t, builder->element_count);
+    for (Index r = 0; r < builder->run_count; r++) {
+        const TagRun *run = &builder->runs[r];
+        const Checksum label =
+            checksum_bytes(0, (int[]){run->dimension, run->tag}, 2 * sizeof(int));
+        for (Index element = run->first; element < run->first + run->count; element++)
+            labels[element] += label;
+    }
+    const bool *duplicate =
+        duplicates_find(builder->arena, &(NodeRows){builder->element_count, starts, nodes, labels});
+    arena_destroy(scratch);
+    return duplicate;
+}
+
+static void warn_of_duplicates(const MeshBuilder *builder, Index count, Vec3 example) {
+    if (count > 0)
+        report_warning(builder->report, IN_FILE(builder->path),
+                       "%d duplicate element%s left out, one at %s; if they are the ghost cells of "
+                       "a partitioned mesh, export it without them",
+                       count, count == 1 ? " is" : "s are",
+                       mesh_position(builder->arena, 3, example));
+}
+
+// A duplicate gets no simplices, and so keeps its row in a fibre file.
 static Status split_elements(MeshBuilder *builder, Simplices *all) {
+    const bool *duplicate = find_duplicates(builder);
+    Index duplicate_count = 0;
+    Vec3 example = {{0}};
     const double grain = GRAIN * box_longest_side(box_around(builder->nodes, builder->node_count));
     all->first = NEW(builder->arena, Index, builder->element_count);
     all->count = NEW(builder->arena, uint8_t, builder->element_count);
     const Index *corners = builder->corners;
     for (Index element = 0; element < builder->element_count; element++) {
         const ShapeInfo *info = &shape_info[builder->shapes[element]];
+        if (duplicate[element] && info->dimension == all->dimension) {
+            duplicate_count++;
+            example = simplex_centre(builder->nodes, corners, info->corners);
+            corners += info->corners;
+            continue;
+        }
         ShapeSplit split = shape_split(builder->shapes[element], corners, builder->nodes, grain);
         if (info->dimension == all->dimension && (split.count == 0 || split.folded))
             return REFUSE(builder->report, IN_FILE(builder->path),
@@ -53,6 +106,7 @@ static Status split_elements(MeshBuilder *builder, Simplices *all) {
         TRY(append_simplices(builder, element, &split, all));
         corners += info->corners;
     }
+    warn_of_duplicates(builder, duplicate_count, example);
     return STATUS_OK;
 }
 
@@ -73,7 +127,8 @@ static void note_changes(const MeshBuilder *builder, int dimension) {
     }
 }
 
-// Gives the mesh its cells and the nodes that they use, and each raw node's place among those.
+// Gives the mesh its elements and the nodes that they use. Returns the mesh's number for each of
+// the builder's nodes, or NO_INDEX.
 static Index *take_elements(Arena *arena, const MeshBuilder *builder, const Simplices *all,
                             Mesh *mesh) {
     const Index *corners = all->nodes[all->dimension];
@@ -114,6 +169,7 @@ Status builder_finish(Arena *arena, MeshBuilder *builder, const char *fibre_file
              ((Landmark){arena_format(arena, "%s", mark->name), mark->position}));
     if (fibre_file)
         TRY(builder_read_fibres(arena, builder, &all, fibre_file, fibre_origin, mesh));
+    ASSERT(mesh_is_consistent(mesh));
     note_changes(builder, all.dimension);
     return STATUS_OK;
 }

@@ -1,9 +1,11 @@
-// From the tags of elements to regions and surfaces.
+// Turns the tags of the builder's elements into regions and surfaces.
+#include "mesh/read/builder.h"
+
 #include "mesh/read/builder_internal.h"
 
 #include "mesh/order.h"
 
-// The simplices that have one tag, by their place among those of their dimension.
+// The simplices that have one tag, by their index among those of their dimension.
 typedef struct {
     int dimension, tag;
     const char *name;
@@ -15,7 +17,7 @@ static uint64_t key_of(int dimension, int tag) {
     return (uint64_t)(3 - dimension) << 32 | (uint64_t)((int64_t)tag - INT32_MIN);
 }
 
-// Gives each cell its first tag, and region 0 to those that have none.
+// Gives each simplex its element's first tag, and puts untagged elements in region 0.
 static int *tag_elements(Arena *arena, MeshBuilder *builder, const Simplices *all) {
     int *tags = NEW(arena, int, all->counts[all->dimension]);
     bool *tagged = NEW(builder->arena, bool, builder->element_count), any = false;
@@ -74,7 +76,7 @@ static void name_group(const TagName *named, Group *groups, int count) {
     }
 }
 
-// It keeps the simplices that lie on the cells' nodes.
+// The surface keeps the simplices whose nodes all belong to the mesh.
 static Surface surface_of(Arena *arena, const Group *group, const Simplices *all,
                           const Index *positions) {
     const int corners = group->dimension + 1;

@@ -1,7 +1,9 @@
-// The inside of a MeshBuilder, for the files that fill and finish it.
+// The fields of a MeshBuilder, which only the builder's own files use.
 #pragma once
 
-#include "mesh/read/builder.h"
+#include "mesh/read/shape.h"
+
+typedef struct MeshBuilder MeshBuilder;
 
 // Consecutive elements of one dimension that have a tag in common.
 typedef struct {
@@ -19,7 +21,7 @@ struct MeshBuilder {
     Report *report;
     const char *path;
 
-    Index node_count, centre_count; // the last nodes are the centres that splitting has added
+    Index node_count, centre_count; // the last nodes are centres added by splitting
     Vec3 *nodes;
     uint64_t *numbers; // nodes and numbers are sorted by the time there are elements
     bool unsorted;
@@ -27,7 +29,7 @@ struct MeshBuilder {
     Index element_count, corner_count;
     Index listed_count; // see builder_end_listed_elements; 0 if all are
     uint8_t *shapes;
-    Index *corners; // positions in `nodes`, for one element after the other
+    Index *corners; // indices into `nodes`, one element after the other
     Index shape_counts[SHAPES], higher_order_counts[SHAPES];
 
     TagRun *runs;
@@ -48,10 +50,10 @@ typedef struct {
     uint8_t *count; // and how many it has
 } Simplices;
 
-// Makes the tags, regions and surfaces of a mesh that has its cells. `positions` gives each raw
-// node's place in the mesh, or NO_INDEX.
+// Makes the tags, regions and surfaces of a mesh that has its elements. `positions` gives the
+// mesh's number for each of the builder's nodes, or NO_INDEX.
 Status builder_make_groups(Arena *arena, MeshBuilder *builder, const Simplices *simplices,
                            const Index *positions, Mesh *mesh);
-// Gives each cell the fibre and sheet of the element that it was cut from.
+// Gives each simplex the fibre and sheet of the element that it was split from.
 Status builder_read_fibres(Arena *arena, const MeshBuilder *builder, const Simplices *simplices,
                            const char *path, Origin named_at, Mesh *mesh);

@@ -1,6 +1,7 @@
 // CARP and openCARP: NAME.pts, NAME.elem, and a surface for each NAME.SURFACE.surf.
 #include "mesh/read/companion.h"
 #include "mesh/read/readers.h"
+#include "mesh/read/truncation.h"
 
 #include <dirent.h>
 #include <stdlib.h>
@@ -17,6 +18,7 @@ static const struct {
 
 static Status read_points(Scanner *scanner, MeshBuilder *builder) {
     Index count;
+    const Scanner header = *scanner;
     TRY(scan_count(scanner, "nodes", MAX_NODES, sizeof("0 0 0"), &count));
     TRY(scan_end_of_row(scanner));
     for (Index node = 0; node < count; node++) {
@@ -26,7 +28,8 @@ static Status read_points(Scanner *scanner, MeshBuilder *builder) {
         TRY(scan_end_of_row(scanner));
         TRY(builder_add_node(builder, node, position, scanner->origin));
     }
-    return scan_no_more_rows(scanner, "nodes", count);
+    TRY(scan_no_more_rows(scanner, "nodes", count));
+    return truncation_check(header, LAST_NUMBER_REAL);
 }
 
 // Writers differ in which way they go round the top of a prism or a hexahedron. The right way
@@ -67,6 +70,7 @@ static Status read_corners(Scanner *scanner, const MeshBuilder *builder, Shape *
 }
 
 static Status read_elements(Scanner *scanner, MeshBuilder *builder, int *highest_tag) {
+    const Scanner header = *scanner;
     Index count;
     TRY(scan_count(scanner, "elements", MAX_ELEMENTS, sizeof("Ln 0 1"), &count));
     TRY(scan_end_of_row(scanner));
@@ -76,7 +80,7 @@ static Status read_elements(Scanner *scanner, MeshBuilder *builder, int *highest
         int64_t nodes[MAX_SHAPE_CORNERS] = {0}, tag = UNTAGGED;
         TRY(scan_row(scanner, "elements", element, count));
         TRY(read_corners(scanner, builder, &shape, nodes));
-        // A last line with neither its region nor its end has been cut off.
+        // A last line that lacks both its tag and its line end has been cut off.
         tagged = scan_has_word(scanner) || (tagged && scanner->at == scanner->end);
         if (tagged)
             TRY(scan_integer(scanner, "a region number", -INT32_MAX, INT32_MAX, &tag));
@@ -85,11 +89,13 @@ static Status read_elements(Scanner *scanner, MeshBuilder *builder, int *highest
                                 scanner->origin));
         *highest_tag = tag > *highest_tag ? (int)tag : *highest_tag;
     }
-    return scan_no_more_rows(scanner, "elements", count);
+    TRY(scan_no_more_rows(scanner, "elements", count));
+    return truncation_check(header, tagged ? LAST_NUMBER_TAG : LAST_NUMBER_NODE);
 }
 
-// One or more blocks, each a count, perhaps a title, and the faces.
+// A .surf file has one or more blocks, each with a count, an optional title, and the faces.
 static Status read_surface(Scanner *scanner, MeshBuilder *builder, int tag, const char *name) {
+    const Scanner header = *scanner;
     do {
         Index count;
         TRY(scan_count(scanner, "faces", MAX_ELEMENTS, sizeof("Ln 0 1"), &count));
@@ -108,7 +114,7 @@ static Status read_surface(Scanner *scanner, MeshBuilder *builder, int tag, cons
     } while (scan_next_row(scanner));
     builder_name_tag(builder, 1, tag, name);
     builder_name_tag(builder, 2, tag, name);
-    return STATUS_OK;
+    return truncation_check(header, LAST_NUMBER_NODE);
 }
 
 static void close_folder(void *folder) {
@@ -142,7 +148,7 @@ static const char **list_surfaces(Arena *arena, const char *path, int *count) {
     return names;
 }
 
-// They take the tags after the elements' highest.
+// A .surf file has no tag, so the surfaces are numbered on from the elements' highest.
 static Status read_surfaces(Arena *arena, const MeshSource *source, int highest_tag, Report *report,
                             MeshBuilder *builder) {
     int count = 0;

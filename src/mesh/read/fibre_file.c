@@ -1,7 +1,8 @@
 #include "mesh/read/fibre_file.h"
 
-#include "mesh/read/scanner.h"
-#include "mesh/read/vtk/file.h"
+#include "mesh/read/truncation.h"
+#include "mesh/read/vtk/choose_arrays.h"
+#include "mesh/read/vtk/parse.h"
 
 #include <string.h>
 
@@ -20,8 +21,9 @@ static Status read_row(Arena *arena, Scanner *scanner, int count, int dimension,
     return scan_end_of_row(scanner);
 }
 
-// CARP: the number of vectors on a row, which old files leave out, then the rows.
+// CARP's .lon has the number of vectors on a row, which old files leave out, and then the rows.
 static Status read_lon(Arena *arena, Scanner *scanner, FibreFile *all) {
+    const Scanner header = *scanner;
     int64_t vectors = scan_words_on_row(*scanner) / 3;
     bool more = true;
     if (vectors != 1 && vectors != 2) {
@@ -30,7 +32,7 @@ static Status read_lon(Arena *arena, Scanner *scanner, FibreFile *all) {
     }
     for (; more && all->count <= MAX_ELEMENTS; more = scan_next_row(scanner))
         TRY(read_row(arena, scanner, (int)vectors, 3, all));
-    return STATUS_OK;
+    return truncation_check(header, LAST_NUMBER_REAL);
 }
 
 static Status read_binary_rows(Arena *arena, Scanner *scanner, Index rows, int count, int dimension,
@@ -48,9 +50,11 @@ static Status read_binary_rows(Arena *arena, Scanner *scanner, Index rows, int c
     return STATUS_OK;
 }
 
-// Chaste: the number of rows, then on each the fibre alone, or a vector for each dimension.
+// Chaste's files have the number of rows. A row of .axi has the fibre, and a row of .ortho has a
+// vector for each dimension.
 static Status read_chaste(Arena *arena, Scanner *scanner, bool binary, bool orthotropic,
                           int dimension, FibreFile *all) {
+    const Scanner header = *scanner;
     Index rows;
     TRY(scan_count(scanner, "rows", MAX_ELEMENTS, 2, &rows));
     if (binary)
@@ -59,17 +63,19 @@ static Status read_chaste(Arena *arena, Scanner *scanner, bool binary, bool orth
     for (Index row = 0; row < rows; row++) {
         TRY(scan_row(scanner, "rows", row, rows));
         if (row == 0 && scan_words_on_row(*scanner) == (orthotropic ? 9 : 3))
-            dimension = 3; // of a flat mesh that is stored in space
+            dimension = 3; // a flat mesh may have vectors of 3 components
         TRY(read_row(arena, scanner, orthotropic ? dimension : 1, dimension, all));
     }
-    return scan_no_more_rows(scanner, "rows", rows);
+    TRY(scan_no_more_rows(scanner, "rows", rows));
+    return truncation_check(header, LAST_NUMBER_REAL);
 }
 
 Status fibre_file_read(Arena *arena, const char *path, Origin named_at, int dimension,
                        Report *report, FibreFile *fibre_file) {
     const char *extension = path_extension(path);
     *fibre_file = (FibreFile){0};
-    if (text_same(extension, "vtk") || text_same(extension, "vtu")) {
+    if (text_same(extension, "vtk") || text_same(extension, "vtu") ||
+        text_same(extension, "pvtu")) {
         VtkFile file;
         TRY(vtk_file_read(arena, path, named_at, report, &file));
         return vtk_read_fibres(&file, fibre_file);

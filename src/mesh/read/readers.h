@@ -1,12 +1,18 @@
-// The readers of other tools' meshes. Each takes any one file of its set, and finds the others.
+// One reader for each mesh format. load.c chooses between them by the file's extension.
+//
+// A reader adds the nodes and elements of `source->file` to the builder, and may allocate in
+// `scratch`. If a format has several files, any one of them may be named. No reader executes
+// anything that a file contains.
 #pragma once
 
-#include "mesh/load.h"
 #include "mesh/read/builder.h"
+#include "mesh/source.h"
 
-// .pts and .elem
+// Gmsh: .msh, in versions 2 and 4.1.
+Status msh_read(Arena *scratch, const MeshSource *source, Report *report, MeshBuilder *builder);
+// CARP and openCARP: .pts and .elem, with .surf.
 Status carp_read(Arena *scratch, const MeshSource *source, Report *report, MeshBuilder *builder);
-// .node and .ele, with .face or .edge
+// TetGen, Triangle and Chaste: .node and .ele, with .face or .edge.
 Status tetgen_read(Arena *scratch, const MeshSource *source, Report *report, MeshBuilder *builder);
-// .vtk or .vtu
+// VTK: .vtk, .vtu or .pvtu.
 Status vtk_read(Arena *scratch, const MeshSource *source, Report *report, MeshBuilder *builder);

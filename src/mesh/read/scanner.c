@@ -104,19 +104,34 @@ Status scan_open_rows(Arena *arena, const char *path, Origin named_at, Report *r
     return STATUS_OK;
 }
 
+static bool is_plain_ascii(Bytes bytes) {
+    bool plain = true;
+    for (size_t i = 0; i < bytes.size; i++)
+        plain &= (bytes.data[i] >= ' ' && bytes.data[i] <= '~') || bytes.data[i] == '\n';
+    return plain;
+}
+
 Status scan_decode_text(Arena *arena, Bytes *bytes, const char *path, Report *report,
                         bool *converted) {
     const unsigned char *start = (const unsigned char *)bytes->data;
     const bool wide = bytes->size >= 2 && (start[0] >= 0xfe || !start[0] || !start[1]);
-    *converted = wide || (!memchr(start, '\n', bytes->size) && memchr(start, '\r', bytes->size) &&
-                          !memchr(start, 0, bytes->size));
-    if (*converted) {
-        char *text;
+    char *text = NULL;
+    if (wide) {
         TRY(text_decode(arena, *bytes, path, report, &text));
-        *bytes = (Bytes){text, strlen(text)};
+    } else if (!memchr(start, 0, bytes->size) && !is_plain_ascii(*bytes)) {
+        // Text in an unknown code page stays as it is, since its numbers can still be read.
+        Report silent = {.arena = arena};
+        if (text_decode(arena, *bytes, path, &silent, &text) != STATUS_OK)
+            text = NULL;
     }
-    if (strncmp(bytes->data, "\xef\xbb\xbf", 3) == 0)
-        *bytes = (Bytes){bytes->data + 3, bytes->size - 3};
+    *converted = text != NULL;
+    if (text) {
+        arena_release(bytes->data);
+        *bytes = (Bytes){text, strlen(text)};
+    } else if (strncmp(bytes->data, "\xef\xbb\xbf", 3) == 0) {
+        bytes->size -= 3;
+        memmove(bytes->data, bytes->data + 3, bytes->size + 1);
+    }
     return STATUS_OK;
 }
 

@@ -1,4 +1,7 @@
-// Reads the words and numbers of a mesh file, and keeps count of its lines.
+// Reads the words and numbers of a text mesh file, and counts its lines for messages.
+//
+// A scanner borrows its text, and a copy of it reads ahead without moving the original. In the
+// arguments, `what` and `things` describe the expected data to the user.
 #pragma once
 
 #include "base/text.h"
@@ -7,9 +10,9 @@
 
 typedef struct {
     const char *at, *end;
-    Origin origin; // of `at`; the line stays 0 if it starts so
+    Origin origin; // of `at`; a line of 0 is never counted up
     Report *report;
-    bool by_rows; // no word is taken from a later line, and '#' starts a comment
+    bool by_rows; // words end at the line's end, and '#' starts a comment
 } Scanner;
 
 typedef struct {
@@ -22,20 +25,21 @@ Scanner scanner_create(Bytes bytes, const char *path, Report *report);
 // binary files, the bytes stay as they are and `binary` is set. NULL allows only text.
 Status scan_open_rows(Arena *arena, const char *path, Origin named_at, Report *report,
                       Scanner *scanner, bool *binary);
-// For formats that may hold binary data: drops a byte-order mark, and converts the file only if
-// it is in UTF-16 or UTF-32, or ends its lines with returns alone.
+// Converts a text file in any encoding, with any line ends, to UTF-8 with plain line feeds. A file
+// with binary data only loses its byte-order mark. `bytes` must be a block of `arena`, and may be
+// replaced.
 Status scan_decode_text(Arena *arena, Bytes *bytes, const char *path, Report *report,
                         bool *converted);
 
 Word scan_word(Scanner *scanner);
-// Letter case plays no part.
+// Ignores letter case.
 bool word_is(Word word, const char *text);
-// Cut to a length that suits a message.
+// The word as a string, shortened to suit a message.
 const char *word_text(Arena *arena, Word word);
 // Takes the next word only if it is this one.
 bool scan_accept(Scanner *scanner, const char *text);
 bool scan_has_word(Scanner *scanner);
-// To the start of the next line.
+// Moves to the start of the next line.
 void scan_skip_line(Scanner *scanner);
 
 // Refuses a word, or the lack of one, in the place of `what`, such as "a coordinate".
@@ -43,22 +47,23 @@ Status scan_refuse(const Scanner *scanner, Word found, const char *what);
 Status scan_number(Scanner *scanner, const char *what, double *number);
 Status scan_integer(Scanner *scanner, const char *what, int64_t low, int64_t high,
                     int64_t *integer);
-// The first `dimension` coordinates; the others are 0.
+// Reads the first `dimension` coordinates, and sets the others to 0.
 Status scan_vector(Scanner *scanner, const char *what, int dimension, Vec3 *vector);
-// A header's count of `things`, such as "nodes". Refuses one that is over the limit, or more than
-// the rest of the file can hold at `least_bytes` each.
+// Reads a header's count of `things`, such as "nodes". Refuses a count that is over the limit, or
+// is more than the rest of the file can hold at `least_bytes` each.
 Status scan_count(Scanner *scanner, const char *things, Index limit, size_t least_bytes,
                   Index *count);
-// The next `count` items of `size` bytes.
+// Takes the next `count` binary items of `size` bytes each.
 Status scan_bytes(Scanner *scanner, const char *things, size_t count, size_t size,
                   const char **bytes);
 
-// Leaves this row for the next one that is not empty. False if there is none.
+// Moves to the next row that is not empty. Returns false if there is none.
 bool scan_next_row(Scanner *scanner);
 // How many words are left on the row, or 100 if there are more.
 int scan_words_on_row(Scanner scanner);
-// Goes on to row `index` of the `count` that a header promised.
+// Moves to row `index` of the `count` rows that the header announced, and refuses its absence.
 Status scan_row(Scanner *scanner, const char *things, Index index, Index count);
+// Refuses any row after the `count` that the header announced.
 Status scan_no_more_rows(Scanner *scanner, const char *things, Index count);
 // Refuses anything that is left on the row.
 Status scan_end_of_row(Scanner *scanner);

@@ -1,13 +1,15 @@
-// As a rule, each face is cut along the diagonal through its first node, and each element into the
-// cones from its first node. "First" is by position, so neighbours agree, and the result does not
-// depend on how a file numbers its nodes.
+// Each quadrilateral face is cut along the diagonal through its first node, and a solid is cut into
+// the cones from its first node to the triangles of the faces that lack it (Dompierre, Labbe,
+// Vallet and Camarero, "How to subdivide pyramids, prisms and hexahedra into tetrahedra", 1999).
+// Here nodes are ordered by position and not by number, so every numbering gives the same mesh.
 #include "mesh/read/shape.h"
 
 #include "mesh/simplex.h"
 
 #include <string.h>
 
-// Evenness is 1 for pieces of equal size, 0 if one is flat, and negative if they overlap.
+// The evenness of a split is 1 for simplices of equal size, 0 if one is flat, and negative if they
+// overlap. Below this value, another split is tried.
 static const double EVEN_ENOUGH = 0.047;
 
 const ShapeInfo shape_info[SHAPES] = {
@@ -21,7 +23,7 @@ const ShapeInfo shape_info[SHAPES] = {
     [SHAPE_HEXAHEDRON] = {"hexahedron", "hexahedra", 3, 8},
 };
 
-// All turn the same way. A triangle is a quadrilateral with one corner twice.
+// The faces of each solid, all oriented alike. A triangle is listed with one corner twice.
 static const struct {
     int count, corners[6][4];
 } faces[SHAPES] = {
@@ -50,7 +52,7 @@ static int first_corner(const Index *corners, int count, const Vec3 *nodes, doub
     return first;
 }
 
-// Meshers write a prism as a hexahedron with nodes repeated, so pieces may collapse.
+// Some meshers write a prism as a hexahedron with repeated nodes, so a triangle may collapse.
 static ShapeSplit cut_quadrilateral(const Index corners[4], int first) {
     ShapeSplit split = {0};
     for (int half = 1; half <= 2; half++) {
@@ -83,7 +85,7 @@ static ShapeSplit split_quadrilateral(const Index corners[4], const Vec3 *nodes,
     return triangles;
 }
 
-// The cones from an apex to the halves of faces that lack it.
+// The tetrahedra from an apex to the triangles of the faces that do not contain it.
 static ShapeSplit cones(Shape shape, const Index *corners, const Vec3 *nodes, double grain,
                         Index apex, double *evenness) {
     ShapeSplit split = {.centre = simplex_centre(nodes, corners, shape_info[shape].corners)};

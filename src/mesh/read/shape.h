@@ -19,7 +19,8 @@ typedef enum {
 
 enum { MAX_SHAPE_CORNERS = 8, MAX_SPLIT_SIMPLICES = 12 };
 
-// Far beyond any body in any unit, and small enough for volumes and their squares to stay finite.
+// This is far beyond any body in any unit, and small enough for volumes and their squares to stay
+// finite.
 #define LARGEST_COORDINATE 1e30
 
 typedef struct {
@@ -29,16 +30,17 @@ typedef struct {
 
 extern const ShapeInfo shape_info[SHAPES];
 
-// Stands for a new node in the middle of an element. It is then the first of every piece.
+// Stands for a new node at the centre of an element. It is then the first node of every simplex.
 enum { CENTRE = -2 };
 
 typedef struct {
     int count;
     Vec3 centre;
-    Index nodes[MAX_SPLIT_SIMPLICES * MAX_CORNERS]; // dimension + 1 for each piece
-    bool folded; // the pieces overlap, as the element is far from convex
+    Index nodes[MAX_SPLIT_SIMPLICES * MAX_CORNERS]; // dimension + 1 for each simplex
+    bool folded;                                    // the simplices overlap
 } ShapeSplit;
 
-// Only a distorted element gets a new node. Elements that share a face split it alike, as long as
-// all calls are given the same `grain`: the length below which coordinates count as equal.
+// Splits an element into simplices. Only a distorted element gets a node at its centre. Elements
+// that share a face split it alike, provided that every call has the same `grain`, which is the
+// length below which coordinates count as equal.
 ShapeSplit shape_split(Shape shape, const Index *corners, const Vec3 *nodes, double grain);

@@ -2,11 +2,11 @@
 
 #include "mesh/read/scanner.h"
 #include "mesh/read/shape.h"
-#include "mesh/simplex.h"
 
 #include <string.h>
 
-// A title and a count, then for each triangle its normal, its corners and two spare bytes.
+// A binary file has a title and a count, then for each triangle its normal, its corners and two
+// spare bytes.
 enum { TITLE_BYTES = 80, HEADER_BYTES = 84, TRIANGLE_BYTES = 50 };
 
 static uint32_t little_endian(const char *bytes) {
@@ -52,7 +52,7 @@ static Status expect(Scanner *scanner, const char *keyword) {
                        arena_format(scanner->report->arena, "'%s'", keyword));
 }
 
-// The normal is passed over: it is often wrong, or not a number.
+// The normal is skipped, since it is often wrong or not a number.
 static Status read_facet(Arena *arena, Scanner *scanner, TriangleSoup *soup) {
     TRY(expect(scanner, "facet"));
     if (scan_accept(scanner, "normal"))
@@ -80,15 +80,25 @@ static Status read_text(Arena *arena, Scanner *scanner, TriangleSoup *soup) {
         return REFUSE(scanner->report, IN_FILE(scanner->origin.file),
                       "this is not an STL file, as its text does not start with 'solid'; export "
                       "the surface as STL");
-    for (scan_skip_line(scanner); scan_has_word(scanner);)
-        if (scan_accept(scanner, "endsolid") || scan_accept(scanner, "solid"))
+    bool ended = false;
+    for (scan_skip_line(scanner); scan_has_word(scanner);) {
+        ended = scan_accept(scanner, "endsolid");
+        if (ended || scan_accept(scanner, "solid"))
             scan_skip_line(scanner);
         else
             TRY(read_facet(arena, scanner, soup));
+    }
+    // A cut within a closed surface leaves it open, which is refused later. This is the only sign
+    // of a cut between two of them.
+    if (!ended)
+        report_warning(scanner->report, IN_FILE(scanner->origin.file),
+                       "the file does not end with 'endsolid', so it may be cut off; check that no "
+                       "part of the surface is missing");
     return STATUS_OK;
 }
 
-// Binary files may start with "solid" too. Their count has a byte that no text has, but for UTF-16.
+// A binary file may start with "solid" too. It is told by its size, or by a byte that only text in
+// UTF-16 has.
 static bool is_binary(Bytes bytes) {
     if (bytes.size < HEADER_BYTES)
         return false;
@@ -120,19 +130,4 @@ Status stl_read(Arena *arena, const char *path, Report *report, TriangleSoup *so
                           "triangle %d has a corner at %s; repair the surface, or export it again",
                           i / 3 + 1, mesh_position(arena, 3, soup->corners[i]));
     return STATUS_OK;
-}
-
-void stl_write(FILE *stream, const Vec3 *nodes, const Index *triangles, Index count) {
-    fputs("solid\n", stream);
-    for (const Index *corners = triangles; corners < triangles + 3 * count; corners += 3) {
-        const Vec3 normal = vec3_unit(triangle_normal(nodes, corners));
-        fprintf(stream, "facet normal %g %g %g\nouter loop\n", normal.x[0], normal.x[1],
-                normal.x[2]);
-        for (int k = 0; k < 3; k++) {
-            const double *x = nodes[corners[k]].x;
-            fprintf(stream, "vertex %.9g %.9g %.9g\n", x[0], x[1], x[2]);
-        }
-        fputs("endloop\nendfacet\n", stream);
-    }
-    fputs("endsolid\n", stream);
 }

@@ -1,4 +1,4 @@
-// STL files: triangles that each list their own corners.
+// Reads STL files, in which each triangle lists the coordinates of its own corners.
 #pragma once
 
 #include "mesh/mesh.h"
@@ -10,7 +10,5 @@ typedef struct {
     Vec3 *corners; // three for each
 } TriangleSoup;
 
-// Text or binary.
+// Reads a text or binary file. `arena` owns the corners.
 Status stl_read(Arena *arena, const char *path, Report *report, TriangleSoup *soup);
-// As text. Errors show in the stream.
-void stl_write(FILE *stream, const Vec3 *nodes, const Index *triangles, Index count);

@@ -1,6 +1,7 @@
 // TetGen, Triangle and Chaste: NAME.node, NAME.ele, and the markers of NAME.face or NAME.edge.
 #include "mesh/read/companion.h"
 #include "mesh/read/readers.h"
+#include "mesh/read/truncation.h"
 
 #include <string.h>
 
@@ -8,7 +9,7 @@ enum { MOST_NODES = 10, MOST_ATTRIBUTES = 1000 };
 
 // In Chaste's binary files the rows have no number, and hold uint32 nodes and double values.
 typedef struct {
-    Scanner scanner;
+    Scanner scanner, header;
     bool binary;
     const char *things; // what the rows are
     Index count;
@@ -17,6 +18,7 @@ typedef struct {
 
 static Status read_header(TetgenFile *file, const char *things, Index limit) {
     Scanner *scanner = &file->scanner;
+    file->header = *scanner;
     file->things = things;
     TRY(scan_count(scanner, things, limit, sizeof("0 0"), &file->count));
     for (int k = 0; k < 3 && !scan_accept(scanner, "BIN") && scan_has_word(scanner); k++)
@@ -35,8 +37,11 @@ static Status start_row(TetgenFile *file, Index row, int64_t *number) {
     return scan_integer(&file->scanner, "the number of the row", 0, INT64_MAX, number);
 }
 
-static Status end_rows(TetgenFile *file) {
-    return file->binary ? STATUS_OK : scan_no_more_rows(&file->scanner, file->things, file->count);
+static Status end_rows(TetgenFile *file, LastNumber last) {
+    if (file->binary)
+        return STATUS_OK;
+    TRY(scan_no_more_rows(&file->scanner, file->things, file->count));
+    return truncation_check(file->header, last);
 }
 
 static Status read_binary(TetgenFile *file, void *value, size_t size) {
@@ -81,7 +86,7 @@ static Status read_nodes(TetgenFile *file, MeshBuilder *builder, int *dimension)
             TRY(read_value(file, "a coordinate", &position.x[k]));
         TRY(builder_add_node(builder, number, position, file->scanner.origin));
     }
-    return end_rows(file);
+    return end_rows(file, file->fields[2] > 0 ? LAST_NUMBER_TAG : LAST_NUMBER_REAL);
 }
 
 static Status find_shape(const TetgenFile *file, int dimension, int nodes, Shape *shape) {
@@ -99,7 +104,7 @@ static Status find_shape(const TetgenFile *file, int dimension, int nodes, Shape
     return STATUS_OK;
 }
 
-// Of several attributes the first holds the regions, unless region_array gives another's number.
+// The first attribute holds the regions, unless region_array gives the number of another.
 static Status find_region_column(const TetgenFile *file, const MeshSource *source, int *column) {
     const int attributes = (int)file->fields[1];
     double chosen = 1;
@@ -148,10 +153,11 @@ static Status read_elements(TetgenFile *file, const MeshSource *source, int dime
         TRY(read_tag(file, (int)file->fields[1], column, &tag));
         TRY(builder_add_element(builder, *shape, nodes, count, tag, file->scanner.origin));
     }
-    return end_rows(file);
+    return end_rows(file, file->fields[1] > 0 ? LAST_NUMBER_TAG : LAST_NUMBER_NODE);
 }
 
-// A marker of 0 means none. It may be followed by the two elements beside the face.
+// A marker of 0 means that the face is on no surface. The two elements beside the face may follow
+// it.
 static Status read_faces(TetgenFile *file, Shape shape, bool second_order, MeshBuilder *builder) {
     TRY(read_header(file, "faces", MAX_ELEMENTS));
     if (file->fields[0] == 0)
@@ -168,7 +174,7 @@ static Status read_faces(TetgenFile *file, Shape shape, bool second_order, MeshB
         TRY(builder_add_element(builder, shape, nodes, corners, tag ? tag : UNTAGGED,
                                 file->scanner.origin));
     }
-    return end_rows(file);
+    return end_rows(file, LAST_NUMBER_TAG);
 }
 
 static Status open_file(Arena *arena, const MeshSource *source, const char *extension,

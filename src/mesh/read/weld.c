@@ -1,15 +1,15 @@
-// The points that are kept go into a hash table by the cube of a grid in which they lie.
+// A spatial hash: each distinct point is stored under the cube of a grid in which it lies.
 #include "mesh/read/weld.h"
 
 #include <string.h>
 
-// Much larger than the tolerance, so that few points are near enough to a side to look beyond it.
+// A cube is much larger than the tolerance, so few points need a look into the neighbouring cubes.
 static const double CUBE_IN_TOLERANCES = 16;
 
 typedef struct {
     const Vec3 *points;
     double tolerance;
-    Index *slots; // a point's position plus 1, or 0
+    Index *slots; // a point's index plus 1, or 0 if the slot is empty
     size_t mask;
 } PointHash;
 

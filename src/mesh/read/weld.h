@@ -1,8 +1,9 @@
-// Finds the points that lie at the same place.
+// Merges points that lie at the same position.
 #pragma once
 
 #include "base/arena.h"
 
-// For each point, the first one that is within `tolerance` of it in every coordinate, which may be
-// itself. The tolerance is 0, or at least 1e-12 of the largest coordinate.
+// Gives for each point the first one that is within `tolerance` of it in every coordinate, which
+// may be the point itself. The tolerance must be 0, or at least 1e-12 of the largest coordinate.
+// `arena` owns the result.
 Index *weld_points(Arena *arena, const Vec3 *points, Index count, double tolerance);

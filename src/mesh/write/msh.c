@@ -7,7 +7,8 @@
 typedef struct {
     FILE *stream;
     const Mesh *mesh;
-    // Landmarks that are no surface too, with the tag of the first. Each has a node of its own.
+    // The landmarks that are not also a surface of one point. Each gets a node of its own, and
+    // their tags count up from landmark_tag.
     Landmark *landmarks;
     int landmark_count, landmark_tag;
     GlobalIndex elements; // written so far
@@ -74,7 +75,7 @@ static void write_element(MshWriter *writer, int tag, const Index *nodes, int co
     fputc('\n', writer->stream);
 }
 
-// The regions that cells are in beside their first.
+// The regions that elements are in besides their first.
 typedef struct {
     Index count, *elements;
     int *tags;
@@ -93,7 +94,7 @@ static Overlaps find_overlaps(Arena *arena, const Mesh *mesh) {
     return overlaps;
 }
 
-// A cell is written once for each region that it is in.
+// Version 2.2 gives an element one tag, so it is written once for each region that it is in.
 static void write_volume_elements(Arena *arena, MshWriter *writer, Overlaps overlaps) {
     const Mesh *mesh = writer->mesh;
     const Buckets more =

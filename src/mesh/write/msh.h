@@ -3,6 +3,6 @@
 
 #include "mesh/mesh.h"
 
-// Regions and surfaces become physical groups, and landmarks physical points. The cells keep their
-// order. Errors show in the stream.
+// Regions and surfaces become physical groups, and landmarks become physical points. The elements
+// keep their order. The caller checks the stream for write errors. `arena` is only for scratch.
 void msh_write(Arena *arena, const Mesh *mesh, FILE *stream);

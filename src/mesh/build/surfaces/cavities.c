@@ -1,5 +1,7 @@
-// A cavity is where the muscle hides most of the sky. So an open ventricle needs no lid: its blood
-// ends just below its mouth.
+// A point's occlusion is the fraction of all directions in which a ray from it hits the muscle. It
+// is near 1 deep in a ventricle, about 1/2 in its opening, and lower outside the heart. The
+// cavities are the basins of a watershed transform of the occlusion, down to a level just above
+// 1/2. So an open ventricle needs no lid: its blood ends just below its opening.
 #include "mesh/build/surfaces/cavities.h"
 
 #include "mesh/build/surfaces/occlusion.h"
@@ -7,12 +9,12 @@
 #include "mesh/simplex.h"
 #include "mesh/topology.h"
 
-enum { SAMPLES = 50000 }; // of the cells, to measure the walls
+enum { SAMPLES = 50000 }; // elements that are sampled to compare the walls' thickness
 
 static const double RIM_OCCLUSION = 0.56,
-                    PEAK_OCCLUSION = 0.75;  // enclosure at a cavity's rim, and somewhere in it
+                    PEAK_OCCLUSION = 0.75;  // at a cavity's rim, and somewhere in it
 static const double SMALLEST_CAVITY = 0.02; // of the muscle's volume
-static const double SADDLE_DEPTH = 0.08;    // by which the enclosure must drop between two cavities
+static const double SADDLE_DEPTH = 0.08;    // the least drop in occlusion between two cavities
 
 Index *face_neighbours(Arena *arena, const Mesh *mesh) {
     Index *neighbours = NEW(arena, Index, 4 * mesh->element_count);
@@ -57,18 +59,19 @@ void body_surface_collect(Arena *arena, const Mesh *mesh, const Index *neighbour
     }
 }
 
-// Cells are flooded from the most enclosed on, and gather in pools.
+// The elements are visited in order of falling occlusion. Each joins the basins of its neighbours,
+// unless that would merge two cavities.
 typedef struct {
     Arena *arena;
     Mesh *mesh;
     const Index *neighbours;
     double least_volume;
     Index count;
-    Index *elements; // those that may be blood
-    Index *places;   // of each of the mesh's cells among those, from 1; 0 until it is flooded
+    Index *elements; // the candidates for blood
+    Index *places;   // for each element, its index among those plus 1; 0 until visited
     double *occlusion;
-    Index *basins;           // sets of places
-    double *volumes, *peaks; // of each pool, at its least place
+    Index *basins;           // disjoint sets of candidates
+    double *volumes, *peaks; // of each basin, stored at its first candidate
 } Watershed;
 
 static double element_volume(const Mesh *mesh, Index element) {
@@ -141,7 +144,8 @@ static void grow_basins(Watershed *watershed) {
         add_to_basin(watershed, order[i]);
 }
 
-// The two largest, of which either may be NO_INDEX. Gives how many there are in all.
+// Finds the two largest cavities, either of which may be NO_INDEX. Returns how many there are in
+// all.
 static int largest_cavities(const Watershed *watershed, Index largest[2]) {
     int count = 0;
     largest[0] = largest[1] = NO_INDEX;
@@ -158,7 +162,8 @@ static int largest_cavities(const Watershed *watershed, Index largest[2]) {
     return count;
 }
 
-// The left ventricle has the thicker wall: more of the muscle is nearest to each bit of its lining.
+// The left ventricle has the thicker wall. A wall's thickness is the volume of the muscle that is
+// nearest to its endocardium, divided by the area of that endocardium.
 static bool sides_are_right(const Watershed *watershed) {
     const Mesh *mesh = watershed->mesh;
     Surface endocardium = {0};
@@ -180,8 +185,8 @@ static bool sides_are_right(const Watershed *watershed) {
     return volumes[0] * areas[1] >= volumes[1] * areas[0];
 }
 
-// True if the user's own surface of blood says which side is which. `swapped` tells if it is the
-// other way round.
+// Returns true if the user gave a surface of blood, which says which ventricle is which. `swapped`
+// then tells whether the larger cavity is the right ventricle.
 static bool find_given_side(const Watershed *watershed, const Index sides[2], bool *swapped) {
     for (Index i = 0; i < watershed->count; i++) {
         const int tag = watershed->mesh->tags[watershed->elements[i]];

@@ -1,10 +1,11 @@
-// Finds the cavities and the surfaces of a body that has been filled with tetrahedra.
+// Finds the ventricles' cavities, the endocardium, the epicardium and the skin in a tetrahedral
+// mesh whose elements are tagged as below.
 #pragma once
 
 #include "mesh/mesh.h"
 
 enum {
-    REGION_OUTSIDE, // is dropped in the end
+    REGION_OUTSIDE, // beyond the mesh's boundary
     REGION_MYOCARDIUM,
     REGION_TORSO,
     REGION_LV_BLOOD,
@@ -14,10 +15,11 @@ enum {
 
 typedef enum { SURFACE_LV_ENDO, SURFACE_RV_ENDO, SURFACE_EPI, SURFACE_BODY, SURFACES } BodySurface;
 
-// For corner k of cell c, item 4c + k is the cell across the opposite face, or NO_INDEX.
+// Item 4e + k is the element across the face opposite corner k of element e, or NO_INDEX. `arena`
+// owns the array.
 Index *face_neighbours(Arena *arena, const Mesh *mesh);
-// Gives the cells in the ventricles the tag of their blood. `size` is that of the heart's edges.
+// Tags the elements in the ventricles as their blood. `size` is the edge length in the heart.
 void cavities_find(Arena *arena, Mesh *mesh, const Index *neighbours, double size, Report *report);
-// Adds the triangles of one surface to `surface`.
+// Appends the triangles of one surface to `surface`, whose nodes are a growing array of `arena`.
 void body_surface_collect(Arena *arena, const Mesh *mesh, const Index *neighbours,
                           BodySurface which, Surface *surface);

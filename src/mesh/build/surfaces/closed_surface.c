@@ -1,4 +1,5 @@
-// From loose triangles to shells.
+// Connects the loose triangles of an STL file, splits them into connected components, and orients
+// each.
 #include "mesh/build/surfaces/closed_surface.h"
 
 #include "mesh/order.h"
@@ -6,7 +7,8 @@
 #include "mesh/read/weld.h"
 #include "mesh/simplex.h"
 
-// Of the largest coordinate. Exporters round a corner differently in different triangles.
+// The tolerance for merging corners, as a share of the largest coordinate. Exporters may round one
+// corner differently in different triangles.
 static const double ROUNDING = 2e-6;
 
 typedef struct {
@@ -27,7 +29,7 @@ static ClosedSurface weld(Arena *arena, TriangleSoup soup, double tolerance) {
     return all;
 }
 
-// Pairs the sides on each edge, whichever way they run.
+// Pairs the half-edges on each edge, whichever way they run.
 static EdgeDefects pair_half_edges(Arena *arena, const ClosedSurface *all) {
     const Index count = 3 * all->triangle_count;
     uint64_t *keys = NEW(arena, uint64_t, count);
@@ -76,24 +78,24 @@ static Status connect_triangles(Arena *arena, TriangleSoup soup, const char *pat
     return STATUS_OK;
 }
 
-// Shells are peeled off the whole one at a time.
+// Extracts one connected component at a time, by a breadth-first search over the triangles.
 typedef struct {
     ClosedSurface all;
-    Index *queue;  // the triangles of this shell
-    Index *places; // of each triangle in its shell's queue, counting from 1
-    bool *flipped; // for each triangle, whether it must be turned over
-    Index
-        *point_component; // for each point, the seed of the last shell that had it, counting from 1
+    Index *queue;           // the triangles of this component
+    Index *places;          // for each triangle, its place in the queue plus 1
+    bool *flipped;          // for each triangle, whether it must be flipped
+    Index *point_component; // for each point, its last component's seed plus 1
 } ComponentSplitter;
 
-// Where the sides of a triangle go when it is turned over: corners 0, 1, 2 become 1, 0, 2.
+// A half-edge's number in the component. Flipping a triangle turns its corners 0, 1, 2 into 1, 0,
+// 2.
 static Index new_half_edge(const ComponentSplitter *splitter, Index half_edge) {
     const int k = half_edge % 3;
     return 3 * (splitter->places[half_edge / 3] - 1) +
            (splitter->flipped[half_edge / 3] ? (3 - k) % 3 : k);
 }
 
-// False if the triangles cannot all turn the same way.
+// Returns false if the triangles cannot be oriented consistently.
 static bool orient_component(ComponentSplitter *splitter, Index seed, Index *count) {
     const ClosedSurface *all = &splitter->all;
     splitter->queue[0] = seed;
@@ -115,7 +117,7 @@ static bool orient_component(ComponentSplitter *splitter, Index seed, Index *cou
     return true;
 }
 
-// Each fan of triangles gets a point. False if two fans meet in one.
+// Each fan of triangles around a corner gets a point. Returns false if two fans share a corner.
 static bool number_points(Arena *arena, ComponentSplitter *splitter, Index seed,
                           ClosedSurface *closed, Vec3 *position) {
     const Index *old = COPY(arena, Index, closed->corners, 3 * closed->triangle_count);
@@ -210,7 +212,12 @@ double closed_surface_volume(const ClosedSurface *closed) {
     return fabs(volume);
 }
 
-// Seen from inside, the triangles' solid angles add up to 4 pi; from outside, to 0.
+// The winding number: the triangles' solid angles add up to 4 pi as seen from inside, and to 0 from
+// outside. With the unit vectors a, b and c to its corners, a triangle's solid angle W is given by
+//
+//     tan(W / 2) = a . (b x c) / (1 + a . b + b . c + c . a)
+//
+// (Van Oosterom and Strackee, IEEE Trans. Biomed. Eng. 30, 1983).
 bool closed_surface_contains(const ClosedSurface *closed, Vec3 point) {
     double half_angle = 0;
     for (const Index *t = closed->corners; t < closed->corners + 3 * closed->triangle_count;

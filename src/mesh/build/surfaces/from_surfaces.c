@@ -1,3 +1,5 @@
+// The surfaces are read and nested, remeshed to the wanted size, and filled with tetrahedra by
+// Gmsh. The ventricles' cavities, the endocardium and the epicardium are then found in that mesh.
 #include "mesh/build/surfaces/from_surfaces.h"
 
 #include "mesh/build/surfaces/cavities.h"
@@ -6,13 +8,16 @@
 #include "mesh/read/builder.h"
 #include "mesh/simplex.h"
 
-// Edges across the heart and along the torso by default: about 2 mm and 25 mm in an adult.
+// The default number of edges across the heart and along the torso. In an adult they are about 2 mm
+// and 25 mm long.
 static const double HEART_EDGES = 60, TORSO_EDGES = 24;
 static const double ELEMENTS_PER_CUBE = 5, MOST_ELEMENTS = 5e7;
-// How far a surface may stray, in edges. Surfaces that come to cross are given the next.
+// How far a remeshed surface may deviate from its original, in edge lengths. A surface that comes
+// to intersect another is remeshed with the next value.
 static const double SLACKS[] = {0.05, 0.01, 0.001, 1e-7};
 
-// The triangles of the first `count` shells, tagged from 1.
+// Joins the first `count` surfaces into one mesh of triangles, in which surface i has the tag i +
+// 1.
 static Mesh merge_triangles(Arena *arena, const ClosedSurface *surfaces, int count) {
     Mesh all = {.path = surfaces->path, .dimension = 2};
     Index corners = 0;
@@ -62,7 +67,7 @@ static ClosedSurface remesh_one(Arena *arena, const NestedSurfaces *nested, int 
                                     : nested->surfaces[closed];
 }
 
-// This ends, at the latest with the originals, which are known not to cross.
+// The loop ends at the latest with the original surfaces, which are known not to intersect.
 static ClosedSurface *remesh_all(Arena *arena, const NestedSurfaces *nested, SizeField size_field,
                                  Report *report) {
     ClosedSurface *surfaces = NEW(arena, ClosedSurface, nested->count);
@@ -83,7 +88,7 @@ static ClosedSurface *remesh_all(Arena *arena, const NestedSurfaces *nested, Siz
     return surfaces;
 }
 
-// Gmsh may give up on a space, or fill the wrong side of a surface, without an error.
+// Gmsh may give up on a subdomain, or fill the wrong side of a surface, without an error.
 static Status check_volumes(const NestedSurfaces *nested, const ClosedSurface *surfaces,
                             const Mesh *mesh, Report *report) {
     for (int tag = REGION_MYOCARDIUM; tag < nested->name_count; tag++) {
@@ -113,7 +118,7 @@ static Status add_simplices(MeshBuilder *builder, const Index *nodes, Index coun
     return STATUS_OK;
 }
 
-// Surfaces have the tags from 11.
+// The surfaces' tags start at 11.
 static Status add_surfaces(Arena *arena, const SurfaceMeshOptions *options, const Mesh *body,
                            const Index *neighbours, MeshBuilder *builder) {
     static const char *const names[SURFACES] = {"lv_endo", "rv_endo", "epi", "body_surface"};

@@ -1,16 +1,18 @@
-// Two triangles are apart if their shadows on some axis are, and 17 axes are enough to try.
+// The separating axis test: two triangles are disjoint if their projections on some axis are. It is
+// enough to try 17 axes: the 2 normals, the 9 cross products of an edge of each, and the 6 normals
+// of the edges within their triangle's plane.
 #include "mesh/build/surfaces/closed_surface.h"
 
 #include "mesh/locate.h"
 #include "mesh/simplex.h"
 
-static const double TOUCHING = 1e-9; // of the size of both shells
+static const double TOUCHING = 1e-9; // a gap below this share of the surfaces' size
 
 typedef struct {
     const ClosedSurface *closed, *other;
     Index triangle; // of `closed`
     Box box;        // around it
-    double gap;     // that triangles must keep; negative within one shell, where they may touch
+    double gap;     // the least allowed; negative within a surface, whose triangles touch
 } TriangleQuery;
 
 static Box box_of(const Vec3 corners[3], double margin) {

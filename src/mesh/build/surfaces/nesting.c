@@ -5,9 +5,9 @@
 
 #include <string.h>
 
-// What is known of each shell while they are sorted out.
+// What is known of each surface while the nesting is worked out.
 typedef struct {
-    int file, tag; // of its file, and the region that the file stands for
+    int file, tag; // its file's first surface, and its file's region
     double volume;
     Box box;
 } SurfaceInfo;
@@ -41,7 +41,7 @@ static Status add_file(Arena *arena, const char *path, int tag, Report *report,
     return STATUS_OK;
 }
 
-// An octahedron, well clear of all that there is.
+// Adds an octahedron that encloses all the surfaces with a wide margin.
 static void add_bounding_surface(Arena *arena, NestedSurfaces *nested, SurfaceInfo *infos) {
     static const Index corners[] = {0, 2, 4, 2, 1, 4, 1, 3, 4, 3, 0, 4,
                                     2, 0, 5, 1, 2, 5, 3, 1, 5, 0, 3, 5};
@@ -83,7 +83,7 @@ static Status read_files(Arena *arena, const SurfaceMeshOptions *options, Report
     return STATUS_OK;
 }
 
-// As no two shells cross, one point tells whether a shell lies in another.
+// Since no two surfaces intersect, one point tells whether a surface lies inside another.
 static int find_parent(const NestedSurfaces *nested, const SurfaceInfo *infos, int inner) {
     const Vec3 point = nested->surfaces[inner].points[0];
     int parent = NO_INDEX;
@@ -96,7 +96,8 @@ static int find_parent(const NestedSurfaces *nested, const SurfaceInfo *infos, i
     return parent;
 }
 
-// A shell directly in the region of its own file is a hole, filled with what lies around that.
+// A surface that lies directly in the region of its own file bounds a hole, which is filled with
+// the region around that one.
 static int find_region(const NestedSurfaces *nested, const SurfaceInfo *infos, int closed) {
     int depth = 0, around = closed;
     for (; around != NO_INDEX && infos[around].file == infos[closed].file; depth++)

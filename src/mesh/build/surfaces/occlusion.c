@@ -1,5 +1,6 @@
-// The triangles are drawn as seen along each of many axes, with the nearest and the farthest depth
-// in each pixel. A point then sees them ahead if it lies before the farthest.
+// The triangles are rasterised along each of many axes, into a buffer of the nearest and the
+// farthest depth in each pixel. A ray from a point hits a triangle along the axis if the point lies
+// before the farthest depth, and against the axis if it lies behind the nearest.
 #include "mesh/build/surfaces/occlusion.h"
 
 enum { AXES = 100, MOST_PIXELS = 400 };
@@ -14,7 +15,7 @@ typedef struct {
     Pixel *pixels;
 } DepthBuffer;
 
-// Evenly over half a sphere, along a spiral that turns by the golden angle.
+// The axes cover a hemisphere evenly, along a spiral that turns by the golden angle.
 static void orient_view(DepthBuffer *view, int axis, double pixel) {
     const double height = (axis + 0.5) / AXES, turn = axis * M_PI * (3 - sqrt(5));
     const double radius = sqrt(1 - height * height);
@@ -57,7 +58,7 @@ static void rasterise(const DepthBuffer *view, const Vec3 corners[3]) {
         }
 }
 
-// In how many of the two directions along the axis the point sees a triangle.
+// Counts in how many of the two directions of the axis a ray from the point hits a triangle.
 static int blocked_directions(const DepthBuffer *view, Vec3 point) {
     const Vec3 seen = project(view, point);
     const double x = seen.x[0] + 0.5, y = seen.x[1] + 0.5;

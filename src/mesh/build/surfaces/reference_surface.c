@@ -35,7 +35,7 @@ static bool reaches(void *context, Index triangle) {
            locator_distance(ball->closed->points, corners, 3, ball->centre) <= ball->radius;
 }
 
-// Much quicker than finding the distance.
+// This stops at the first triangle in reach, so it is much quicker than finding the distance.
 static bool is_within(const ReferenceSurface *reference, Vec3 point, double radius) {
     const Vec3 reach = {{radius, radius, radius}};
     Ball ball = {

@@ -1,6 +1,10 @@
-// Rounds of splitting long edges, collapsing short ones, flipping and smoothing. Gmsh's own
-// remesher must first cut a surface into patches that can be flattened, which is not sure to work
-// on surfaces from images; this takes any shell, and each step is held to the original shape.
+// Isotropic remeshing, after Botsch and Kobbelt, "A remeshing approach to multiresolution modeling"
+// (2004). Each round splits the edges that are longer than 4/3 of the target length, collapses
+// those shorter than 4/5 of it, flips edges and smooths. A change is made only if the surface stays
+// near the original.
+//
+// Gmsh's own remesher must first cut a surface into patches that can be flattened, which may fail
+// on surfaces from images. This one takes any closed surface.
 #include "mesh/build/surfaces/remesh.h"
 
 #include "mesh/build/surfaces/reference_surface.h"
@@ -9,11 +13,11 @@
 
 enum { ROUNDS = 6, MOST_SWEEPS = 40 };
 
-// Of an edge's length over the size that it should have.
+// Thresholds for an edge's length divided by its target length.
 static const double LONG = 4.0 / 3, SHORT = 0.8, TINY = 0.3;
-static const double GROWTH = 0.4;              // of the size with the distance from the heart
-static const double POOR_QUALITY = 0.35;       // is mended even at the cost of the whole slack
-static const double STRICT_SHARE = 0.1;        // the part of the slack that mere polishing may use
+static const double GROWTH = 0.4;              // of the target length with distance from the heart
+static const double POOR_QUALITY = 0.35;       // below this, a change may use the whole slack
+static const double STRICT_SHARE = 0.1;        // the share of the slack for changes at a crease
 static const double CREASE = 0.85, FOLD = 0.3; // cosines between normals
 
 typedef struct {
@@ -51,7 +55,7 @@ static double cosine(Vec3 a, Vec3 b) {
     return vec3_dot(vec3_unit(a), vec3_unit(b));
 }
 
-// A triangle with next to no area has no direction to keep.
+// A triangle with almost no area has no normal to preserve.
 static bool folds(Triangle before, Triangle after) {
     return quality_of(before) > 1e-4 && cosine(normal_of(before), normal_of(after)) < FOLD;
 }
@@ -77,7 +81,7 @@ static Vec3 halfway(Vec3 a, Vec3 b) {
     return vec3_scale(0.5, vec3_add(a, b));
 }
 
-// A shell that is small or thin beside the edges must not shrivel.
+// The tolerance is bounded by the thickness, so that a small or thin organ does not shrink.
 static double tolerance_at(const Remesher *remesher, Index point, bool strict) {
     return remesher->slack * fmin(remesher->editor.sizes[point], remesher->reference.thickness) *
            (strict ? STRICT_SHARE : 1);
@@ -101,7 +105,7 @@ typedef struct {
     bool folds, on_crease;
 } MoveEffect;
 
-// Those that have the point `merged` would vanish.
+// The triangles that have the point `merged` would vanish, and are not judged.
 static MoveEffect effect_of_move(const SurfaceEditor *editor, Index point, Vec3 to, Index merged) {
     MoveEffect effect = {1, 1, false, false};
     Vec3 normal = {{0}};
@@ -211,7 +215,7 @@ static void try_smooth(Remesher *remesher, Index point) {
         editor->closed.points[point] = to;
 }
 
-// Tries the sides that there are at the start. True if it changed any.
+// Tries a change on each half-edge that exists at the start. Returns true if any was made.
 static bool sweep(Remesher *remesher, bool (*try_change)(Remesher *remesher, Index half_edge)) {
     const Index half_edges = 3 * remesher->editor.closed.triangle_count;
     bool changed = false;

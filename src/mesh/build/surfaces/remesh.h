@@ -1,4 +1,5 @@
-// Covers a shell with well-shaped triangles of a given size, whether it had finer or coarser ones.
+// Covers a closed surface with well-shaped triangles of a given size, whether its own are finer or
+// coarser.
 #pragma once
 
 #include "mesh/build/surfaces/closed_surface.h"
@@ -10,6 +11,6 @@ typedef struct {
     double near, far;
 } SizeField;
 
-// The result strays from the shell by about `slack` times the size of an edge, at most.
+// The result deviates from the surface by at most about `slack` edge lengths. `arena` owns it.
 ClosedSurface closed_surface_remesh(Arena *arena, const ClosedSurface *closed,
                                     const SizeField *size_field, double slack);

@@ -1,5 +1,7 @@
-// Throughout, the side runs from a to b, its apex is c, and its twin's apex is d.
+// Throughout this file, the half-edge runs from a to b, its apex is c, and its twin's apex is d.
 #include "mesh/build/surfaces/surface_editor.h"
+
+#include "base/assert.h"
 
 SurfaceEditor editor_create(Arena *arena, const ClosedSurface *closed) {
     const Index half_edges = 3 * closed->triangle_count;
@@ -58,7 +60,7 @@ static Index add_point(SurfaceEditor *editor, Vec3 position) {
     return closed->point_count - 1;
 }
 
-// The triangle keeps the half at a. Gives the new triangle's side from the middle to b.
+// The triangle keeps the half at a. Returns the new triangle's half-edge from the middle to b.
 static Index halve(SurfaceEditor *editor, Index half_edge, Index middle) {
     ClosedSurface *closed = &editor->closed;
     const Index added = 3 * closed->triangle_count++, next = half_edge_next(half_edge);
@@ -100,6 +102,7 @@ bool editor_can_flip(const SurfaceEditor *editor, Index half_edge) {
 }
 
 void editor_flip_edge(SurfaceEditor *editor, Index half_edge) {
+    ASSERT(editor_can_flip(editor, half_edge));
     const Index *twins = editor->closed.twins, twin = twins[half_edge];
     const Index a = half_edge_start(editor, half_edge), b = half_edge_end(editor, half_edge);
     const Index c = half_edge_apex(editor, half_edge), d = half_edge_apex(editor, twin);
@@ -121,7 +124,8 @@ bool editor_can_collapse(const SurfaceEditor *editor, Index half_edge) {
     FOR_HALF_EDGES_FROM (editor, half_edge_start(editor, half_edge), spoke) {
         shared += are_joined(editor, half_edge_end(editor, spoke), b);
     }
-    // A tetrahedron passes that test too: there a and b both have just three edges.
+    // The link condition: a and b may have no common neighbour but c and d. A tetrahedron meets it
+    // too, but cannot be collapsed. There a and b both have just three edges.
     const ClosedSurface *closed = &editor->closed;
     const Index twin = closed->twins[half_edge];
     return shared == 2 &&
@@ -132,7 +136,7 @@ bool editor_can_collapse(const SurfaceEditor *editor, Index half_edge) {
                 twin);
 }
 
-// Joins the triangles beyond the other two sides.
+// Removes a triangle, and makes twins of the half-edges beyond its other two edges.
 static void remove_triangle(SurfaceEditor *editor, Index half_edge) {
     ClosedSurface *closed = &editor->closed;
     const Index from_apex = closed->twins[half_edge_next(half_edge)];
@@ -145,6 +149,7 @@ static void remove_triangle(SurfaceEditor *editor, Index half_edge) {
 }
 
 void editor_collapse_edge(SurfaceEditor *editor, Index half_edge) {
+    ASSERT(editor_can_collapse(editor, half_edge));
     const Index a = half_edge_start(editor, half_edge), b = half_edge_end(editor, half_edge);
     const Index twin = editor->closed.twins[half_edge];
     FOR_HALF_EDGES_FROM (editor, a, spoke) {

@@ -1,13 +1,14 @@
-// A shell that is being changed, one edge at a time.
+// Splits, flips and collapses the edges of a closed surface. It works on a copy in its own arena.
 #pragma once
 
 #include "mesh/build/surfaces/closed_surface.h"
 
-// What is removed stays in the arrays, with NO_INDEX for its corners or its outlet.
+// Removed triangles and points stay in the arrays, with NO_INDEX as their corners or as their
+// outgoing half-edge.
 typedef struct {
     Arena *arena;
     ClosedSurface closed;
-    Index *outgoing; // for each point, a side that starts there
+    Index *outgoing; // for each point, a half-edge that starts there
     double *sizes;   // for each point, how long its edges should be
 } SurfaceEditor;
 
@@ -24,21 +25,21 @@ static inline Index half_edge_end(const SurfaceEditor *editor, Index half_edge) 
     return editor->closed.corners[half_edge_next(half_edge)];
 }
 
-// The third corner of the side's triangle.
+// The third corner of the half-edge's triangle.
 static inline Index half_edge_apex(const SurfaceEditor *editor, Index half_edge) {
     return editor->closed.corners[half_edge_previous(half_edge)];
 }
 
 SurfaceEditor editor_create(Arena *arena, const ClosedSurface *closed);
-// Without what was removed.
+// Gives the surface without what was removed. `arena` owns it.
 ClosedSurface editor_finish(Arena *arena, const SurfaceEditor *editor);
 
-// Gives the new point in the middle of the edge.
+// Returns the new point at the middle of the edge.
 Index editor_split_edge(SurfaceEditor *editor, Index half_edge);
-// Whether the shell would stay a surface. Its shape is for the caller to judge.
+// These tell whether the surface would stay a manifold. The caller judges its shape.
 bool editor_can_flip(const SurfaceEditor *editor, Index half_edge);
 bool editor_can_collapse(const SurfaceEditor *editor, Index half_edge);
 // Replaces the edge by the one between the two apexes.
 void editor_flip_edge(SurfaceEditor *editor, Index half_edge);
-// Merges the start of the side into its end.
+// Merges the half-edge's start into its end.
 void editor_collapse_edge(SurfaceEditor *editor, Index half_edge);

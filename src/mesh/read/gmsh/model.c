@@ -7,7 +7,7 @@
 
 enum { GMSH_POINT = 15 };
 
-// By Gmsh's number for the type, up to the fifth order for simplices.
+// Indexed by Gmsh's number for the type. Simplices are listed up to the fifth order.
 static const GmshElementType element_types[] = {
     [1] = {SHAPE_LINE, 2},
     [2] = {SHAPE_TRIANGLE, 3},
@@ -51,7 +51,7 @@ GmshElementType gmsh_element_type(int64_t type) {
     return type > 0 && type < LENGTH(element_types) ? element_types[type] : (GmshElementType){0};
 }
 
-// A block of elements with its tags, and its place in the row of all elements.
+// A block of elements with its tags, and the index of its first element among all.
 typedef struct {
     GmshBlock block;
     const int *tags;
@@ -141,8 +141,8 @@ static Status add_blocks(ModelImport *model, const GmshId *entity) {
     return STATUS_OK;
 }
 
-// Gmsh sorts elements by entity. Their numbers give back the order of the file, which a file of
-// fibres follows.
+// Gmsh sorts the elements by entity. Sorting them by number restores the order of the file, which
+// the rows of a fibre file follow.
 static const Index *order_by_number(const ModelImport *model, int *block_of) {
     uint64_t *numbers = NEW(model->arena, uint64_t, model->element_count);
     for (int r = 0; r < model->block_count; r++)

@@ -1,4 +1,4 @@
-// Takes the mesh out of Gmsh's model.
+// Copies the mesh of the open Gmsh session into a MeshBuilder.
 #pragma once
 
 #include "mesh/read/builder.h"
@@ -14,12 +14,13 @@ GmshElementType gmsh_element_type(int64_t type);
 // Where the tags of regions and surfaces come from. With no physical group at all, the entities
 // stand in for them.
 typedef enum {
-    GROUPS_ALONE,    // physical groups, and what is in none is left out, as when Gmsh saves
-    GROUPS_AND_REST, // physical groups, and what is in none has no tag
+    GROUPS_ALONE,    // physical groups; other elements are left out, as Gmsh does
+    GROUPS_AND_REST, // physical groups; other elements have no tag
     GROUPS_SWITCHED, // each entity is a physical group; entity 0 has no tag
 } GmshGrouping;
 
+// Copies only the nodes. `arena` is for scratch.
 Status gmsh_import_nodes(Arena *arena, Origin origin, MeshBuilder *builder);
-// Named physical points also become landmarks.
+// Copies nodes, elements and groups. A named physical point also becomes a landmark.
 Status gmsh_import_model(Arena *scratch, GmshGrouping grouping, const char *path, Report *report,
                          MeshBuilder *builder);

@@ -1,6 +1,8 @@
-#include "mesh/build/geo.h"
+// Gmsh's own library reads a .msh file, from a copy in memory of the sections that were validated.
 #include "mesh/read/gmsh/model.h"
 #include "mesh/read/gmsh/msh_validate.h"
+#include "mesh/read/readers.h"
+#include "mesh/read/scanner.h"
 
 static const size_t LARGEST_FILE = (size_t)1 << 36;
 
@@ -25,6 +27,7 @@ Status msh_read(Arena *scratch, const MeshSource *source, Report *report, MeshBu
     MshFile file;
     GmshSession *session;
     TRY(file_read(arena, source->file, source->origin, LARGEST_FILE, report, &bytes));
+    TRY(scan_decode_text(arena, &bytes, source->file, report, &(bool){false}));
     TRY(msh_validate(bytes, source->file, report, &file));
     TRY(gmsh_open(arena, source->file, report, &session));
     // In version 2 each element has its own physical tag, which Gmsh would spread over the whole

@@ -30,7 +30,7 @@ static Status dimension_of(MshScanner *scanner, int64_t *dimension) {
     return integer_within(scanner, INT, 0, 3, "a dimension is not from 0 to 3", dimension);
 }
 
-// Of nodes and elements. Some of Gmsh's code holds them in an int.
+// Skips node or element numbers. Parts of Gmsh keep them in an int, which limits them.
 static Status skip_numbers(MshScanner *scanner, int size, int64_t count) {
     int64_t number;
     for (int64_t i = 0; i < count; i++)
@@ -186,14 +186,14 @@ static Status check_element(MshScanner *scanner, GmshElementType type, int64_t t
         TRY(integer_within(scanner, INT, 0, INT32_MAX, "a tag is negative", &tag));
         file->has_groups |= k == 0 && tag > 0;
     }
-    // Further tags tell of partitions, which are of no use here. Wrong ones crash Gmsh.
+    // Further tags give partitions, which are not used, and which crash Gmsh if they are wrong.
     for (int64_t k = 2; k < tags; k++)
         TRY(msh_blank_integer(scanner, INT));
     TRY(skip_numbers(scanner, INT, type.nodes));
     return msh_end_line(scanner);
 }
 
-// In text, one element. In binary, those that share a header.
+// Checks one element of a text file, or all the elements that share a header in a binary file.
 static Status check_element_run(MshScanner *scanner, MshFile *file, int64_t *left) {
     int64_t number, count = 1, tags;
     GmshElementType type;

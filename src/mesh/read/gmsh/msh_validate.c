@@ -1,7 +1,5 @@
 #include "mesh/read/gmsh/msh_validate.h"
 
-#include "mesh/read/gmsh/msh_sections.h"
-
 #include <string.h>
 
 enum { LONGEST_TITLE = 64 };
@@ -127,11 +125,8 @@ static Status check_complete(const MshScanner *scanner, const MshFile *file) {
 }
 
 Status msh_validate(Bytes bytes, const char *path, Report *report, MshFile *file) {
-    static const char BYTE_ORDER_MARK[] = "\xef\xbb\xbf";
     MshScanner scanner = {path, report, bytes.data, bytes.data, .end = bytes.data + bytes.size};
     *file = (MshFile){0};
-    if (strncmp(scanner.at, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0)
-        scanner.at += strlen(BYTE_ORDER_MARK);
     if (!msh_has_more(&scanner))
         return REFUSE(report, IN_FILE(path), "the mesh file is empty; export the mesh again");
     char name[LONGEST_TITLE];

@@ -1,18 +1,8 @@
-// Goes through a .msh file before Gmsh sees it. Gmsh trusts the counts in a file, names no line
-// in its errors, and runs as a script what it does not recognise.
+// Validates a .msh file before Gmsh reads it. Gmsh trusts the counts in a file, names no line in
+// its errors, and runs as a script whatever it does not recognise.
 #pragma once
 
-#include "base/text.h"
+#include "mesh/read/gmsh/msh_sections.h"
 
-enum { MSH_SECTION_COUNT = 6 };
-
-typedef struct {
-    int version;               // 2 or 4
-    bool names_lack_dimension; // as in version 2.0
-    bool has_groups;           // in version 2, whether any element has a physical tag
-    // Those that make up the mesh, in the order that Gmsh wants. One that is absent is empty.
-    Bytes sections[MSH_SECTION_COUNT];
-} MshFile;
-
-// The sections point into the bytes, in which partition tags are blanked.
+// The sections point into `bytes`, in which the partition tags are overwritten with 0.
 Status msh_validate(Bytes bytes, const char *path, Report *report, MshFile *file);

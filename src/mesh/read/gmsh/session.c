@@ -1,8 +1,6 @@
 #define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier): for memfd_create
 #include "mesh/read/gmsh/session.h"
 
-#include "mesh/versions.h"
-
 #include <errno.h>
 #include <gmshc.h>
 #include <locale.h>
@@ -62,6 +60,12 @@ void gmsh_set_option(const char *name, double value) {
     gmshOptionSetNumber(name, value, IGNORED);
 }
 
+double gmsh_option(const char *name) {
+    double value = 0;
+    gmshOptionGetNumber(name, &value, IGNORED);
+    return value;
+}
+
 static void *adopt(Arena *arena, void *from_gmsh) {
     arena_defer(arena, gmshFree, from_gmsh);
     return from_gmsh;
@@ -99,24 +103,40 @@ static bool write_all(int file, Bytes bytes) {
     return true;
 }
 
-// A file in memory needs no folder that may be written, and leaves nothing behind after a kill.
-Status gmsh_read(GmshSession *session, const Bytes *pieces, int count) {
-    const int file = memfd_create("gmsh", MFD_CLOEXEC);
-    char name[32];
-    snprintf(name, sizeof name, "/proc/self/fd/%d", file);
-    bool ready = file >= 0 && access(name, R_OK) == 0;
+static void close_descriptor(void *handle) {
+    int *descriptor = handle;
+    if (*descriptor >= 0)
+        close(*descriptor);
+    *descriptor = -1;
+}
+
+// A file in memory needs no writable folder, and leaves nothing behind if the process is killed.
+static Status write_to_memory(GmshSession *session, const Bytes *pieces, int count, int *descriptor,
+                              const char **name) {
+    *descriptor = memfd_create("gmsh", MFD_CLOEXEC);
+    arena_defer(session->arena, close_descriptor, descriptor);
+    *name = arena_format(session->arena, "/proc/self/fd/%d", *descriptor);
+    bool ready = *descriptor >= 0 && access(*name, R_OK) == 0;
     for (int i = 0; i < count && ready; i++)
-        ready = write_all(file, pieces[i]);
-    const int cause = errno;
-    int error = 0;
-    if (ready)
-        gmshOpen(name, &error); // merging would keep the macros of an earlier script
-    if (file >= 0)
-        close(file);
+        ready = write_all(*descriptor, pieces[i]);
     if (!ready)
         return FAIL(session->report,
                     "cannot hand %s to Gmsh: %s; check the limits on memory and file size",
-                    session->path, strerror(cause));
+                    session->path, strerror(errno));
+    return STATUS_OK;
+}
+
+Status gmsh_file_in_memory(GmshSession *session, const Bytes *pieces, int count,
+                           const char **name) {
+    return write_to_memory(session, pieces, count, NEW(session->arena, int, 1), name);
+}
+
+Status gmsh_read(GmshSession *session, const Bytes *pieces, int count) {
+    int *descriptor = NEW(session->arena, int, 1), error = 0;
+    const char *name;
+    TRY(write_to_memory(session, pieces, count, descriptor, &name));
+    gmshOpen(name, &error); // gmshMerge would keep the macros of an earlier script
+    close_descriptor(descriptor);
     if (error && !gmsh_find_in_log(session, "Error: "))
         arena_exhausted(session->arena);
     return STATUS_OK;
@@ -142,6 +162,28 @@ void gmsh_generate(int dimension) {
     gmshModelMeshGenerate(dimension, &error);
     if (error)
         gmshLoggerWrite("meshing was broken off, perhaps for lack of memory", "error", IGNORED);
+}
+
+int gmsh_dimension(void) {
+    return gmshModelGetDimension(IGNORED);
+}
+
+double gmsh_diameter(void) {
+    Vec3 low = {{0}}, high = {{0}};
+    gmshModelGetBoundingBox(-1, -1, &low.x[0], &low.x[1], &low.x[2], &high.x[0], &high.x[1],
+                            &high.x[2], IGNORED);
+    return vec3_distance(low, high);
+}
+
+size_t gmsh_node_count(int dimension) {
+    size_t *numbers = NULL, count = 0, unused = 0;
+    double *coordinates = NULL, *parameters = NULL;
+    gmshModelMeshGetNodes(&numbers, &count, &coordinates, &unused, &parameters, &unused, dimension,
+                          -1, false, false, IGNORED);
+    gmshFree(numbers);
+    gmshFree(coordinates);
+    gmshFree(parameters);
+    return count;
 }
 
 // Once a model is read, only a lack of memory keeps Gmsh from answering.

@@ -1,5 +1,7 @@
-// Which of a VTK file's arrays hold the regions, the fibres and the sheets.
-#include "mesh/read/vtk/file.h"
+#include "mesh/read/vtk/choose_arrays.h"
+
+#include "mesh/read/vtk/decode.h"
+#include "mesh/read/vtk/ghosts.h"
 
 #include <string.h>
 
@@ -8,14 +10,15 @@ typedef struct {
     int count;
 } Candidates;
 
-static bool is_element_scalar(const VtkArray *array) {
-    return array->piece == 0 && array->role == ROLE_ELEMENT_DATA && array->components == 1 &&
+static bool is_element_scalar(const VtkArray *array, int piece) {
+    return array->piece == piece && !vtk_is_ghost_array(array) &&
+           array->role == ROLE_ELEMENT_DATA && array->components == 1 &&
            array->type.kind != VALUES_OTHER;
 }
 
 static Status inspect_values(const VtkFile *file, const VtkArray *array, bool *whole,
                              double *range) {
-    const Index count = file->pieces->element_count;
+    const Index count = file->pieces[array->piece].element_count;
     double *values, low = INFINITY, high = -INFINITY;
     TRY(vtk_decode(file, array, count, &values));
     *whole = true;
@@ -32,10 +35,11 @@ static Status inspect_values(const VtkFile *file, const VtkArray *array, bool *w
 // The arrays of an integer type or, if there are none, of reals that are all whole numbers. VTK's
 // own bookkeeping, such as vtkOriginalCellIds, does not count.
 static Status find_candidates(const VtkFile *file, Candidates *found) {
+    const int piece = vtk_first_filled_piece(file);
     for (int reals = 0; reals < 2 && found->count == 0; reals++)
         for (int i = 0; i < file->array_count; i++) {
             const VtkArray *array = &file->arrays[i];
-            if (!is_element_scalar(array) || (array->type.kind == VALUES_REAL) != reals ||
+            if (!is_element_scalar(array, piece) || (array->type.kind == VALUES_REAL) != reals ||
                 strncmp(array->name, "vtk", 3) == 0)
                 continue;
             bool whole = true;
@@ -49,10 +53,11 @@ static Status find_candidates(const VtkFile *file, Candidates *found) {
 }
 
 static Status find_wanted(const VtkFile *file, const char *wanted, const char **name) {
+    const int piece = vtk_first_filled_piece(file);
     Candidates all = {0};
     for (int i = 0; i < file->array_count; i++) {
         const VtkArray *array = &file->arrays[i];
-        if (!is_element_scalar(array))
+        if (!is_element_scalar(array, piece))
             continue;
         PUSH(file->arena, all.names, all.count, array->name);
         if (strcmp(array->name, wanted) == 0 || (!*name && text_same(array->name, wanted)))
@@ -71,14 +76,15 @@ static Status find_wanted(const VtkFile *file, const char *wanted, const char **
                   wanted, text_join(file->arena, all.names, all.count));
 }
 
-// The first that does not just number the cells.
+// Takes the first candidate that does not merely number the cells.
 static Status guess_regions(const VtkFile *file, Candidates found, const char **name) {
+    const int piece = vtk_first_filled_piece(file);
     for (int i = 0; i < found.count && !*name; i++) {
         bool whole;
         double range;
-        TRY(inspect_values(file, vtk_find_array(file, 0, ROLE_ELEMENT_DATA, found.names[i]), &whole,
-                           &range));
-        if (whole && range < MAX_GROUPS && range + 1 != file->pieces->element_count)
+        TRY(inspect_values(file, vtk_find_array(file, piece, ROLE_ELEMENT_DATA, found.names[i]),
+                           &whole, &range));
+        if (whole && range < MAX_GROUPS && range + 1 != file->pieces[piece].element_count)
             *name = found.names[i];
     }
     report_warning(file->report, IN_FILE(file->path),
@@ -117,10 +123,11 @@ static bool is_named(Arena *arena, const VtkArray *array, const char *const *beg
 // The one array of vectors with such a name, or NULL.
 static Status find_vectors(const VtkFile *file, ArrayRole role, const char *const *beginnings,
                            const char **name) {
+    const int piece = vtk_first_filled_piece(file);
     Candidates found = {0};
     for (int i = 0; i < file->array_count; i++) {
         const VtkArray *array = &file->arrays[i];
-        if (array->piece == 0 && array->role == role && array->components == 3 &&
+        if (array->piece == piece && array->role == role && array->components == 3 &&
             is_named(file->arena, array, beginnings))
             PUSH(file->arena, found.names, found.count, array->name);
     }
@@ -140,9 +147,13 @@ static Status read_vectors(const VtkFile *file, ArrayRole role, const char *name
         const Index tuples = role == ROLE_ELEMENT_DATA ? piece->element_count : piece->point_count;
         double *values;
         TRY(vtk_values(file, p, role, name, 3 * (size_t)tuples, &values));
+        const bool *ghosts = NULL; // the mesh keeps ghost points, but not ghost cells
+        if (role == ROLE_ELEMENT_DATA)
+            TRY(vtk_find_ghosts(file, p, role, &ghosts));
         for (Index i = 0; i < tuples && *count < MAX_ELEMENTS; i++)
-            PUSH(file->arena, *vectors, *count,
-                 ((Vec3){{values[3 * i], values[3 * i + 1], values[3 * i + 2]}}));
+            if (!ghosts || !ghosts[i])
+                PUSH(file->arena, *vectors, *count,
+                     ((Vec3){{values[3 * i], values[3 * i + 1], values[3 * i + 2]}}));
         arena_release(values);
     }
     return STATUS_OK;

@@ -1,10 +1,11 @@
-// From the text, bytes, base64 or compressed blocks of an array to its values.
+#include "mesh/read/vtk/decode.h"
+
 #include "mesh/read/vtk/decompress.h"
 
 #include <string.h>
 
-// The nodes of a mesh differ, and so do its cells, which bounds how well it can be compressed. A
-// regular grid under LZMA stays far below this.
+// A limit against files that unpack to an absurd size. No two nodes or cells of a real mesh are the
+// same, so even a regular grid under LZMA stays far below it.
 enum { MOST_VALUES_PER_BYTE = 32, VALUES_IN_ANY_FILE = 1 << 16 };
 
 typedef struct {
@@ -99,14 +100,15 @@ static double value_at(const uint8_t *bytes, ValueType type, bool big_endian) {
 }
 
 static Status read_header(Arena *arena, ArrayStream *stream, uint64_t count, uint64_t **numbers) {
-    const int size = stream->file->header_size;
+    const int size = stream->array->binary_format.header_size;
     const uint8_t *bytes;
     if (count > bytes_left(stream))
         return refuse_damaged(stream, "claims more blocks than it holds");
     TRY(read_bytes(arena, stream, count * size, &bytes));
     *numbers = NEW(arena, uint64_t, count);
     for (uint64_t i = 0; i < count; i++)
-        (*numbers)[i] = unsigned_at(bytes + i * size, size, stream->file->big_endian);
+        (*numbers)[i] =
+            unsigned_at(bytes + i * size, size, stream->array->binary_format.big_endian);
     return STATUS_OK;
 }
 
@@ -131,8 +133,8 @@ static Status read_compressed(Arena *arena, ArrayStream *stream, size_t size,
     for (uint64_t i = 0; i < blocks; i++) {
         const uint8_t *block;
         TRY(read_bytes(arena, stream, compressed[i], &block));
-        if (!decompress(stream->file->compressor, block, compressed[i], whole + i * full,
-                        i + 1 < blocks ? full : last))
+        if (!decompress(stream->array->binary_format.compressor, block, compressed[i],
+                        whole + i * full, i + 1 < blocks ? full : last))
             return refuse_damaged(stream, "cannot be decompressed to the size that it claims");
     }
     *bytes = whole;
@@ -141,7 +143,7 @@ static Status read_compressed(Arena *arena, ArrayStream *stream, size_t size,
 
 static Status read_binary(Arena *arena, ArrayStream *stream, size_t size, const uint8_t **bytes) {
     if (stream->array->encoding != ENCODING_BARE) {
-        if (stream->file->compressor != COMPRESSOR_NONE)
+        if (stream->array->binary_format.compressor != COMPRESSOR_NONE)
             return read_compressed(arena, stream, size, bytes);
         uint64_t *claimed;
         TRY(read_header(arena, stream, 1, &claimed));
@@ -160,12 +162,13 @@ static Status decode_binary(ArrayStream *stream, size_t count, double **values) 
     TRY(read_binary(scratch, stream, count * type.size, &bytes));
     *values = NEW(file->arena, double, count);
     for (size_t i = 0; i < count; i++)
-        (*values)[i] = value_at(bytes + i * type.size, type, file->big_endian);
+        (*values)[i] =
+            value_at(bytes + i * type.size, type, stream->array->binary_format.big_endian);
     arena_destroy(scratch);
     return STATUS_OK;
 }
 
-// Such values are no fault in an array that turns out not to be needed.
+// NaN and infinity are allowed here, since the array may turn out not to be needed.
 static bool accept_not_finite(Scanner *scanner) {
     static const char *const words[] = {"nan", "-nan", "inf", "-inf"};
     for (int i = 0; i < LENGTH(words) && scan_has_word(scanner) && strchr("-nNiI", *scanner->at);
@@ -200,7 +203,7 @@ Status vtk_decode(const VtkFile *file, const VtkArray *array, size_t count, doub
         return REFUSE(file->report, array->data.origin,
                       "the array '%s' does not hold numbers; save it as integers or reals",
                       array->name);
-    *file->decoded += count; // since arrays may all point to the same data
+    *file->decoded += count; // in total, since arrays may point to the same data
     if (*file->decoded > VALUES_IN_ANY_FILE + MOST_VALUES_PER_BYTE * file->size)
         return REFUSE(file->report, array->data.origin,
                       "the header claims %zu values for '%s', more than a mesh file of %zu bytes "
@@ -212,4 +215,20 @@ Status vtk_decode(const VtkFile *file, const VtkArray *array, size_t count, doub
     }
     return array->encoding == ENCODING_TEXT ? decode_text(&stream, count, values)
                                             : decode_binary(&stream, count, values);
+}
+
+Status vtk_values(const VtkFile *file, int piece, ArrayRole role, const char *name, size_t count,
+                  double **values) {
+    static const char *const contents[ROLE_NONE] = {"points",     "connectivity", "offsets",
+                                                    "cell types", "point data",   "cell data"};
+    const VtkArray *array = vtk_find_array(file, piece, role, name);
+    if (!array && count > 0)
+        return REFUSE(file->report, IN_FILE(file->path),
+                      "the array of %s is missing, so the file is cut off or incomplete; copy or "
+                      "export it again",
+                      name ? name : contents[role]);
+    if (array)
+        return vtk_decode(file, array, count, values);
+    *values = NEW(file->arena, double, 0);
+    return STATUS_OK;
 }

@@ -4,7 +4,7 @@
 #include <lzma.h>
 #include <zlib.h>
 
-// Twice what the strongest preset needs.
+// This is twice the memory that the strongest preset needs.
 static const uint64_t LZMA_MEMORY = 128 << 20;
 
 bool decompress(Compressor compressor, const uint8_t *block, size_t block_size, uint8_t *bytes,

@@ -3,6 +3,6 @@
 
 #include "mesh/read/vtk/file.h"
 
-// True if the block is sound, and holds exactly `size` bytes.
+// Returns true if the block is valid, and unpacks to exactly `size` bytes.
 bool decompress(Compressor compressor, const uint8_t *block, size_t block_size, uint8_t *bytes,
                 size_t size);

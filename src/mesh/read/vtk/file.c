@@ -46,6 +46,7 @@ Status vtk_add_array(VtkFile *file, VtkArray array) {
         return REFUSE(file->report, array.data.origin,
                       "the file has more arrays than the limit of %d; save it with fewer",
                       MAX_VTK_ARRAYS);
+    array.binary_format = file->binary_format;
     PUSH(file->arena, file->arrays, file->array_count, array);
     return STATUS_OK;
 }
@@ -60,40 +61,9 @@ const VtkArray *vtk_find_array(const VtkFile *file, int piece, ArrayRole role, c
     return NULL;
 }
 
-Status vtk_values(const VtkFile *file, int piece, ArrayRole role, const char *name, size_t count,
-                  double **values) {
-    static const char *const contents[ROLE_NONE] = {"points",     "connectivity", "offsets",
-                                                    "cell types", "point data",   "cell data"};
-    const VtkArray *array = vtk_find_array(file, piece, role, name);
-    if (!array && count > 0)
-        return REFUSE(file->report, IN_FILE(file->path),
-                      "the array of %s is missing, so the file is cut off or incomplete; copy or "
-                      "export it again",
-                      name ? name : contents[role]);
-    if (array)
-        return vtk_decode(file, array, count, values);
-    *values = NEW(file->arena, double, 0);
-    return STATUS_OK;
-}
-
-Status vtk_file_read(Arena *arena, const char *path, Origin named_at, Report *report,
-                     VtkFile *file) {
-    Bytes bytes;
-    TRY(file_read(arena, path, named_at, MAX_MESH_BYTES, report, &bytes));
-    *file = (VtkFile){.arena = arena,
-                      .report = report,
-                      .path = path,
-                      .size = bytes.size,
-                      .decoded = NEW(arena, size_t, 1)};
-    TRY(scan_decode_text(arena, &bytes, path, report, &file->in_utf8));
-    Scanner scanner = scanner_create(bytes, path, report);
-    if (!scan_has_word(&scanner))
-        return REFUSE(report, IN_FILE(path), "the file is empty; export it again");
-    if (*scanner.at == '<')
-        return vtk_parse_xml(bytes, file);
-    if (scan_accept(&scanner, "#") && scan_accept(&scanner, "vtk"))
-        return vtk_parse_legacy(bytes, file);
-    return REFUSE(report, IN_FILE(path),
-                  "this is not a VTK file, as it starts with neither '# vtk' nor XML; check that "
-                  "it is the right file");
+int vtk_first_filled_piece(const VtkFile *file) {
+    for (int piece = 0; piece < file->piece_count; piece++)
+        if (file->pieces[piece].element_count > 0)
+            return piece;
+    return 0;
 }

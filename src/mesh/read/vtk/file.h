@@ -1,8 +1,8 @@
-// The arrays of a VTK file, legacy or XML. Only those that are asked for are decoded.
+// The pieces and arrays of a VTK file, legacy or XML. The parsers only note where each array's data
+// lie, and an array is decoded when it is needed. In vtk/, a "cell" is VTK's word for an element.
 #pragma once
 
 #include "mesh/mesh.h"
-#include "mesh/read/fibre_file.h"
 #include "mesh/read/scanner.h"
 
 enum { MAX_VTK_ARRAYS = 10000, MAX_VTK_PIECES = 10000, MAX_VTK_COMPONENTS = 1 << 20 };
@@ -14,7 +14,8 @@ typedef struct {
     int size; // in bytes
 } ValueType;
 
-// Bare bytes have no header. Raw bytes and base64 have one, and may be compressed.
+// Bare bytes, as in a legacy file, have no header. Raw bytes and base64 have one, and may be
+// compressed.
 typedef enum { ENCODING_TEXT, ENCODING_BARE, ENCODING_RAW, ENCODING_BASE64 } Encoding;
 typedef enum { COMPRESSOR_NONE, COMPRESSOR_ZLIB, COMPRESSOR_LZ4, COMPRESSOR_LZMA } Compressor;
 
@@ -28,6 +29,13 @@ typedef enum {
     ROLE_NONE
 } ArrayRole;
 
+// How one file stores its binary arrays.
+typedef struct {
+    bool big_endian;
+    int header_size; // the bytes of each number in the header of an array
+    Compressor compressor;
+} BinaryFormat;
+
 typedef struct {
     const char *name;
     ArrayRole role;
@@ -35,11 +43,12 @@ typedef struct {
     ValueType type;
     int components;
     Encoding encoding;
-    Scanner data; // from where its values start
+    BinaryFormat binary_format; // set by vtk_add_array
+    Scanner data;               // stands at the first value
     bool in_255ths;
 } VtkArray;
 
-// How the nodes of the cells are told apart.
+// How the connectivity array is divided into cells.
 typedef enum {
     ELEMENTS_BY_END,   // the offsets give the end of each cell
     ELEMENTS_BY_START, // they start with 0
@@ -48,7 +57,7 @@ typedef enum {
 
 typedef struct {
     Index point_count, element_count;
-    size_t connectivity_count; // if the layout is CELLS_COUNTED
+    size_t connectivity_count; // only for ELEMENTS_COUNTED
 } VtkPiece;
 
 typedef struct {
@@ -56,36 +65,22 @@ typedef struct {
     Report *report;
     const char *path;
     size_t size;     // in bytes
-    size_t *decoded; // how many values have been, so far
-    bool in_utf8;    // it has been converted, whatever it declares
-    bool big_endian;
-    int header_size; // of each number in the header of a binary array
-    Compressor compressor;
+    size_t *decoded; // counts the values decoded so far
+    bool in_utf8;    // the text was converted, whatever it declares
+    BinaryFormat binary_format;
+    const char **sources; // the files of the pieces that a .pvtu lists
+    int source_count;
     ElementLayout layout;
     VtkPiece *pieces;
     VtkArray *arrays; // in the order of their pieces
     int piece_count, array_count;
 } VtkFile;
 
-// Tells the two kinds apart by their contents.
-Status vtk_file_read(Arena *arena, const char *path, Origin named_at, Report *report,
-                     VtkFile *file);
-Status vtk_parse_legacy(Bytes bytes, VtkFile *file);
-Status vtk_parse_xml(Bytes bytes, VtkFile *file);
-
-// From a name of either kind of file, such as "unsigned_char" or "UInt8".
+// The type with a name from either kind of file, such as "unsigned_char" or "UInt8".
 ValueType vtk_value_type(Word name);
 Status vtk_refuse_dataset(const VtkFile *file, Origin origin, const char *type);
 Status vtk_add_array(VtkFile *file, VtkArray array);
-// With a NULL name, the first that has the role. NULL if there is none.
+// Gives NULL if there is no such array. A NULL name matches the first array with the role.
 const VtkArray *vtk_find_array(const VtkFile *file, int piece, ArrayRole role, const char *name);
-// Refuses an array that does not have `count` values, before it takes memory for them.
-Status vtk_decode(const VtkFile *file, const VtkArray *array, size_t count, double **values);
-// Finds an array, refuses its absence, and decodes it.
-Status vtk_values(const VtkFile *file, int piece, ArrayRole role, const char *name, size_t count,
-                  double **values);
-
-// The name of the cell array that holds the regions, or NULL if there is none. `wanted` may be
-// NULL. With `listing`, a choice between several is made with a warning, not refused.
-Status vtk_choose_regions(const VtkFile *file, const char *wanted, bool listing, const char **name);
-Status vtk_read_fibres(const VtkFile *file, FibreFile *fibre_file);
+// The piece whose arrays stand for those of all. A piece without cells may lack its arrays.
+int vtk_first_filled_piece(const VtkFile *file);

@@ -1,5 +1,6 @@
-// Finds the arrays of a legacy VTK file, of version 5.1 or earlier, in text or binary.
-#include "mesh/read/vtk/file.h"
+#include "mesh/read/vtk/legacy.h"
+
+#include "mesh/read/truncation.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -8,8 +9,9 @@ typedef struct {
     VtkFile *file;
     Scanner scanner;
     bool binary;
-    ArrayRole role; // of the attributes that follow
-    Index tuples;   // in each of them
+    bool in_metadata; // the file ends before the METADATA of its last array does
+    ArrayRole role;   // of the attributes that follow
+    Index tuples;     // in each of them
 } LegacyParser;
 
 // "fibre%20angle" is "fibre angle".
@@ -72,14 +74,16 @@ static bool line_is_empty(Scanner scanner) {
     return !scan_has_word(&scanner);
 }
 
-// It ends with an empty line, but components without a name are empty lines too.
-static void skip_metadata(Scanner *scanner, int components) {
+// METADATA ends with an empty line, but a component without a name is an empty line too.
+static void skip_metadata(LegacyParser *parser, int components) {
+    Scanner *scanner = &parser->scanner;
     if (!scan_accept(scanner, "METADATA"))
         return;
     for (scan_skip_line(scanner); !line_is_empty(*scanner); scan_skip_line(scanner))
         if (scan_accept(scanner, "COMPONENT_NAMES"))
             for (int k = 0; k < components && scanner->at < scanner->end; k++)
                 scan_skip_line(scanner);
+    parser->in_metadata = scanner->at == scanner->end;
 }
 
 // The values start on the next line.
@@ -89,10 +93,15 @@ static Status add_array(LegacyParser *parser, const char *name, ArrayRole role, 
     if (parser->binary || line_is_empty(*scanner))
         scan_skip_line(scanner);
     const Encoding encoding = parser->binary ? ENCODING_BARE : ENCODING_TEXT;
-    VtkArray array = {name, role, 0, vtk_value_type(type), components, encoding, *scanner, false};
+    VtkArray array = {name,
+                      role,
+                      .type = vtk_value_type(type),
+                      .components = components,
+                      .encoding = encoding,
+                      .data = *scanner};
     TRY(skip_values(parser, type, (size_t)tuples * components, name));
     array.data.end = scanner->at;
-    skip_metadata(scanner, components);
+    skip_metadata(parser, components);
     return vtk_add_array(parser->file, array);
 }
 
@@ -171,7 +180,7 @@ static Status read_scalars(LegacyParser *parser) {
     return add_array(parser, name, parser->role, type, parser->tuples, components);
 }
 
-// VTK writes scalars of the type unsigned char as colours: bytes, or in text 255ths.
+// VTK writes scalars of the type unsigned char as colours, which a text file scales to [0, 1].
 static Status read_colours(LegacyParser *parser) {
     const char *name = read_name(parser);
     int components;
@@ -240,6 +249,23 @@ static Status read_section(LegacyParser *parser, Word keyword) {
                                              : read_attribute(parser, keyword);
 }
 
+// The format has no closing mark, so a file that is cut between two arrays is a valid file.
+static Status check_end(const LegacyParser *parser, Word last_keyword) {
+    const VtkFile *file = parser->file;
+    if (word_is(last_keyword, "POINT_DATA") || parser->in_metadata)
+        report_warning(
+            file->report, IN_FILE(file->path),
+            "the file ends %s, so it may be cut off; check that its regions and fibres are there",
+            parser->in_metadata ? "within METADATA" : "at POINT_DATA");
+    const VtkArray *last = file->array_count > 0 ? &file->arrays[file->array_count - 1] : NULL;
+    if (parser->binary || !last || last->data.end != parser->scanner.end ||
+        last->type.kind == VALUES_OTHER)
+        return STATUS_OK;
+    const bool tags =
+        last->role == ROLE_TYPES || (last->role == ROLE_ELEMENT_DATA && last->components == 1);
+    return truncation_check(last->data, tags ? LAST_NUMBER_TAG : LAST_NUMBER_REAL);
+}
+
 Status vtk_parse_legacy(Bytes bytes, VtkFile *file) {
     LegacyParser parser = {file, scanner_create(bytes, file->path, file->report),
                            .role = ROLE_NONE};
@@ -257,9 +283,12 @@ Status vtk_parse_legacy(Bytes bytes, VtkFile *file) {
     if (!scan_accept(scanner, "UNSTRUCTURED_GRID"))
         return vtk_refuse_dataset(file, scanner->origin,
                                   word_text(file->arena, scan_word(scanner)));
-    file->big_endian = true;
+    file->binary_format.big_endian = true;
     PUSH(file->arena, file->pieces, file->piece_count, (VtkPiece){0});
-    while (scan_has_word(scanner))
-        TRY(read_section(&parser, scan_word(scanner)));
-    return STATUS_OK;
+    Word keyword = {0};
+    while (scan_has_word(scanner)) {
+        keyword = scan_word(scanner);
+        TRY(read_section(&parser, keyword));
+    }
+    return check_end(&parser, keyword);
 }

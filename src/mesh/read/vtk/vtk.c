@@ -1,10 +1,14 @@
-// From the arrays of a VTK file to nodes and elements.
+// Turns the arrays of a VTK file into nodes and elements.
 #include "mesh/read/readers.h"
-#include "mesh/read/vtk/file.h"
+#include "mesh/read/vtk/choose_arrays.h"
+#include "mesh/read/vtk/decode.h"
+#include "mesh/read/vtk/ghosts.h"
+#include "mesh/read/vtk/parse.h"
 #include "mesh/read/weld.h"
 
 enum {
     VTK_EMPTY = 0,
+    VTK_POLY_VERTEX = 2,
     VTK_POLYGON = 7,
     VTK_PIXEL = 8,
     VTK_VOXEL = 11,
@@ -14,7 +18,7 @@ enum {
 
 // VTK's cell types: linear, quadratic and cubic ones, then Lagrange's and Bezier's of any order.
 static const int types_of_shape[SHAPES][8] = {
-    [SHAPE_POINT] = {1, 2},
+    [SHAPE_POINT] = {1, VTK_POLY_VERTEX},
     [SHAPE_LINE] = {3, 21, 35, 68, 75},
     [SHAPE_TRIANGLE] = {5, 22, 34, 69, 76},
     [SHAPE_QUADRILATERAL] = {9, VTK_PIXEL, 23, 28, 30, 70, 77},
@@ -28,7 +32,8 @@ typedef struct {
     const VtkFile *file;
     const VtkPiece *piece;
     Index first_point;   // of the piece, among all
-    const Index *merged; // for each point, the first at the same place; NULL if there is one piece
+    const Index *merged; // for each point, the first at the same place; NULL if none are merged
+    const bool *ghosts;  // for each cell, whether it is left out; NULL if none is
     double *connectivity, *offsets, *types, *tags;
     size_t entries; // of the connectivity
 } PieceElements;
@@ -61,7 +66,8 @@ static Status add_element(const PieceElements *elements, Index element, size_t s
                  tag = elements->tags ? elements->tags[element] : UNTAGGED;
     Shape shape;
     TRY(find_shape(file, type, count, &shape));
-    if (type <= VTK_LAST_LINEAR && shape != SHAPE_POINT && (int)count != shape_info[shape].corners)
+    if (type <= VTK_LAST_LINEAR && type != VTK_POLY_VERTEX &&
+        (int)count != shape_info[shape].corners)
         return REFUSE(file->report, IN_FILE(file->path),
                       "cell %d, a %s, has %zu nodes, so the file is damaged; export it again",
                       element, shape_info[shape].name, count);
@@ -122,7 +128,8 @@ static Status add_elements(const PieceElements *elements, MeshBuilder *builder) 
             count = elements->connectivity[start++];
         if (!is_whole(count, 0, (double)(elements->entries - start)))
             return refuse_offsets(elements->file, element);
-        if (elements->types[element] != VTK_EMPTY)
+        if (elements->types[element] != VTK_EMPTY &&
+            !(elements->ghosts && elements->ghosts[element]))
             TRY(add_element(elements, element, start, (size_t)count, builder));
         start += (size_t)count;
     }
@@ -145,23 +152,45 @@ static Status add_points(const VtkFile *file, MeshBuilder *builder) {
     return STATUS_OK;
 }
 
+// Each piece has its own copy of the points that it shares with another. So has a single piece
+// with ghosts, which is several pieces that a filter has appended.
+static Status merge_points(const VtkFile *file, const MeshBuilder *builder, const Index **merged) {
+    const bool *cells = NULL, *points = NULL;
+    if (file->piece_count == 1) {
+        TRY(vtk_find_ghosts(file, 0, ROLE_ELEMENT_DATA, &cells));
+        TRY(vtk_find_ghosts(file, 0, ROLE_POINT_DATA, &points));
+    }
+    Index count;
+    const Vec3 *nodes = builder_nodes(builder, &count);
+    *merged =
+        file->piece_count > 1 || cells || points ? weld_points(file->arena, nodes, count, 0) : NULL;
+    return STATUS_OK;
+}
+
 Status vtk_read(Arena *scratch, const MeshSource *source, Report *report, MeshBuilder *builder) {
     VtkFile file;
     const char *regions;
     TRY(vtk_file_read(arena_create(scratch), source->file, source->origin, report, &file));
     TRY(add_points(&file, builder));
     TRY(vtk_choose_regions(&file, source->region_array, source->listing, &regions));
-    // Each piece has its own copy of the points that it shares with another.
-    Index count, first_point = 0;
-    const Vec3 *points = builder_nodes(builder, &count);
-    const Index *merged = file.piece_count > 1 ? weld_points(file.arena, points, count, 0) : NULL;
+    const Index *merged;
+    TRY(merge_points(&file, builder, &merged));
+    Index first_point = 0, ghost_count = 0;
     for (int p = 0; p < file.piece_count; first_point += file.pieces[p++].point_count) {
         PieceElements elements = {&file, &file.pieces[p], first_point, .merged = merged};
         if (elements.piece->element_count == 0)
             continue;
         TRY(read_arrays(&elements, p, regions));
+        TRY(vtk_find_ghosts(&file, p, ROLE_ELEMENT_DATA, &elements.ghosts));
         TRY(add_elements(&elements, builder));
+        for (Index i = 0; elements.ghosts && i < elements.piece->element_count; i++)
+            ghost_count += elements.ghosts[i];
     }
+    if (ghost_count > 0)
+        report_note(report,
+                    "note: %d ghost cell%s left out, which the file marks as copied from another "
+                    "piece, or as hidden",
+                    ghost_count, ghost_count == 1 ? "" : "s");
     arena_destroy(file.arena);
     return STATUS_OK;
 }

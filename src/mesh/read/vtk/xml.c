@@ -1,5 +1,4 @@
-// Finds the arrays of a .vtu file.
-#include "mesh/read/vtk/file.h"
+#include "mesh/read/vtk/xml.h"
 
 #include <expat.h>
 #include <string.h>
@@ -17,12 +16,14 @@ typedef struct {
     Bytes bytes;
     XML_Parser parser;
     Status status;
+    bool parallel;   // a .pvtu, whose pieces are other files
+    int first_array; // of this file, among those of all pieces
     int depth;
     char *section;   // the child of a Piece that is open, or NULL
     int array_depth; // of the inline array that is open, or 0
     Bytes text;      // its contents so far
     size_t *offsets; // for each array, its place among the appended data, or SIZE_MAX
-    bool appended;   // the parser has reached them, and stopped, since they need not be XML
+    bool appended;   // parsing stopped at the appended data, which need not be XML
 } XmlParser;
 
 static Origin here(const XmlParser *xml) {
@@ -37,7 +38,7 @@ static const char *attribute(const char **attributes, const char *name, const ch
     return otherwise;
 }
 
-// The first word, if the attribute is missing, is its default.
+// A missing attribute stands for the first of `words`.
 static Status read_choice(const XmlParser *xml, const char **attributes, const char *name,
                           const char *const *words, int *choice) {
     const char *value = attribute(attributes, name, words[0]);
@@ -66,7 +67,7 @@ static Status read_count(const XmlParser *xml, const char **attributes, const ch
     return STATUS_OK;
 }
 
-static Status start_file(const XmlParser *xml, const char *element, const char **attributes) {
+static Status start_file(XmlParser *xml, const char *element, const char **attributes) {
     static const char *const orders[] = {"LittleEndian", "BigEndian", NULL};
     static const char *const headers[] = {"UInt32", "UInt64", NULL};
     static const char *const compressors[] = {"", "vtkZLibDataCompressor", "vtkLZ4DataCompressor",
@@ -76,24 +77,33 @@ static Status start_file(const XmlParser *xml, const char *element, const char *
         return REFUSE(file->report, here(xml),
                       "this is XML, but not a VTK file; check that it is the right file");
     const char *type = attribute(attributes, "type", "");
-    if (strcmp(type, "UnstructuredGrid") != 0)
+    // The pieces of a .pvtu may not be lists of pieces again.
+    xml->parallel = strcmp(type, "PUnstructuredGrid") == 0 && file->source_count == 0;
+    if (strcmp(type, "UnstructuredGrid") != 0 && !xml->parallel)
         return vtk_refuse_dataset(file, here(xml), type);
     int order, header, compressor;
     TRY(read_choice(xml, attributes, "byte_order", orders, &order));
     TRY(read_choice(xml, attributes, "header_type", headers, &header));
     TRY(read_choice(xml, attributes, "compressor", compressors, &compressor));
-    file->big_endian = order == 1;
-    file->header_size = header == 1 ? 8 : 4;
-    file->compressor = (Compressor)compressor;
+    file->binary_format.big_endian = order == 1;
+    file->binary_format.header_size = header == 1 ? 8 : 4;
+    file->binary_format.compressor = (Compressor)compressor;
     return STATUS_OK;
 }
 
 static Status start_piece(const XmlParser *xml, const char **attributes) {
     VtkFile *file = xml->file;
-    if (file->piece_count == MAX_VTK_PIECES)
+    if ((xml->parallel ? file->source_count : file->piece_count) == MAX_VTK_PIECES)
         return REFUSE(file->report, here(xml),
                       "the file has more pieces than the limit of %d; save it as one",
                       MAX_VTK_PIECES);
+    if (xml->parallel) {
+        const char *source = attribute(attributes, "Source", "");
+        if (*source)
+            PUSH(file->arena, file->sources, file->source_count,
+                 path_beside(file->arena, file->path, source));
+        return STATUS_OK;
+    }
     size_t points, elements;
     TRY(read_count(xml, attributes, "NumberOfPoints", MAX_NODES, "", &points));
     TRY(read_count(xml, attributes, "NumberOfCells", MAX_ELEMENTS, "", &elements));
@@ -123,7 +133,7 @@ static Status start_array(XmlParser *xml, const char **attributes) {
     VtkFile *file = xml->file;
     const char *name = arena_format(file->arena, "%s", attribute(attributes, "Name", xml->section));
     const char *type = attribute(attributes, "type", "");
-    int format, count = file->array_count;
+    int format, count = file->array_count - xml->first_array;
     size_t components, offset = SIZE_MAX;
     TRY(read_choice(xml, attributes, "format", formats, &format));
     TRY(read_count(xml, attributes, "NumberOfComponents", MAX_VTK_COMPONENTS, "1", &components));
@@ -149,8 +159,8 @@ static Status start_appended(XmlParser *xml, const char **attributes) {
     const char *end = xml->bytes.data + xml->bytes.size;
     const char *tag = xml->bytes.data + XML_GetCurrentByteIndex(xml->parser);
     const char *mark = memchr(tag, '_', (size_t)(end - tag)), *start = mark ? mark + 1 : end;
-    for (int i = 0; i < xml->file->array_count; i++) {
-        VtkArray *array = &xml->file->arrays[i];
+    for (int i = 0; i < xml->file->array_count - xml->first_array; i++) {
+        VtkArray *array = &xml->file->arrays[xml->first_array + i];
         if (xml->offsets[i] == SIZE_MAX)
             continue;
         array->encoding = encoding == 1 ? ENCODING_RAW : ENCODING_BASE64;
@@ -178,7 +188,8 @@ static Status start(XmlParser *xml, const char *element, const char **attributes
         arena_release(xml->section);
         xml->section = arena_format(xml->file->arena, "%s", element);
     }
-    if (xml->depth == 5 && xml->file->piece_count > 0 && strcmp(element, "DataArray") == 0)
+    if (xml->depth == 5 && xml->section && xml->file->piece_count > 0 &&
+        strcmp(element, "DataArray") == 0)
         return start_array(xml, attributes);
     return STATUS_OK;
 }
@@ -239,8 +250,10 @@ static Status refuse_syntax(const XmlParser *xml) {
 }
 
 Status vtk_parse_xml(Bytes bytes, VtkFile *file) {
-    XmlParser xml = {
-        .file = file, .bytes = bytes, .parser = XML_ParserCreate(file->in_utf8 ? "UTF-8" : NULL)};
+    XmlParser xml = {.file = file,
+                     .bytes = bytes,
+                     .first_array = file->array_count,
+                     .parser = XML_ParserCreate(file->in_utf8 ? "UTF-8" : NULL)};
     if (!xml.parser)
         arena_exhausted(file->arena);
     arena_defer(file->arena, free_parser, xml.parser);
