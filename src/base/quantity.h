@@ -1,4 +1,5 @@
-// The kinds of physical quantity. A bare number is in cm, ms, mV, mA, S and mF.
+// The dimensions and ranges of physical quantities. The program computes in cm, ms, mV, mA, S and
+// mF, and a number that is written without a unit is in those units.
 #pragma once
 
 #include "base/types.h"
@@ -19,7 +20,7 @@ typedef enum {
     DIMENSION_ANGLE,               // degrees
 } Dimension;
 
-// Every range holds finite numbers only.
+// Every range excludes infinity and NaN.
 typedef enum { RANGE_ANY, RANGE_POSITIVE, RANGE_NOT_NEGATIVE, RANGE_FRACTION } Range;
 
 bool range_holds(Range range, double value);

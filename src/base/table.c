@@ -1,5 +1,6 @@
 #include "base/table.h"
 
+#include "base/assert.h"
 #include "base/decimal.h"
 #include "base/name_index.h"
 #include "base/table_header.h"
@@ -10,11 +11,6 @@
 #include <string.h>
 
 enum { LARGEST_FILE = 1 << 30, MOST_COLUMNS = 1 << 14, MOST_FIELDS = 1 << 28 };
-
-static bool is_number(const char *field) {
-    double number = 0;
-    return decimal_read(field, strlen(field), &number) != DECIMAL_INVALID;
-}
 
 static const char *lines_above(Arena *arena, const char *text, int line) {
     const char *end = text;
@@ -71,7 +67,7 @@ static bool is_unit_row(const RowScanner *rows, const Table *table, const TableS
     int units = 0;
     for (int i = 0; i < rows->count; i++) {
         const char *field = rows->fields[i];
-        if (is_number(field))
+        if (table_is_quantity(field))
             return false;
         if (table_is_missing(field) || is_text_column(rows->arena, table->names[i], schema))
             continue;
@@ -86,7 +82,8 @@ static bool looks_like_data(const RowScanner *rows, const Table *table) {
     if (!rows->spaced_comment)
         return rows->has_separator &&
                (rows->separator != ' ' || rows->count == table->column_count);
-    return rows->count == table->column_count && rows->count > 1 && is_number(rows->fields[1]);
+    return rows->count == table->column_count && rows->count > 1 &&
+           table_is_quantity(rows->fields[1]);
 }
 
 static Status add_row(const RowScanner *rows, Report *report, Table *table) {
@@ -133,6 +130,16 @@ static Status take_rows(RowScanner *rows, const TableSchema *schema, Report *rep
     return STATUS_OK;
 }
 
+// Spreadsheets often end in a row of totals, which would pass for one more electrode, lead or run.
+static void warn_of_totals(const Table *table, Report *report) {
+    static const char *const words[] = {"total", "totals", "grand total", NULL};
+    const Index last = table->row_count - 1;
+    if (last > 0 && text_is_any(table_text(table, last, 0), words))
+        report_warning(report, table_row_origin(table, last),
+                       "the row '%s' is read like any other; remove it if it sums up the table",
+                       table_text(table, last, 0));
+}
+
 static Status refuse_without_header(Arena *arena, const char *path, const TableSchema *schema,
                                     Report *report) {
     const char **headings = NULL;
@@ -158,6 +165,7 @@ static Status parse_in_place(Arena *arena, const char *path, char *text, const T
     RowScanner rows = {.arena = arena, .next = text, .separator = header.separator};
     TRY(take_header(&rows, report, table));
     TRY(take_rows(&rows, schema, report, table));
+    warn_of_totals(table, report);
     table_find_decimal_mark(table, NULL);
     return STATUS_OK;
 }
@@ -190,7 +198,8 @@ static bool has_mark(const Table *table, const bool *numeric, char sign, Decimal
             continue;
         for (Index row = 0; row < table->row_count; row++) {
             const char *field = table_text(table, row, column);
-            if (strchr(field, sign) && decimal_read(field, decimal_length(field), &number) == mark)
+            if (strchr(field, sign) && table_is_quantity(field) &&
+                decimal_read(field, decimal_length(field), &number) == mark)
                 return true;
         }
     }
@@ -213,6 +222,7 @@ int table_find(const Table *table, const char *name) {
 }
 
 const char *table_text(const Table *table, Index row, int column) {
+    ASSERT(row >= 0 && row < table->row_count && column >= 0 && column < table->column_count);
     return table->fields[(size_t)row * table->column_count + column];
 }
 
@@ -222,6 +232,14 @@ Origin table_row_origin(const Table *table, Index row) {
 
 Origin table_header_origin(const Table *table) {
     return (Origin){table->path, table->header_line};
+}
+
+bool table_is_quantity(const char *field) {
+    const size_t length = decimal_length(field);
+    const char *unit = field + length + strspn(field + length, " ");
+    double number = 0;
+    return decimal_read(field, length, &number) != DECIMAL_INVALID &&
+           (!*unit || unit_is_known(unit));
 }
 
 bool table_is_missing(const char *field) {

@@ -39,5 +39,7 @@ int table_find(const Table *table, const char *name);
 const char *table_text(const Table *table, Index row, int column);
 Origin table_row_origin(const Table *table, Index row);
 Origin table_header_origin(const Table *table);
+// Whether a field is a number, with or without a known unit.
+bool table_is_quantity(const char *field);
 // Whether a field says that a value is missing: it is empty, or NaN, NA, #N/A or the like.
 bool table_is_missing(const char *field);

@@ -48,13 +48,9 @@ static const char *unit_in_field(const char *field) {
 }
 
 bool table_has_numbers(const Table *table, int column) {
-    double number = 0;
-    for (Index row = 0; row < table->row_count; row++) {
-        const char *field = table_text(table, row, column), *unit = unit_in_field(field);
-        if (decimal_read(field, decimal_length(field), &number) != DECIMAL_INVALID &&
-            (!*unit || unit_is_known(unit)))
+    for (Index row = 0; row < table->row_count; row++)
+        if (table_is_quantity(table_text(table, row, column)))
             return true;
-    }
     return false;
 }
 

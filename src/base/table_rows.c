@@ -56,6 +56,14 @@ static bool starts_with_error_value(const RowScanner *rows) {
     return strchr("!?", text[length - 1]) && strcspn(text, "abcdefghijklmnopqrstuvwxyz") >= length;
 }
 
+// A row of dashes underlines a header, or says that no column has a unit.
+static bool is_rule(const RowScanner *rows) {
+    for (int i = 0; i < rows->count; i++)
+        if (rows->fields[i][strspn(rows->fields[i], "-:")])
+            return false;
+    return true;
+}
+
 bool rows_next(RowScanner *rows) {
     rows->count = 0;
     while (rows->count == 0 && *rows->next) {
@@ -71,6 +79,8 @@ bool rows_next(RowScanner *rows) {
         rows->has_separator = rows->count > 1;
         while (rows->count > 0 && !*rows->fields[rows->count - 1])
             rows->count--;
+        if (is_rule(rows) && !rows->open_quote)
+            rows->count = 0;
     }
     return rows->count > 0;
 }

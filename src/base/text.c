@@ -10,7 +10,7 @@ static bool is_space(char c) {
     return c == ' ' || (c >= '\t' && c <= '\r');
 }
 
-// Not tolower, which follows the caller's locale.
+// tolower would follow the locale of the program that calls the library.
 static char lower(char c) {
     return c >= 'A' && c <= 'Z' ? (char)(c - 'A' + 'a') : c;
 }
@@ -63,14 +63,14 @@ bool text_to_number(const char *text, double *number) {
     const size_t length = strspn(text, "0123456789+-.eE");
     if (length == 0 || length > LONGEST_NUMBER || text[length])
         return false;
-    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (!plain)
+    const locale_t c_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!c_locale)
         return false;
-    const locale_t callers = uselocale(plain);
+    const locale_t previous = uselocale(c_locale);
     char *end;
     const double value = strtod(text, &end);
-    uselocale(callers);
-    freelocale(plain);
+    uselocale(previous);
+    freelocale(c_locale);
     if (*end || !isfinite(value))
         return false;
     *number = value;
@@ -81,7 +81,8 @@ static int least(int a, int b) {
     return a < b ? a : b;
 }
 
-// The insertions, deletions, changes and swaps of neighbours that turn one word into the other.
+// The Damerau-Levenshtein distance: the least number of insertions, deletions, substitutions and
+// swaps of neighbouring letters that turn one word into the other.
 static int edit_distance(const char *a, int a_length, const char *b, int b_length) {
     int cost[LONGEST_WORD + 1][LONGEST_WORD + 1] = {{0}};
     for (int i = 0; i <= a_length; i++)
@@ -108,7 +109,7 @@ const char *text_nearest(const char *word, const char *const *candidates, int co
         int distance = edit_distance(word, length, candidates[i], other);
         if (length >= 3 && other >= 3 &&
             (strstr(candidates[i], word) || strstr(word, candidates[i])))
-            distance = least(distance, allowed); // shortened, or spelt out
+            distance = least(distance, allowed); // one word abbreviates the other
         if (distance < best) {
             best = distance;
             nearest = candidates[i];
@@ -146,12 +147,12 @@ char *text_join_with(Arena *arena, const char *separator, const char *const *wor
 
 void text_wrap(FILE *out, int indent, const char *text) {
     enum { TERMINAL_WIDTH = 80 };
-    const int hang = indent + (strncmp(text, "- ", 2) == 0 ? 2 : 0);
+    const int hanging_indent = indent + (strncmp(text, "- ", 2) == 0 ? 2 : 0);
     int column = fprintf(out, "%*s", indent, "");
     for (bool first = true; *text; first = false) {
         const char *end = text + strcspn(text, " ");
         if (!first && column + (end - text) >= TERMINAL_WIDTH)
-            column = fprintf(out, "\n%*s", hang, "") - 1;
+            column = fprintf(out, "\n%*s", hanging_indent, "") - 1;
         else if (!first)
             column += fprintf(out, " ");
         for (; text < end; text++)

@@ -1,4 +1,5 @@
-// Files and text as people save them.
+// Reading files and handling their text, whatever system or editor they were saved with. Results
+// live in the given arena, and no call is collective.
 #pragma once
 
 #include "base/report.h"
@@ -15,16 +16,17 @@ Status file_read(Arena *arena, const char *path, Origin named_at, size_t limit, 
 Status text_read(Arena *arena, const char *path, Origin named_at, size_t limit, Report *report,
                  char **text);
 
-// The decoding alone: UTF-8, -16 or -32, else Windows-1252. Refuses what is not text.
+// Decodes UTF-8, UTF-16, UTF-32 or else Windows-1252 in the same way. Refuses bytes that are no
+// text.
 Status text_decode(Arena *arena, Bytes bytes, const char *path, Report *report, char **text);
 
-// Cuts the next line off `*cursor`, in place. NULL at the end.
+// Cuts the next line off `*cursor`, in place. Returns NULL at the end of the text.
 char *text_next_line(char **cursor);
 // Removes white space at both ends, in place.
 char *text_trim(char *text);
 // Puts ASCII letters in lower case, in place.
 char *text_lower(char *text);
-// Equal but for letter case.
+// Whether two texts are equal when the case of ASCII letters is ignored.
 bool text_same(const char *a, const char *b);
 // Whether the text begins with `start`, in any letter case.
 bool text_starts_with(const char *text, const char *start);
@@ -36,7 +38,7 @@ bool text_to_number(const char *text, double *number);
 const char *text_nearest(const char *word, const char *const *candidates, int count);
 // "did you mean 'x'?" if a candidate is near `word`, else "choose from a, b, c".
 char *text_suggest(Arena *arena, const char *word, const char *const *candidates, int count);
-// How many words a list has that ends in NULL.
+// The number of words in a list that ends in NULL.
 int text_count(const char *const *words);
 // Joins the words as in "a, b, c", or with another separator.
 char *text_join(Arena *arena, const char *const *words, int count);
@@ -44,7 +46,7 @@ char *text_join_with(Arena *arena, const char *separator, const char *const *wor
 // Prints a paragraph to fit a terminal, without its backticks.
 void text_wrap(FILE *out, int indent, const char *text);
 
-// `path` as seen from the folder that holds `file`.
+// Resolves a relative `path` against the folder that contains `file`.
 char *path_beside(Arena *arena, const char *file, const char *path);
 // What follows the last dot of the last component; "" if nothing does.
 const char *path_extension(const char *path);

@@ -1,4 +1,4 @@
-// Reading files whole, and decoding them.
+// The part of base/text.h that reads converted files and decodes them.
 #include "base/text.h"
 
 #include <errno.h>
@@ -10,11 +10,11 @@
 
 static Status read_open_file(Arena *arena, FILE *file, const char *path, Origin named_at,
                              size_t limit, Report *report, Bytes *bytes) {
-    struct stat about;
-    if (fstat(fileno(file), &about) != 0 || !S_ISREG(about.st_mode))
+    struct stat file_status;
+    if (fstat(fileno(file), &file_status) != 0 || !S_ISREG(file_status.st_mode))
         return REFUSE(report, named_at, "'%s' is a folder, a pipe or a device; name a plain file",
                       path);
-    const size_t size = (size_t)about.st_size;
+    const size_t size = (size_t)file_status.st_size;
     if (size > limit)
         return REFUSE(report, named_at,
                       "'%s' has %zu bytes, over the limit of %zu for a file of this kind; check "
@@ -48,7 +48,7 @@ static bool starts_with(Bytes bytes, const char *mark, size_t size) {
     return bytes.size >= size && memcmp(bytes.data, mark, size) == 0;
 }
 
-// The encoding that a file declares by its first bytes, or NULL.
+// The encoding that the byte order mark shows, or for UTF-16 the pattern of zero bytes; or NULL.
 static const char *marked_encoding(Bytes bytes) {
     if (starts_with(bytes, "\xff\xfe\0\0", 4))
         return "UTF-32LE";
@@ -66,19 +66,20 @@ static bool convert(Arena *arena, Bytes bytes, const char *encoding, Bytes *utf8
     size_t room = 3 * bytes.size;
     char *start = NEW(arena, char, room + 1), *end = start;
     iconv_t converter = iconv_open("UTF-8", encoding);
-    bool whole = (intptr_t)converter != -1;
-    if (whole) {
-        whole = iconv(converter, &bytes.data, &bytes.size, &end, &room) != (size_t)-1;
+    bool converted = (intptr_t)converter != -1;
+    if (converted) {
+        converted = iconv(converter, &bytes.data, &bytes.size, &end, &room) != (size_t)-1;
         iconv_close(converter);
     }
-    if (whole)
+    if (converted)
         *utf8 = (Bytes){start, (size_t)(end - start)};
     else
         arena_release(start);
-    return whole;
+    return converted;
 }
 
-// Characters that look like plain ones, or like nothing, and that editors slip in.
+// Line ends of other systems, invisible characters, and typographic spaces and minus signs, each
+// with the ASCII that replaces it.
 static const struct {
     const char *typed, *plain;
 } lookalikes[] = {
@@ -86,7 +87,7 @@ static const struct {
     {"\u200b", ""},   {"\u00a0", " "}, {"\u2009", " "}, {"\u202f", " "}, {"\u2212", "-"},
 };
 
-static void make_plain(char *text) {
+static void replace_lookalikes(char *text) {
     char *out = text;
     while (*text) {
         int i = *text >= ' ' && *text <= '~' ? LENGTH(lookalikes) : 0;
@@ -128,7 +129,7 @@ Status text_decode(Arena *arena, Bytes bytes, const char *path, Report *report, 
                       "it as plain text in UTF-8");
     if (guessed)
         warn_if_not_western(bytes, path, report);
-    make_plain(utf8.data);
+    replace_lookalikes(utf8.data);
     *text = utf8.data;
     return STATUS_OK;
 }

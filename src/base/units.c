@@ -134,8 +134,9 @@ static int read_power(const char **text) {
     return raised || negative ? 0 : 1;
 }
 
-// Passes what stands between two symbols. A slash divides by the next symbol or bracket only.
-static bool read_joint(const char **text, int *bracket_sign, int *sign) {
+// Moves past the operator or the space between two symbols, and gives the sign of the next power.
+// A slash divides by the next symbol or bracket only.
+static bool read_operator(const char **text, int *bracket_sign, int *sign) {
     const char *start = *text;
     *text += strspn(*text, " \t");
     if (*bracket_sign && skip(text, ")", CASE_EXACT))
@@ -159,7 +160,7 @@ static bool parse(const char *text, Spelling spelling, Unit *unit) {
     if (text[0] == '1' && text[1 + strspn(text + 1, " ")] == '/')
         text++;
     int decade = 0, bracket_sign = 0, sign;
-    read_joint(&text, &bracket_sign, &sign);
+    read_operator(&text, &bracket_sign, &sign);
     for (bool more = true; more;) {
         Symbol symbol = {0};
         const int power = read_symbol(&text, spelling, &symbol) ? sign * read_power(&text) : 0;
@@ -169,7 +170,7 @@ static bool parse(const char *text, Spelling spelling, Unit *unit) {
         unit->factor *= symbol.factor > 0 ? pow(symbol.factor, power) : 1;
         for (int i = 0; i < BASE_DIMENSIONS; i++)
             unit->powers[i] += power * symbol.powers[i];
-        if (*text && !read_joint(&text, &bracket_sign, &sign))
+        if (*text && !read_operator(&text, &bracket_sign, &sign))
             return false;
         more = *text || text[-1] == '/' || text[-1] == '*';
     }

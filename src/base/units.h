@@ -11,9 +11,12 @@ typedef struct {
     int powers[BASE_DIMENSIONS]; // of length, time, voltage, current and angle
 } Unit;
 
+// Letter case matters here, as in mS and ms, except in words such as "millivolts". Returns false if
+// the text is no unit.
 bool unit_parse(const char *text, Unit *unit);
 // The unit of this dimension that the text would be in another letter case, if there is one.
 bool unit_parse_any_case(const char *text, Dimension dimension, Unit *unit);
+// Whether the unit has this dimension.
 bool unit_measures(Unit unit, Dimension dimension);
 
 // For headings, whose letter case is often lost: the factor from a unit of this dimension to the
@@ -22,7 +25,7 @@ bool unit_factor(const char *text, Dimension dimension, double *factor);
 // Whether the text is a unit of any dimension, in any letter case.
 bool unit_is_known(const char *text);
 
-// The unit of a bare number: "S/cm"; "" for DIMENSION_NONE.
+// The program's unit for a dimension, such as "S/cm". It is "" for DIMENSION_NONE.
 const char *dimension_unit(Dimension dimension);
-// "a conductivity, such as mS/cm or S/m"
+// For messages: "a conductivity, such as mS/cm or S/m"
 const char *dimension_description(Dimension dimension);

@@ -12,8 +12,9 @@ static bool is_known_name(Scope *scope, Token token) {
     return token.kind == TOKEN_NAME && formula_knows(scope, name);
 }
 
-// Whether a unit starts at this token, which follows a whole operand. No formula goes on with a
-// word, so that is taken for a unit even if it is misspelt; but "2 x" lacks an operator.
+// Whether a unit starts at this token, which follows a complete operand. A word cannot continue a
+// formula there, so it counts as a unit even if it is misspelt. The exception is a name that
+// formulas know: "2 x" is a product that lacks its operator.
 static bool starts_unit(Scope *scope, Token token) {
     Unit unit;
     if (*token.start == '/')
@@ -61,7 +62,7 @@ Status value_unit_factor(Scope *scope, const Quantity *quantity, const char *uni
 }
 
 static Status apply_unit(Scope *scope, const Quantity *quantity, const char *unit,
-                         const Compiled *compiled, double *factor) {
+                         const CompiledFormula *compiled, double *factor) {
     *factor = 1;
     if (!*unit)
         return STATUS_OK;
@@ -77,7 +78,7 @@ static Status apply_unit(Scope *scope, const Quantity *quantity, const char *uni
 Status value_parse(Scope *scope, const Quantity *quantity, const char *text, Field *field) {
     const char *unit = value_unit(scope, text);
     const char *formula = text_trim(arena_format(scope->arena, "%.*s", (int)(unit - text), text));
-    Compiled compiled;
+    CompiledFormula compiled;
     double factor;
     TRY(formula_compile(scope, quantity, formula, &compiled));
     TRY(apply_unit(scope, quantity, unit, &compiled, &factor));

@@ -1,3 +1,4 @@
+// Parses the options and operands of a subcommand, and converts their values.
 #include "base/text.h"
 #include "case/value.h"
 #include "cli/program.h"

@@ -8,7 +8,7 @@
 #include <limits.h>
 #include <string.h>
 
-// A run's files all have the same names, so its folder tells more: "lbbb" for lbbb.out/ecg.csv.
+// Every run calls its ECG ecg.csv, so the folder gives the label: "lbbb" for lbbb.out/ecg.csv.
 static const char *short_name(Arena *arena, const char *path) {
     const char *stem = path_stem(arena, path), *slash = strrchr(path, '/');
     if (!slash || (strcmp(stem, "ecg") != 0 && strcmp(stem, "probes") != 0))

@@ -12,7 +12,7 @@ struct Formula {
     Coordinates place; // the parser reads its variables from here
     double time;
     Checksum checksum; // of the expression, and of the constants that it uses
-    Compiled *switches;
+    CompiledFormula *switches;
     int switch_count;
 };
 
@@ -30,7 +30,7 @@ static const struct {
     {"t", VARIES_TIME, offsetof(Formula, time)},
 };
 
-// muParser's own _pi has just 13 digits.
+// _pi is defined again because muParser's own has only 13 digits.
 static const Constant numbers[] = {{.name = "pi", .value = M_PI},
                                    {.name = "_pi", .value = M_PI},
                                    {.name = "_e", .value = M_E},
@@ -54,10 +54,10 @@ typedef struct {
     const char **names; // all that the formula may use
     int name_count;
     Formula *formula;
-    Compiled *compiled;
+    CompiledFormula *compiled;
 } Compiler;
 
-static Status broken(const Compiler *c, const char *at, const char *cause) {
+static Status refuse_at(const Compiler *c, const char *at, const char *cause) {
     const int before = at - c->text < 40 ? (int)(at - c->text) : 40;
     return REFUSE(c->scope->report, c->quantity->origin, "%s: %s\n    %s%.*s\n    %*s^",
                   c->quantity->name, cause, at - before > c->text ? "..." : "   ", before + 40,
@@ -77,7 +77,8 @@ static void list_names(Compiler *c) {
         PUSH(c->scratch, c->names, c->name_count, functions[i]);
 }
 
-// The name itself, else one that differs in letter case only, else NULL.
+// Returns the known name that matches exactly, else one that differs in letter case only, else
+// NULL.
 static const char *find_name(const Compiler *c, const char *name) {
     const char *alike = NULL;
     for (int i = c->name_count - 1; i >= 0; i--) {
@@ -95,7 +96,7 @@ static Status refuse_unknown_name(const Compiler *c, Token token) {
     const char *remedy = choices   ? text_suggest(c->scratch, name, choices, text_count(choices))
                          : nearest ? arena_format(c->scratch, "did you mean '%s'?", nearest)
                                    : "give a number, or define the name in [constants]";
-    return broken(
+    return refuse_at(
         c, token.start,
         arena_format(c->scratch, "the formula has the unknown name '%.80s'; %s", name, remedy));
 }
@@ -104,14 +105,16 @@ static Status bind_variable(const Compiler *c, Token token, int index) {
     const char *name = variables[index].name;
     const Varies kind = variables[index].kind, allowed = c->quantity->varies;
     if (!(allowed & kind))
-        return broken(c, token.start,
-                      arena_format(c->scratch, "this value cannot depend on %s; %s %s", name,
-                                   allowed ? "it may use" : "give",
-                                   allowed ? formula_variables(c->scratch, allowed) : "a number"));
+        return refuse_at(
+            c, token.start,
+            arena_format(c->scratch, "this value cannot depend on %s; %s %s", name,
+                         allowed ? "it may use" : "give",
+                         allowed ? formula_variables(c->scratch, allowed) : "a number"));
     if (kind == VARIES_ANATOMY && !c->scope->has_anatomy)
-        return broken(c, token.start,
-                      arena_format(c->scratch,
-                                   "%s needs the heart's surfaces; name them in [anatomy]", name));
+        return refuse_at(c, token.start,
+                         arena_format(c->scratch,
+                                      "%s needs the heart's surfaces; name them in [anatomy]",
+                                      name));
     c->compiled->varies |= kind;
     mupDefineVar(c->formula->parser, name,
                  (double *)((char *)c->formula + variables[index].offset));
@@ -145,7 +148,7 @@ static Status bind_name(const Compiler *c, Token token, const char *name) {
 
 // Why the token cannot stand here, or NULL. `compared` says for each level of brackets whether its
 // current clause has a comparison.
-static const char *misuse(Token previous, Token token, int *depth, bool *compared) {
+static const char *syntax_error(Token previous, Token token, int *depth, bool *compared) {
     const bool starts_operand = token.kind == TOKEN_NUMBER || token.kind == TOKEN_NAME;
     if (token.kind == TOKEN_STRAY)
         return *token.start == '=' ? "a single = compares nothing; write =="
@@ -169,15 +172,16 @@ static const char *misuse(Token previous, Token token, int *depth, bool *compare
     return NULL;
 }
 
-// Writes the formula as muParser wants it, and for each of its characters where that came from.
+// Writes the formula in muParser's syntax. `sources` gets the origin of each character in the
+// user's text, so that an error can point to it.
 static Status translate(const Compiler *c, char *out, const char **sources) {
     bool compared[DEEPEST_FORMULA + 1] = {false};
     int depth = 0;
     Token previous = {.kind = TOKEN_END}, token = token_at(c->text);
     for (; token.kind != TOKEN_END; previous = token, token = token_after(token)) {
-        const char *cause = misuse(previous, token, &depth, compared);
+        const char *cause = syntax_error(previous, token, &depth, compared);
         if (cause)
-            return broken(c, token.start, cause);
+            return refuse_at(c, token.start, cause);
         const char *word = token.plain;
         if (!word)
             word = arena_format(c->scratch, "%.*s", token.length, token.start);
@@ -190,7 +194,7 @@ static Status translate(const Compiler *c, char *out, const char **sources) {
             *sources++ = token.start;
         }
     }
-    return depth == 0 ? STATUS_OK : broken(c, token.start, "a bracket is never closed; add )");
+    return depth == 0 ? STATUS_OK : refuse_at(c, token.start, "a bracket is never closed; add )");
 }
 
 static Formula *create_formula(Arena *arena) {
@@ -219,14 +223,14 @@ static Status compile(Compiler *c) {
         return STATUS_OK;
     const int at = mupGetErrorPos(c->formula->parser);
     const char *cause = mupGetErrorMsg(c->formula->parser);
-    const char *position = strstr(cause, " at "); // which counts in the translation
-    return broken(c, at >= 0 && at < (int)strlen(plain) ? sources[at] : c->text + length,
-                  arena_format(c->scratch, "the formula is broken (%.*s); correct it",
-                               position ? (int)(position - cause) : 100, cause));
+    const char *position = strstr(cause, " at "); // a position in the translated text
+    return refuse_at(c, at >= 0 && at < (int)strlen(plain) ? sources[at] : c->text + length,
+                     arena_format(c->scratch, "the formula is broken (%.*s); correct it",
+                                  position ? (int)(position - cause) : 100, cause));
 }
 
 static Status compile_text(Scope *scope, const Quantity *quantity, const char *text,
-                           Compiled *compiled) {
+                           CompiledFormula *compiled) {
     Arena *own = arena_create(scope->arena);
     Compiler c = {scope, quantity, text, arena_create(own), NULL, 0, create_formula(own), compiled};
     const Status status = compile(&c);
@@ -240,7 +244,7 @@ static Status compile_switches(Scope *scope, const Quantity *quantity, const cha
     int count = 0;
     const char **texts = switches_of(scope->arena, text, &count);
     for (int k = 0; k < count; k++) {
-        Compiled part = {0};
+        CompiledFormula part = {0};
         TRY(compile_text(scope, quantity, texts[k], &part));
         if (part.varies & VARIES_TIME)
             PUSH(scope->arena, formula->switches, formula->switch_count, part);
@@ -249,8 +253,8 @@ static Status compile_switches(Scope *scope, const Quantity *quantity, const cha
 }
 
 Status formula_compile(Scope *scope, const Quantity *quantity, const char *text,
-                       Compiled *compiled) {
-    *compiled = (Compiled){0};
+                       CompiledFormula *compiled) {
+    *compiled = (CompiledFormula){0};
     if (text_to_number(text, &compiled->value))
         return STATUS_OK;
     if (strlen(text) > LONGEST_FORMULA)
@@ -271,7 +275,7 @@ double formula_value(Formula *formula, const Coordinates *place, double time) {
     return mupEval(formula->parser);
 }
 
-const Compiled *formula_switches(const Formula *formula, int *count) {
+const CompiledFormula *formula_switches(const Formula *formula, int *count) {
     *count = formula->switch_count;
     return formula->switches;
 }

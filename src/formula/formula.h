@@ -1,4 +1,6 @@
-// Formulas without their units. muParser evaluates them; what it would misread is refused first.
+// Compiles and evaluates the formulas of a case; case/value.h deals with their units. muParser does
+// the arithmetic, after a check that refuses what it would accept with an unintended meaning, such
+// as 0 < x < 1. No call is collective.
 #pragma once
 
 #include "base/checksum.h"
@@ -27,7 +29,7 @@ typedef enum {
 typedef struct {
     const char *name;
     double value;
-    bool converted; // it was written with a unit, and is now in the program's
+    bool converted; // it was written with a unit, and its value is in the program's units
     bool used;
 } Constant;
 
@@ -38,37 +40,39 @@ typedef struct {
     Constant *constants;
     int constant_count;
     bool has_anatomy;
-    bool has_units; // some value so far was written with one
+    bool has_units; // some value that has been read was written with a unit
 } Scope;
 
-// What a formula stands for.
+// The setting that a formula gives the value of.
 typedef struct {
     const char *name; // "heart.sigma_i"
     Origin origin;
     Dimension dimension;
     Range range;
     Varies varies;
-    const char *const *choices; // words that stand for their positions here; or NULL
+    const char *const *choices; // words that evaluate to their index in this list; or NULL
 } Quantity;
 
 typedef struct {
-    Formula *formula; // NULL if nothing varies; then `value` is all
+    Formula *formula; // NULL for a constant, which is in `value`
     double value;
     Varies varies;
-    const char *converted_constant; // one that it uses, or NULL
-} Compiled;
+    const char *converted_constant; // a constant with a unit that the formula uses, or NULL
+} CompiledFormula;
 
+// The formula lives in the scope's arena.
 Status formula_compile(Scope *scope, const Quantity *quantity, const char *text,
-                       Compiled *compiled);
+                       CompiledFormula *compiled);
+// `time` is in ms. With a NULL `place`, the formula keeps the one from its previous evaluation.
 double formula_value(Formula *formula, const Coordinates *place, double time);
 // The parts of the formula that depend on t and change only where it jumps; see formula/switches.h.
-const Compiled *formula_switches(const Formula *formula, int *count);
+const CompiledFormula *formula_switches(const Formula *formula, int *count);
 // Two formulas with the same checksum give the same values.
 Checksum formula_checksum(const Formula *formula);
 
 // Whether formulas know this name, in exactly this spelling.
 bool formula_knows(Scope *scope, const char *name);
-// "x, y, z, t"
+// Lists for messages and help, such as "x, y, z, t".
 const char *formula_variables(Arena *arena, Varies varies);
 const char *formula_functions(Arena *arena);
 const char *formula_library_version(Arena *arena);

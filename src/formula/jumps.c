@@ -9,7 +9,7 @@ static const double WIDENING = 1.02, HORIZON = 1e9;
 
 typedef struct {
     Arena *arena;
-    const Compiled *switches;
+    const CompiledFormula *switches;
     int switch_count;
     double time, *states; // how far the search has come, and the switches' values there
     Jumps jumps;

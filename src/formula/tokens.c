@@ -4,7 +4,7 @@
 
 #define DIGITS "0123456789"
 
-// An operator stands before those that it starts with.
+// The first match wins, so "**" must come before "*", and "<=" before "<".
 static const struct {
     const char *typed, *plain;
     TokenKind kind;

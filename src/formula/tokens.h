@@ -1,4 +1,4 @@
-// The words of a formula.
+// Splits the text of a formula into tokens, which point into that text.
 #pragma once
 
 #include "base/types.h"

@@ -16,7 +16,7 @@ static const double NEGLIGIBLE = 1e-10;
 
 typedef struct {
     double count, mean_a, mean_b, aa, bb, ab;
-    double error, size; // sums of squares
+    double error, size; // the sums of (a - b)^2 and of b^2
     double largest, largest_at;
 } Sums;
 

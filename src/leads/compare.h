@@ -1,4 +1,4 @@
-// How far a trace is from a reference.
+// Measures how far a trace is from a reference.
 #pragma once
 
 #include "base/report.h"
@@ -14,10 +14,10 @@ typedef struct {
 } Difference;
 
 typedef struct {
-    Difference *leads, overall; // the latter over the samples of all leads together
+    Difference *leads, overall; // `overall` takes the samples of all leads together
     int lead_count;
     Index sample_count;
-    double from, to;
+    double from, to; // in ms
 } Comparison;
 
 // Takes the leads that both have, over the time that both cover, and warns of what that leaves

@@ -128,19 +128,19 @@ static bool same_weights(const Lead *a, const Lead *b) {
     return same;
 }
 
-// `first` is the first lead of this system. A name that an earlier system took for other weights
-// gets this system's name before it.
+// `first` is the first lead of this system. If an earlier system has a different lead of the same
+// name, this one is prefixed with its system, as in mason_likar.I.
 static Status add_lead(Builder *builder, Origin origin, int first, Lead lead) {
     TRY(balance(builder, origin, &lead));
-    const Lead *twin = find_lead(builder, lead.name);
-    if (twin && twin - builder->leads < first && !same_weights(twin, &lead)) {
+    const Lead *namesake = find_lead(builder, lead.name);
+    if (namesake && namesake - builder->leads < first && !same_weights(namesake, &lead)) {
         lead.name = arena_format(builder->arena, "%s.%s", path_stem(builder->arena, origin.file),
                                  lead.name);
-        twin = find_lead(builder, lead.name);
+        namesake = find_lead(builder, lead.name);
     }
-    if (twin && same_weights(twin, &lead))
+    if (namesake && same_weights(namesake, &lead))
         return STATUS_OK;
-    if (twin || text_same(lead.name, "time_ms"))
+    if (namesake || text_same(lead.name, "time_ms"))
         return REFUSE(builder->report, origin, "the name %s is taken; rename this lead", lead.name);
     if (builder->lead_count == MAX_LEADS)
         return REFUSE(builder->report, origin, "there are more than %d leads; record fewer",

@@ -1,5 +1,6 @@
 #include "leads/trace.h"
 
+#include "base/assert.h"
 #include "base/text.h"
 
 const char *const standard_lead_names[STANDARD_LEADS] = {"I",  "II", "III", "aVR", "aVL", "aVF",
@@ -24,6 +25,7 @@ Trace trace_create(Arena *arena, const char *source, int column_count, Index cap
 }
 
 Trace trace_slice(const Trace *trace, int first, int count) {
+    ASSERT(first >= 0 && first + count <= trace->column_count);
     Trace slice = *trace;
     slice.names += first;
     slice.columns += first;
@@ -38,13 +40,13 @@ Trace trace_between(Arena *arena, const Trace *trace, double from, double to) {
         first++;
     while (first < end && trace->times[end - 1] > to + rounding)
         end--;
-    Trace part = *trace;
-    part.times += first;
-    part.row_count = end - first;
-    part.columns = NEW(arena, double *, trace->column_count);
+    Trace view = *trace;
+    view.times += first;
+    view.row_count = end - first;
+    view.columns = NEW(arena, double *, trace->column_count);
     for (int column = 0; column < trace->column_count; column++)
-        part.columns[column] = trace->columns[column] + first;
-    return part;
+        view.columns[column] = trace->columns[column] + first;
+    return view;
 }
 
 int trace_find(const Trace *trace, const char *name) {
@@ -64,6 +66,7 @@ bool trace_find_standard(const Trace *trace, int columns[STANDARD_LEADS]) {
 }
 
 double trace_end(const Trace *trace) {
+    ASSERT(trace->row_count > 0);
     return trace->times[trace->row_count - 1];
 }
 
@@ -84,8 +87,8 @@ double trace_value_at(const Trace *trace, int column, double time) {
     const double *times = trace->times, *values = trace->columns[column];
     if (time <= times[row] || row + 1 == trace->row_count)
         return values[row];
-    const double part = (time - times[row]) / (times[row + 1] - times[row]);
-    return values[row] + part * (values[row + 1] - values[row]);
+    const double fraction = (time - times[row]) / (times[row + 1] - times[row]);
+    return values[row] + fraction * (values[row + 1] - values[row]);
 }
 
 void trace_warn_of_units(Arena *arena, Origin origin, const char *const *signals, int count,

@@ -138,7 +138,7 @@ static Status read_csv(Arena *arena, const char *path, Report *report, Trace *tr
     return STATUS_OK;
 }
 
-// False unless the path is one of a WFDB record's files, or its name.
+// Returns whether the path is the name of a WFDB record or one of its files, and gives its header.
 static bool find_wfdb_header(Arena *arena, const char *path, const char **header) {
     const char *extension = path_extension(path);
     *header = path;

@@ -20,7 +20,7 @@ enum {
 
 typedef struct {
     int code, bits;
-    bool high_byte_first, biased; // a biased sample has half its range added
+    bool high_byte_first, offset_binary; // offset binary has half its range added
 } Format;
 
 static const Format FORMATS[] = {
@@ -32,15 +32,15 @@ typedef struct {
     const Format *format;
     double offset, gain, baseline; // the gain is in counts per mV
     double checksum;               // NAN if there is none
-    const unsigned char *samples;  // of all the signals that share its file,
-    int place, sharers;            // which take turns
+    const unsigned char *samples;  // of its group, the signals that share one file
+    int group_index, group_size;   // the group's samples are interleaved
 } Signal;
 
 typedef struct {
     Arena *arena;
     Report *report;
     Origin origin;
-    char *rest, *line; // of the header, and of its current line
+    char *rest, *line; // what is still unread of the header, and of its current line
     double frequency, length;
     double given_gain;          // 0 leaves the gains to the header
     const char **unknown_units; // of the signals that are no voltages
@@ -164,11 +164,12 @@ static Status read_signal_line(Record *record, int number, Signal *signal) {
 // Reads the file that the signals from `first` on share, and gives how many samples each has.
 static Status read_samples(Record *record, int first, double *length) {
     Signal *signals = record->signals + first;
-    int sharers = 1;
-    while (first + sharers < record->count && strcmp(signals[sharers].file, signals->file) == 0)
-        sharers++;
+    int group_size = 1;
+    while (first + group_size < record->count &&
+           strcmp(signals[group_size].file, signals->file) == 0)
+        group_size++;
     const char *path = path_beside(record->arena, record->origin.file, signals->file);
-    for (int i = 0; i < first + sharers; i++)
+    for (int i = 0; i < first + group_size; i++)
         if (i < first ? strcmp(record->signals[i].file, signals->file) == 0
                       : record->signals[i].format != signals->format)
             return REFUSE(record->report, IN_FILE(record->origin.file),
@@ -177,17 +178,17 @@ static Status read_samples(Record *record, int first, double *length) {
     TRY(file_read(record->arena, path, IN_FILE(record->origin.file), LARGEST_FILE, record->report,
                   &bytes));
     *length = floor(fmax(0, (double)bytes.size - ceil(signals->offset)) * 8 /
-                    (signals->format->bits * sharers));
+                    (signals->format->bits * group_size));
     if (*length < fmax(record->length, 1))
         return REFUSE(
             record->report, IN_FILE(path),
             "the file holds %.0f samples of each signal, and its header says %.15g; it may "
             "be cut off",
             *length, record->length);
-    for (int i = 0; i < sharers; i++) {
+    for (int i = 0; i < group_size; i++) {
         signals[i].samples = (const unsigned char *)bytes.data + (size_t)signals->offset;
-        signals[i].place = i;
-        signals[i].sharers = sharers;
+        signals[i].group_index = i;
+        signals[i].group_size = group_size;
     }
     return STATUS_OK;
 }
@@ -202,15 +203,15 @@ static int64_t decode(const Format *format, const unsigned char *samples, size_t
     for (int i = 0; i < bytes; i++)
         bits = bits << 8 | samples[index * bytes + (format->high_byte_first ? i : bytes - 1 - i)];
     const int64_t half = (int64_t)1 << (format->bits - 1);
-    return format->biased ? bits - half : bits >= half ? bits - 2 * half : bits;
+    return format->offset_binary ? bits - half : bits >= half ? bits - 2 * half : bits;
 }
 
 static void fill_column(const Record *record, const Signal *signal, Index length, double *values) {
     const int64_t missing = -((int64_t)1 << (signal->format->bits - 1));
     uint16_t sum = 0;
     for (Index i = 0; i < length; i++) {
-        const int64_t sample =
-            decode(signal->format, signal->samples, (size_t)i * signal->sharers + signal->place);
+        const int64_t sample = decode(signal->format, signal->samples,
+                                      (size_t)i * signal->group_size + signal->group_index);
         sum += (uint16_t)sample;
         values[i] = sample == missing ? NAN : ((double)sample - signal->baseline) / signal->gain;
     }
@@ -256,7 +257,7 @@ Status wfdb_read(Arena *arena, const char *header_path, double gain, Report *rep
     for (int i = 0; i < record.count; i++)
         TRY(read_signal_line(&record, i, &record.signals[i]));
     double length = record.length >= 1 ? record.length : INFINITY;
-    for (int first = 0; first < record.count; first += record.signals[first].sharers) {
+    for (int first = 0; first < record.count; first += record.signals[first].group_size) {
         double stored = 0;
         TRY(read_samples(&record, first, &stored));
         length = fmin(length, stored);

@@ -135,7 +135,7 @@ static void draw_axes(FILE *stream, const Panel *panel, const Frame *frame) {
     svg_text(stream, left, top - 8, (Font){.size = 13, .bold = true}, panel->title);
 }
 
-// The guides fan out from a point near the bottom, where errors that fall to the left leave room.
+// The lines of reference slopes start near the bottom right, which convergence curves leave empty.
 static void draw_slopes(FILE *stream, const Panel *panel, const Frame *frame) {
     const double width = frame->x.to - frame->x.from, height = frame->y.from - frame->y.to;
     const double aspect =

@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     const char *label;
     bool logarithmic;
-    double low, high; // equal to fit the curves
+    double low, high; // if they are equal, the range is fitted to the curves
 } ChartAxis;
 
 typedef struct {

@@ -10,14 +10,15 @@ typedef struct {
     bool in_row;
 } Csv;
 
-// Quoted where need be. Text that a spreadsheet would run as a formula gets an apostrophe first.
+// Quotes the text where necessary. Text that a spreadsheet would run as a formula gets an
+// apostrophe first.
 void csv_text(Csv *csv, const char *text);
-// Ten digits. A number that is not finite leaves its field empty.
+// Writes ten significant digits. A number that is not finite leaves its field empty.
 void csv_number(Csv *csv, double number);
 void csv_end_row(Csv *csv);
 
-// The header `time_ms,NAME,...` and all rows.
+// Writes the header `time_ms,NAME,...` and all rows.
 void csv_write_trace(FILE *stream, const Trace *trace);
 
-// A field that csv_text wrote, as it was before any apostrophe was added.
+// Removes the apostrophe that csv_text may have put before a field.
 const char *csv_original_text(const char *field);

@@ -1,4 +1,4 @@
-// Several traces over each other, with a panel for each lead.
+// Draws several traces over each other as SVG, with a panel for each lead.
 #pragma once
 
 #include "leads/trace.h"

@@ -29,7 +29,8 @@ static void add_tick(Scale *scale, double value, int digits) {
 
 static void add_even_ticks(Scale *scale, double low, double high) {
     const double wanted = fmax(3, fmin(8, fabs(scale->to - scale->from) / 50));
-    // On a logarithmic axis they crowd at the high end.
+    // On a logarithmic axis, even ticks are closest at the high end, which therefore sets their
+    // step.
     const double span = scale->logarithmic ? high * log(high / low) : high - low;
     const double rough = span / wanted, power = pow(10, floor(log10(rough)));
     const double ratio = rough / power;

@@ -1,4 +1,4 @@
-// How the values along a chart's axis lie on the page, and which of them are marked.
+// Maps the values along a chart's axis to positions on the page, and chooses its ticks.
 #pragma once
 
 #include "base/types.h"
@@ -18,10 +18,10 @@ typedef struct {
     int tick_count;
 } Scale;
 
-// A scale that has seen no value yet.
+// Makes a scale with an empty range, which scale_include widens.
 Scale scale_create(bool logarithmic, double from, double to);
 void scale_include(Scale *scale, double value);
 // Fixes the range, with `margin` of it to spare at each end, and chooses round ticks.
 void scale_finish(Scale *scale, double margin);
-// Not finite for a value that the scale cannot show.
+// The position on the page. It is not finite for a value that the scale cannot show.
 double scale_position(const Scale *scale, double value);

@@ -75,7 +75,7 @@ const char *svg_colour(int index) {
 
 Polyline polyline_begin(FILE *stream, Pen pen) {
     open_path(stream, pen);
-    return (Polyline){.stream = stream, .sliver = pen.width / 8};
+    return (Polyline){.stream = stream, .resolution = pen.width / 8};
 }
 
 static void write_point(const Polyline *line, char command, double x, double y) {
@@ -84,28 +84,28 @@ static void write_point(const Polyline *line, char command, double x, double y) 
             fmax(-far, fmin(y, far)));
 }
 
-static void leave_sliver(Polyline *line) {
-    if (!line->crowded)
+static void flush_bin(Polyline *line) {
+    if (!line->bin_open)
         return;
     if (line->low < line->last_y)
         write_point(line, 'L', line->last_x, line->low);
     if (line->high > line->last_y)
         write_point(line, 'L', line->last_x, line->high);
     write_point(line, 'L', line->last_x, line->last_y);
-    line->crowded = false;
+    line->bin_open = false;
 }
 
 void polyline_add(Polyline *line, double x, double y) {
     const bool finite = isfinite(x) && isfinite(y);
-    if (finite && line->pen_down && fabs(x - line->x) < line->sliver) {
-        line->low = line->crowded ? fmin(line->low, y) : y;
-        line->high = line->crowded ? fmax(line->high, y) : y;
+    if (finite && line->pen_down && fabs(x - line->x) < line->resolution) {
+        line->low = line->bin_open ? fmin(line->low, y) : y;
+        line->high = line->bin_open ? fmax(line->high, y) : y;
         line->last_x = x;
         line->last_y = y;
-        line->crowded = true;
+        line->bin_open = true;
         return;
     }
-    leave_sliver(line);
+    flush_bin(line);
     if (finite)
         write_point(line, line->pen_down ? 'L' : 'M', x, y);
     line->x = x;
@@ -113,6 +113,6 @@ void polyline_add(Polyline *line, double x, double y) {
 }
 
 void polyline_end(Polyline *line) {
-    leave_sliver(line);
+    flush_bin(line);
     fputs("\"/>\n", line->stream);
 }

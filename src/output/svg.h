@@ -22,22 +22,24 @@ typedef struct {
 // Opens a white page. `unit` is that of its width and height: "mm" or "px".
 void svg_begin(FILE *stream, double width, double height, const char *unit, const char *title);
 void svg_end(FILE *stream);
-// Whatever bytes the text holds, it stays text and the file stays well formed.
+// Escapes the text, so that the file is well formed whatever bytes it contains.
 void svg_text(FILE *stream, double x, double y, Font font, const char *text);
 // An estimate, since the viewer chooses the font.
 double svg_text_width(Font font, const char *text);
 void svg_line(FILE *stream, Pen pen, double x1, double y1, double x2, double y2);
-// Colours that stay apart for readers with any common colour blindness. They repeat.
+// Colours that readers with any common colour blindness can tell apart. They repeat after
+// SVG_COLOURS.
 const char *svg_colour(int index);
 enum { SVG_COLOURS = 8 };
 
-// A line through any number of points. Of those that crowd into one sliver of the page's width,
-// only the extremes are written, so a long run makes a small file and loses no peak.
+// A line through any number of points. Points that are closer in x than the resolution fall into
+// one bin, of which only the extremes and the last are written. So a long run makes a small file
+// and loses no peak.
 typedef struct {
     FILE *stream;
-    double sliver;
-    bool pen_down, crowded;
-    double x, low, high, last_x, last_y; // the current sliver
+    double resolution;
+    bool pen_down, bin_open;
+    double x, low, high, last_x, last_y; // the start, the range of y and the last point of the bin
 } Polyline;
 
 Polyline polyline_begin(FILE *stream, Pen pen);

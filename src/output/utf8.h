@@ -3,5 +3,5 @@
 
 #define UTF8_REPLACEMENT "\xef\xbf\xbd"
 
-// The length of the character that starts here, or 0 if none does that both formats allow.
+// The number of bytes in the first character. It is 0 if that is not valid in both XML and JSON.
 int utf8_length(const char *text);

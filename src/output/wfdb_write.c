@@ -1,8 +1,9 @@
 #include "output/wfdb_write.h"
 
+#include "base/assert.h"
 enum { LARGEST_SAMPLE = 32767, MISSING_SAMPLE = -32768 };
 
-// The largest power of ten, up to a million units a millivolt, at which the lead fits in 16 bits.
+// The largest power of ten, up to a million counts per mV, at which the lead fits in 16 bits.
 static double choose_gain(const Trace *ecg, int lead) {
     double largest = 0, gain = 1e6;
     for (Index row = 0; row < ecg->row_count; row++)
@@ -20,6 +21,7 @@ static long sample_at(const Trace *ecg, int lead, double gain, double time) {
 
 void wfdb_write(Arena *arena, FILE *header, FILE *samples, const char *record, const Trace *ecg,
                 double interval) {
+    ASSERT(interval > 0);
     const double start = ecg->times[0];
     const long count = 1 + (long)((trace_end(ecg) - start) / interval + 1e-6);
     double *gains = NEW(arena, double, ecg->column_count);

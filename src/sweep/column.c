@@ -27,6 +27,14 @@ static const Key *find_key(Arena *arena, const Section *section, const char *nam
     return key;
 }
 
+// "cell.Tau Close" is cell.tau_close. The name of a section may have spaces, but no key has.
+static const char *with_underscores(Arena *arena, const char *setting) {
+    char *name = arena_format(arena, "%s", setting);
+    for (char *space = strrchr(name, '.'); (space = strchr(space, ' '));)
+        *space = '_';
+    return name;
+}
+
 static SettingColumn parse_heading(Arena *arena, const char *text, const Section **section) {
     const Heading heading = heading_split(arena, text, unit_is_known);
     SettingColumn column = {.setting = heading.name, .unit = heading.unit, .type = KEY_NUMBER};
@@ -40,6 +48,9 @@ static SettingColumn parse_heading(Arena *arena, const char *text, const Section
         column.setting = text;
         column.unit = "";
     }
+    const char *joined = with_underscores(arena, column.setting);
+    if (find_key(arena, *section, strrchr(joined, '.') + 1))
+        column.setting = joined;
     column.key = find_key(arena, *section, strrchr(column.setting, '.') + 1);
     if (column.key)
         column.type = column.key->type;

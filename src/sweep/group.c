@@ -1,5 +1,6 @@
 #include "sweep/group.h"
 
+#include "base/assert.h"
 #include "run/driver.h"
 #include "run/signals.h"
 #include "sweep/record.h"
@@ -33,6 +34,7 @@ static RankGroup *group_create(Arena *arena, const Sweep *sweep, int waiting) {
     const int most = all->size / (sweep->plan->ranks_per_run ? sweep->plan->ranks_per_run : 1);
     RankGroup *group = NEW(arena, RankGroup, 1);
     *group = (RankGroup){.arena = arena, .sweep = sweep, .count = waiting < most ? waiting : most};
+    ASSERT(group->count >= 1 && group->count <= all->size);
     group->index = (int)((GlobalIndex)all->rank * group->count / all->size);
     MPI_Comm mpi_comm;
     MPI_Comm_split(all->mpi_comm, group->index, all->rank, &mpi_comm);

@@ -160,6 +160,21 @@ static Status check_folders(Arena *arena, const Sweep *sweep, Report *report) {
     return STATUS_OK;
 }
 
+// Spreadsheets for accounts write -5 as (5), which is also a formula with the value 5.
+static void warn_of_bracketed_numbers(const SweepTable *input, Report *report) {
+    for (int i = 0; i < input->column_count; i++)
+        for (Index row = 0; row < input->table.row_count; row++) {
+            const char *field = table_text(&input->table, row, input->columns[i].index);
+            if (!setting_is_numeric(&input->columns[i]) || field[0] != '(' || field[1] == '-' ||
+                strcmp(field + 1 + decimal_length(field + 1), ")") != 0)
+                continue;
+            report_warning(
+                report, table_row_origin(&input->table, row),
+                "%s is read as a positive number; write a negative one with a minus sign", field);
+            break;
+        }
+}
+
 static Member read_member(Arena *arena, SweepTable *input, Index row) {
     const Table *table = &input->table;
     Member member = {.name = input->names == NO_INDEX ? "" : table_text(table, row, input->names),
@@ -180,6 +195,7 @@ Status sweep_read(Arena *arena, const SweepPlan *plan, Report *report, Sweep *sw
     TRY(table_read(arena, plan->table_path, NOWHERE, &schema, report, &input.table));
     TRY(read_header(arena, report, &input));
     read_units(arena, report, &input);
+    warn_of_bracketed_numbers(&input, report);
     if (table->row_count == 0 || table->row_count > MOST_MEMBERS)
         return REFUSE(report, IN_FILE(table->path),
                       "the table has %d rows; give from 1 to %d, one for each run",

@@ -96,6 +96,9 @@ static void units_and_lines_above_the_header_do_not_change_a_value(void **state)
         "Name,Subject 7,,\nname,x,y,z\nRA,1250,0,0\n",
         "X,left,Y,back,wide\nname;x;y\nRA;1250;0\n",
         "x y z of each electrode\nname,x\nRA,1250\n",
+        "name,x\n,-\nRA,1250\n",
+        "| name | x |\n|:---|---:|\n| RA | 1250 |\n",
+        "name;x;place\nLA;1.125;1,5 fingers up\nRA;1250;\n",
         "name,x\nx,1\nname,1250\n",
     };
     double x = 0;
@@ -120,6 +123,8 @@ static void what_is_passed_over_is_warned_of(void **state) {
     assert_int_equal(bench->report->warning_count, 0);
     assert_ok(bench, last_x(bench, "name,x\nRA,1\n#1,2\n# LA,3\n", expected, &x));
     assert_true(warned(bench, "t.csv:3: this row starts with #, and is skipped as a comment (2"));
+    assert_ok(bench, last_x(bench, "name,x\nRA,1\nTotal,1\n", expected, &x));
+    assert_true(warned(bench, "t.csv:3: the row 'Total' is read like any other"));
     assert_ok(bench, last_x(bench, "Units: cm\nname,x\nRA,1\n", expected, &x));
     assert_true(warned(bench, "the unit 'cm' above the header is not applied"));
     assert_ok(bench, last_x(bench, "name,x_cm\n,m\nRA,1\n", expected, &x));

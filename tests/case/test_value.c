@@ -19,12 +19,12 @@ static void units_are_read_as_people_type_them(void **state) {
     static const struct {
         Dimension dimension;
         double value;
-        const char *texts[10];
+        const char *texts[12];
     } groups[] = {
         {DIMENSION_CONDUCTIVITY,
          2.4e-3,
          {"2.4e-3", "2.4mS/cm", "0.24 S/m", "0.24 mS / mm", "2.4 mS cm^-1", "0.24 S·m⁻¹",
-          "2.4 1/(kOhm cm)", "2.4 MS/CM", "(x + 0.4) mS/cm"}},
+          "2.4 1/(kOhm cm)", "2.4 MS/CM", "0.24 siemens/meter", "(x + 0.4) mS/cm"}},
         {DIMENSION_CAPACITANCE,
          1e-3,
          {"1 uF/cm2", "1 µF/cm^2", "1\u03bcF/cm²", "0.01 F/m2", "10 nF/mm**2", "1 uf/cm2"}},
@@ -33,9 +33,14 @@ static void units_are_read_as_people_type_them(void **state) {
         {DIMENSION_MEMBRANE_RESISTANCE,
          2000,
          {"2 kOhm cm2", "0.2 Ω m^2", "2 kohm*cm^2", "0.002 MOhm.cm2"}},
-        {DIMENSION_VELOCITY, 0.06, {"0.6 m/s", "60 cm/s", "0.6 mm/ms"}},
-        {DIMENSION_VOLTAGE, 100, {"50 * z / 3 mV", "0.1V", "t^2 mV", "x < 3 ? 100 : 0 mV"}},
-        {DIMENSION_TIME, 250, {"0.25 s", "250 msec", "2.5e5us", "250 MS"}},
+        {DIMENSION_VELOCITY, 0.06, {"0.6 m/s", "60 cm/s", "0.6 mm/ms", "0.6 metres per second"}},
+        {DIMENSION_VOLTAGE,
+         100,
+         {"50 * z / 3 mV", "0.1V", "1e5 microvolts", "t^2 mV", "x < 3 ? 100 : 0 mV"}},
+        {DIMENSION_TIME,
+         250,
+         {"0.25 s", "250 msec", "2.5e5us", "250 MS", "0.25 Seconds", "250 milliseconds",
+          "1/240 min"}},
         {DIMENSION_ANGLE, -90, {"-90°", "-pi/2 rad", "–90 deg"}},
         {DIMENSION_NONE, 0.5, {"50%", "1/x"}},
     };

@@ -178,7 +178,8 @@ def test_the_tables_of_a_case_take_units_titles_notes_and_gaps(tmp_path):
     ('map.csv', '21,56', '21,', 'map.csv:2: this point has no repolarisation time'),
     ('electrodes.csv', 'x,', 'x (px),', "'px' in column 'x (px)' is not a known unit")])
 def test_a_table_of_a_case_that_would_be_misread_is_refused(tmp_path, name, old, new, words):
-    assert words in refused('check', write_map_case(tmp_path, {name: TABLES[name].replace(old, new)}))
+    case = write_map_case(tmp_path, {name: TABLES[name].replace(old, new)})
+    assert words in refused('check', case)
 
 
 def sweep(folder, table, *settings, **options):
@@ -219,7 +220,9 @@ def test_lists_and_points_in_a_sweep_keep_their_commas(tmp_path):
 
 
 def test_a_sweep_names_what_it_skips_or_does_not_know(tmp_path):
-    rows, warnings = sweep(tmp_path, 'name,time.end [ticks]\n#1,8\n"#2",8 ms\nc,2*4\n', status=1)
+    rows, warnings = sweep(tmp_path, 'name,time.end [ticks],Activation.V Max\n#1,8\n'
+                           '"#2",8 ms,(5)\nc,2*4\n', status=1)
     assert [(row['name'], row['status']) for row in rows] == [('#2', 'done'), ('c', 'refused')]
     assert 'table.csv:2: this row starts with #' in warnings
+    assert 'table.csv:3: (5) is read as a positive number' in warnings
     assert "'ticks' is not a known unit" in rows[1]['message']
