@@ -42,6 +42,7 @@ typedef enum {
     NEED_COUNT
 } Need;
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the rows list the members in this order
 typedef struct {
     bool holds;
     const char *when_unmet;  // as in "with heart.model = eikonal"

@@ -223,10 +223,10 @@ static void run_check(const CaseReader *reader, const PendingCheck *check, Findi
     if (condition.holds)
         return;
     const IniSection *section = check->section;
-    if (!setting && section->entry_count > 0)
+    if (!check->key && section->entry_count > 0)
         report_warning(reader->report, section->origin, "[%s] %s %s", section->title,
                        condition.consequence, condition.when_unmet);
-    if (setting && setting->given && !findings[check->first].is_reported)
+    if (check->key && setting->given && !findings[check->first].is_reported)
         report_warning(reader->report, setting->origin, "%s.%s %s %s", section->title, check->key,
                        condition.consequence, condition.when_unmet);
     for (int i = check->first; i < check->end; i++) {

@@ -63,22 +63,25 @@ static const char *describe_value(Arena *arena, const Key *key) {
 
 // The sentences that say when a key or a section cannot act, each with a space before it.
 static const char *describe_need(Arena *arena, const char *subject, Need need) {
-    const char *text = "", *later_consequence = NULL;
     const Case no_case = {0};
-    // The chain runs from the need to its prerequisites, which are named first.
-    while (need != NEEDS_NOTHING) {
-        const Condition condition = condition_of(&no_case, NULL, need);
-        const char *rest = ".";
-        if (later_consequence && strcmp(later_consequence, condition.consequence) == 0)
-            rest = arena_format(arena, ", or %s", text);
-        else if (later_consequence)
-            rest = arena_format(arena, ". %s %s %s", subject, later_consequence, text);
-        text = arena_format(arena, "%s%s", condition.when_unmet, rest);
-        later_consequence = condition.consequence;
-        need = condition.prerequisite;
+    Condition chain[NEED_COUNT];
+    int count = 0;
+    for (; need != NEEDS_NOTHING; need = chain[count++].prerequisite)
+        chain[count] = condition_of(&no_case, NULL, need);
+    // The prerequisites come first. Conditions that start with "with" share one sentence.
+    const char *text = "";
+    for (int i = count - 1; i >= 0; i--) {
+        const char *when = chain[i].when_unmet;
+        const bool again =
+            i + 1 < count && strcmp(chain[i].consequence, chain[i + 1].consequence) == 0;
+        if (again && strncmp(when, "with", 4) == 0 &&
+            strncmp(chain[i + 1].when_unmet, "with", 4) == 0)
+            text = arena_format(arena, "%.*s, or %s.", (int)strlen(text) - 1, text, when);
+        else
+            text = arena_format(arena, "%s %s %s%s %s.", text, subject, again ? "also " : "",
+                                chain[i].consequence, when);
     }
-    return later_consequence ? arena_format(arena, " %s %s %s", subject, later_consequence, text)
-                             : "";
+    return text;
 }
 
 static const char *describe_key(Arena *arena, const Key *key) {
@@ -113,15 +116,14 @@ static void write_keys(const Page *page, const Key *keys) {
 }
 
 static void write_model(const Page *page, const Section *section, const CellModel *model) {
-    heading(page, "####", arena_format(page->arena, "`model = %s`", model->name));
-    const char *states = model->state_count
-                             ? text_join(page->arena, model->state_names, model->state_count)
-                             : "none";
-    paragraph(page, 2,
-              arena_format(page->arena,
-                           "This model is %s. Its states, which `[initial]` can set, are: %s.",
-                           model->help, states));
-    write_keys(page, section->model_keys(page->arena, model));
+    Arena *arena = page->arena;
+    heading(page, "####", arena_format(arena, "`model = %s`", model->name));
+    const char *states =
+        model->state_count ? arena_format(arena, " `[initial]` can set its states: %s.",
+                                          text_join(arena, model->state_names, model->state_count))
+                           : "";
+    paragraph(page, 2, arena_format(arena, "%s%s", model->help, states));
+    write_keys(page, section->model_keys(arena, model));
 }
 
 static const char *title_of(Arena *arena, const Section *section) {
@@ -219,11 +221,12 @@ static void write_tables(const Page *page) {
     heading(page, "##", "CSV files");
     paragraph(
         page, 0,
-        "Case files and tables may be in UTF-8, UTF-16 or Windows-1252, with any line ends. A "
-        "table's fields are parted by commas, semicolons, tabs or bars, and may have decimal "
-        "commas. Columns are found by name, in any order and letter case. Empty rows, lines that "
-        "start with `#`, and a title above the header are skipped. A table may have 1 GiB and "
-        "16384 columns.");
+        "Case files and tables may be encoded in UTF-8, UTF-16 or Windows-1252, with any kind of "
+        "line ending. The fields of a table may be separated by commas, semicolons, tabs, bars or "
+        "spaces, and its numbers may have decimal commas. Columns are found by their names, in any "
+        "order and in upper or lower case. A heading may give its column's unit, as in `x [mm]`. "
+        "Lines above the header, empty rows, and comment lines that start with `#` are skipped. A "
+        "table may have up to 1 GiB and 16384 columns.");
 }
 
 void reference_write(Arena *arena, Style style, FILE *out) {

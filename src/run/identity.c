@@ -45,7 +45,7 @@ static Status sum_leads(Arena *arena, const LeadSettings *leads, const LocalMesh
     TRY(lead_system_load(arena, &source, &local_mesh->mesh, report, &system));
     for (int lead = 0; lead < system.lead_count; lead++) {
         *sum = checksum_text(*sum, system.lead_names[lead]);
-        // Where the lead looks from, which does not depend on the order of the electrodes.
+        // The terms are added, so that the checksum does not depend on the order of the electrodes.
         Checksum terms = 0;
         for (int i = 0; i < system.weights[lead].count; i++) {
             const LeadTerm *own = &system.weights[lead].terms[i];

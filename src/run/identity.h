@@ -1,11 +1,12 @@
-// What makes a case the one that a checkpoint belongs to: lines of "section.key = value". It leaves
-// out what may fairly change on the way: the end, the outputs, the solver, and where files lie.
+// The identity of a case, which a checkpoint stores so that only the same case resumes from it. It
+// is a text of lines "section.key = value". It leaves out what may change between the parts of a
+// run: the end time, the outputs, the solver, the paths of files, and how the case is divided.
 #pragma once
 
 #include "run/simulation.h"
 
-// Not collective.
+// The text lives in the arena. Not collective.
 Status identity_describe(Arena *arena, const Case *settings, const Metrics *metrics, Report *report,
                          const char **identity);
-// Says how the two differ, or gives NULL if they are the same case.
+// Describes the first difference between two identities, or returns NULL if there is none.
 const char *identity_difference(Arena *arena, const char *stored, const char *current);

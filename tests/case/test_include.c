@@ -3,8 +3,16 @@
 #include "case/sample.h"
 #include "case/template.h"
 
+#include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+// Like assert_ok, but the static analyser can see that a failure does not return.
+static void require_ok(const Bench *bench, Status status) {
+    assert_ok(bench, status);
+    if (status != STATUS_OK)
+        abort();
+}
 
 static const char *in_folder(const Bench *bench, const char *name) {
     return arena_format(bench->arena, "%s/%s", bench->folder, name);
@@ -37,12 +45,12 @@ static void later_lines_and_later_includes_override(void **state) {
     write_file(bench, "short.ini",
                "[time]\nend = 5\nstep = 0.5\n[heart]\nsigma_i_along = 4\nsigma_i_across = 1");
     Case c;
-    assert_ok(bench,
-              load_top(bench,
-                       "Include: 'sub\\base.ini'\ninclude = short.ini # why\n[TIME]\nStep = 0.25\n"
-                       "[torso.bone]\nregions = 9\nsigma = 1\n[torso.bath]\nsigma = "
-                       "7\n[fibres]\ndirection = 0, 1",
-                       &c));
+    require_ok(bench,
+               load_top(bench,
+                        "Include: 'sub\\base.ini'\ninclude = short.ini # why\n[TIME]\nStep = 0.25\n"
+                        "[torso.bone]\nregions = 9\nsigma = 1\n[torso.bath]\nsigma = "
+                        "7\n[fibres]\ndirection = 0, 1",
+                        &c));
     assert_true(c.step == 0.25 && c.step_count == 20);
     assert_near(c.heart.sigma_i[AXIS_ACROSS].factor, 1, 0); // which displaces sigma_i
     assert_int_equal(c.torso_count, 2);
@@ -50,7 +58,7 @@ static void later_lines_and_later_includes_override(void **state) {
     assert_near(c.torsos[0].sigma.factor, 7, 0);
     assert_string_equal(c.output.directory, "top.out");
     assert_int_equal(bench->report->warning_count, 0);
-    assert_ok(bench, load(bench, c.path, &(Override){"heart.sigma_i", "2", IN_FILE("--set")}, &c));
+    require_ok(bench, load(bench, c.path, &(Override){"heart.sigma_i", "2", IN_FILE("--set")}, &c));
     assert_near(c.heart.sigma_i[AXIS_ACROSS].factor, 2, 0);
 }
 
@@ -60,11 +68,11 @@ static void a_path_is_relative_to_the_file_that_names_it(void **state) {
                "include = base.ini\n[leads]\nsystem = frank, own.csv\n"
                "[study]\nlevels = 0\n[study.fine]\nmesh.file = fine.msh");
     Case c;
-    assert_ok(bench, load_top(bench, "include = sub/middle.ini\n[leads]\nelectrodes = e.csv", &c));
+    require_ok(bench, load_top(bench, "include = sub/middle.ini\n[leads]\nelectrodes = e.csv", &c));
     assert_string_equal(c.mesh.file, in_folder(bench, "sub/a.msh"));
     assert_string_equal(c.leads.systems.names[1], in_folder(bench, "sub/own.csv"));
     assert_string_equal(c.leads.electrodes, in_folder(bench, "e.csv"));
-    assert_ok(bench, load(bench, c.path, &(Override){"mesh.file", "b.msh", IN_FILE("--set")}, &c));
+    require_ok(bench, load(bench, c.path, &(Override){"mesh.file", "b.msh", IN_FILE("--set")}, &c));
     assert_string_equal(c.mesh.file, in_folder(bench, "b.msh"));
 }
 
@@ -73,7 +81,7 @@ static void an_overriding_constant_changes_the_included_formulas(void **state) {
     write_file(bench, "c.ini",
                "include = sub/base.ini\n[constants]\na = 1\nb = 2 * a\nr = 5\n[time]\nend = b + r");
     Case c;
-    assert_ok(bench, load_top(bench, "include = c.ini\n[constants]\nR = r + 1\na = R", &c));
+    require_ok(bench, load_top(bench, "include = c.ini\n[constants]\nR = r + 1\na = R", &c));
     assert_int_equal(c.step_count, 170);
     assert_refused(bench, load_top(bench, "include = c.ini\n[constants]\na = b", &c),
                    "unknown name 'a'");
@@ -82,11 +90,11 @@ static void an_overriding_constant_changes_the_included_formulas(void **state) {
 static void remove_drops_included_sections_and_keys(void **state) {
     const Bench *bench = *state;
     Case c;
-    assert_ok(bench,
-              load_top(bench,
-                       "include = sub/base.ini\nremove = cell, torso.bath, \\\n"
-                       "heart.capacitance, heart.surface_to_volume\n[heart]\nmodel = eikonal",
-                       &c));
+    require_ok(bench,
+               load_top(bench,
+                        "include = sub/base.ini\nremove = cell, torso.bath, \\\n"
+                        "heart.capacitance, heart.surface_to_volume\n[heart]\nmodel = eikonal",
+                        &c));
     assert_int_equal(c.torso_count, 0);
     assert_int_equal(bench->report->warning_count, 0);
 }
@@ -113,7 +121,7 @@ static void messages_name_the_file_and_line_at_fault(void **state) {
     Case c;
     for (int i = 0; i < LENGTH(refusals); i++)
         assert_refused(bench, load_top(bench, refusals[i][0], &c), refusals[i][1]);
-    assert_ok(bench, load_top(bench, "include = sub/base.ini\n[heart]\nmodel = eikonal", &c));
+    require_ok(bench, load_top(bench, "include = sub/base.ini\n[heart]\nmodel = eikonal", &c));
     assert_true(warned(bench, "sub/base.ini:7: heart.capacitance has no effect"));
 }
 
@@ -128,10 +136,10 @@ static void a_cycle_is_refused_by_any_path_but_a_shared_file_is_not(void **state
     assert_int_equal(symlink("top.ini", in_folder(bench, "link.ini")), 0);
     assert_refused(bench, load_top(bench, "include = link.ini", &c), "form a cycle");
     write_file(bench, "other.ini", "include = sub/base.ini");
-    assert_ok(bench, load_top(bench, "include = sub/base.ini\ninclude = other.ini", &c));
+    require_ok(bench, load_top(bench, "include = sub/base.ini\ninclude = other.ini", &c));
 }
 
-// Writes files 1.ini to N.ini, each of which includes the one before `copies` times.
+// Writes the files 1.ini to N.ini, each of which includes the one before `copies` times.
 static const char *write_chain(const Bench *bench, const char *first, int length, int copies) {
     const char *path = write_file(bench, "0.ini", first);
     for (int i = 1; i <= length; i++) {
@@ -146,7 +154,7 @@ static const char *write_chain(const Bench *bench, const char *first, int length
 static void the_limits_hold_for_all_files_together(void **state) {
     const Bench *bench = *state;
     Case c;
-    assert_ok(bench, load(bench, write_chain(bench, SAMPLE, DEEPEST_INCLUDE, 1), NULL, &c));
+    require_ok(bench, load(bench, write_chain(bench, SAMPLE, DEEPEST_INCLUDE, 1), NULL, &c));
     assert_refused(bench, load(bench, write_chain(bench, SAMPLE, DEEPEST_INCLUDE + 1, 1), NULL, &c),
                    "deeper than the limit of 16");
     assert_refused(bench, load(bench, write_chain(bench, SAMPLE, 12, 10), NULL, &c),
@@ -181,11 +189,11 @@ static void each_template_has_the_settings_of_its_example_and_no_warning(void **
             continue;
         Case example, alone;
         const char *text;
-        assert_ok(bench, load(bench, in_folder(bench, assets[i].path), NULL, &example));
+        require_ok(bench, load(bench, in_folder(bench, assets[i].path), NULL, &example));
         if (bench->report->warning_count > 0)
             fail_msg("%s", bench->report->warnings[0]);
-        assert_ok(bench, template_text(bench->arena, &assets[i], bench->report, &text));
-        assert_ok(bench, parse_case(bench, text, "", 0, &alone));
+        require_ok(bench, template_text(bench->arena, &assets[i], bench->report, &text));
+        require_ok(bench, parse_case(bench, text, "", 0, &alone));
         assert_same_settings(&example, &alone);
         compared++;
     }

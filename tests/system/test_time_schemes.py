@@ -29,7 +29,7 @@ FITZHUGH_NAGUMO = EXAMPLES / 'fitzhugh_nagumo.ini'
 def study(case, folder, *settings, series=None, **options):
     """For each series, its columns. `series` adds some, as lists of settings by name."""
     added = [line for name, own in (series or {}).items() for line in (f'[study.{name}]', *own)]
-    (folder / 'case.ini').write_text('\n'.join([case.read_text(), *added]))
+    (folder / 'case.ini').write_text('\n'.join([f'include = "{case}"', *added]))
     return convergence(run(folder / 'case.ini', folder / 'out', *settings, **options))
 
 
