@@ -74,7 +74,9 @@ static Status check_space(const Case *parsed, Report *report) {
 
 // Whether anything besides V_m drives the potentials.
 static bool has_applied_currents(const Case *parsed) {
-    for (int i = 0; i < parsed->boundary_count; i++) {
+    // The potential of a single point drives no current.
+    const bool one_point = parsed->boundary_count == 1 && parsed->boundaries[0].point.coordinates;
+    for (int i = 0; i < parsed->boundary_count && !one_point; i++) {
         const BoundaryOptions *boundary = &parsed->boundaries[i];
         if (!field_is_zero(&boundary->potential) || !field_is_zero(&boundary->flux_i) ||
             !field_is_zero(&boundary->flux_e))

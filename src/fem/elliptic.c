@@ -20,7 +20,12 @@ EllipticProblem *elliptic_create(Arena *arena, const SolverContext *context,
     EllipticProblem *problem = NEW(arena, EllipticProblem, 1);
     *problem = (EllipticProblem){
         .arena = arena, .context = context, .options = *options, .system = system};
-    if (options->also_fixed || boundary_is_inhomogeneous(options->boundary))
+    if (!options->also_fixed && !boundary_is_inhomogeneous(options->boundary))
+        return problem;
+    const DirichletSet set = boundary_dirichlet_set(options->boundary);
+    if (dirichlet_set_is_point(set) && options->space->continuous && !options->also_fixed && !robin)
+        problem->reference = set;
+    else
         problem->dirichlet = vector_create(arena, layout);
     return problem;
 }
@@ -105,8 +110,20 @@ Status elliptic_solve(EllipticProblem *problem, double time, double *load, const
     }
     floating_balance(problem->system.floating, load);
     TRY(solver_solve(problem->solver, load, problem->dirichlet, u, problem->context->report));
-    floating_level(problem->system.floating, u);
+    elliptic_level(problem, time, u);
     return STATUS_OK;
+}
+
+void elliptic_level(const EllipticProblem *problem, double time, double *u) {
+    const Floating *floating = problem->system.floating;
+    floating_level(floating, u);
+    if (!problem->reference.potential)
+        return;
+    const double constant =
+        field_value(problem->reference.potential, &problem->reference.place, time);
+    for (Index i = 0; i < floating->layout->owned; i++)
+        if (floating->pieces[i] == NO_INDEX)
+            u[i] += constant;
 }
 
 Status elliptic_solve_homogeneous(EllipticProblem *problem, const double *load, double *u) {

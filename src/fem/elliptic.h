@@ -28,6 +28,10 @@ typedef struct {
     System system;
     Solver *solver;    // set up by the first solve
     double *dirichlet; // NULL if all Dirichlet values are zero
+    // If one node is grounded and its potential is not zero: that node. The solve takes it at zero
+    // and adds the constant afterwards, so that the constant does not loosen the relative
+    // tolerance.
+    DirichletSet reference;
 } EllipticProblem;
 
 // From a matrix that the caller has assembled in a continuous space.
@@ -50,5 +54,8 @@ Status elliptic_assemble(Arena *arena, const SolverContext *context,
 // Overwrites the load. `given` has the values of the entries that are also fixed, or is NULL.
 Status elliptic_solve(EllipticProblem *problem, double time, double *load, const double *given,
                       double *u);
+// Sets the constants that a solve leaves open: a mean of zero on each piece that floats, and the
+// potential of a reference node on the rest.
+void elliptic_level(const EllipticProblem *problem, double time, double *u);
 // The response to this load alone, with every Dirichlet value at zero. Nothing may float.
 Status elliptic_solve_homogeneous(EllipticProblem *problem, const double *load, double *u);

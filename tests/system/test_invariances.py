@@ -73,16 +73,18 @@ def test_all_changes_together_leave_every_scheme_alone(tmp_path, dimension, sche
         late = [f'stimulus.edge.start={20 + body.delay}', f'time.end={28 + body.delay}']
         return body.run(tmp_path, *settings(scheme), *shock, *more, *late * ('eikonal' in scheme))
     changed = Body(dimension, **CHANGES)
-    ground = changed.ground(place, 0 if 'lead_field' in scheme else '30 + 20 * sin(t)')
+    ground = changed.ground(place, '30 + 20 * sin(t)')
     assert max(distances(run(changed, *ground), run(Body(dimension)))) < EXACT
 
 
-@pytest.mark.parametrize('place, ranks', zip(PLACES, [0, 0, 2, 3]))
-def test_a_ground_point_has_its_potential_and_moves_nothing_else(tmp_path, plain, place, ranks):
+@pytest.mark.parametrize('scheme, place, ranks', [
+    ('', 'skin', 0), ('', 'torso', 0), ('', 'interface', 2), ('', 'heart', 3),
+    ('coupling=full splitting=coupled', 'torso', 2), ('coupling=uncoupled', 'interface', 0)])
+def test_a_ground_point_has_its_potential_and_moves_nothing_else(tmp_path, scheme, place, ranks):
     body = Body()
-    result = body.run(tmp_path, *body.ground(place, '5 * t'), f'probes.ground={body.node(place)}',
-                      ranks=ranks)
-    assert max(distances(result, plain)) < EXACT
+    result = body.run(tmp_path, *settings(scheme), *body.ground(place, '5 * t'),
+                      f'probes.ground={body.node(place)}', ranks=ranks)
+    assert max(distances(result, body.run(tmp_path, *settings(scheme)))) < EXACT
     np.testing.assert_allclose(result['ground.u'], 5 * result['time_ms'], atol=1e-7)
 
 
@@ -91,9 +93,10 @@ def test_a_ground_point_has_its_potential_and_moves_nothing_else(tmp_path, plain
 def test_multigrid_keeps_the_invariances_to_its_tolerance(tmp_path, scheme):
     tolerance, changed = 1e-7, Body(**CHANGES)
     chosen = [*settings(scheme), 'solver.linear=amg', f'solver.tolerance={tolerance}']
+    ground = changed.ground('interface', '1e3 * cos(t)')
     # The tolerance bounds residuals. Errors are larger by up to the condition number, which is
     # about the square of the number of elements across the body.
-    assert max(distances(changed.run(tmp_path, *chosen, *changed.ground('interface', 30)),
+    assert max(distances(changed.run(tmp_path, *chosen, *ground),
                          Body().run(tmp_path, *chosen))) < tolerance * changed.side**2
 
 

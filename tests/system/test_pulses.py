@@ -74,6 +74,18 @@ def test_stimuli_deliver_their_charge(tmp_path, scheme):
     assert charge(vm)[-1] == pytest.approx(LENGTH * (0.1 + 2 + 0.8 + 0.5), rel=1e-8)
 
 
+@pytest.mark.parametrize('scheme', ['method=semi_implicit', 'method=linearly_implicit'])
+def test_the_conduction_system_delivers_its_charge(tmp_path, scheme):
+    """The layer covers the whole slab, whose parts it reaches at different times."""
+    vm = potentials(tmp_path, scheme, 'geometry.dimension=3', 'geometry.torso=0', 'time.end=60',
+                    'geometry.mesh_size=2', 'geometry.width=6', 'heart.model=monodomain',
+                    'heart.surface_to_volume=1e12', 'anatomy.lv_endo=left', 'anatomy.epi=right',
+                    'conduction.thickness=100 mm', 'conduction.duration=1 ms',
+                    'conduction.strength=1e9 mA/cm3',
+                    *(f'probes.node{k}={k / 2}, {k / 2}, 1' for k in range(9)))
+    np.testing.assert_allclose(vm[-1], 1, rtol=1e-6)
+
+
 @pytest.mark.parametrize('scheme', SCHEMES)
 def test_formulas_for_the_membrane_deliver_their_charge(tmp_path, scheme):
     vm = potentials(tmp_path, scheme, 'time.end=20', 'heart.model=monodomain',

@@ -220,7 +220,7 @@ void diffusion_end(Diffusion *diffusion) {
         return;
     const Extracellular *outer = heart->extracellular;
     vector_copy(outer->space->layout, diffusion->unknowns + layout->owned, outer->u);
-    floating_level(outer->problem->system.floating, outer->u);
+    elliptic_level(outer->problem, heart_time(heart), outer->u);
     vector_copy(layout, outer->u, heart->u);
     heart->u_current = true;
 }
