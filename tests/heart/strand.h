@@ -10,7 +10,7 @@
     "[mesh]\nfile = unused.msh\nunit = mm\n"                                                       \
     "[heart]\nregions = 1\nmodel = monodomain\nsurface_to_volume = 1400 1/cm\n"                    \
     "capacitance = 1 uF/cm2\nsigma_i = 2 mS/cm\nsigma_e = 6 mS/cm\n"                               \
-    "[cell]\nmodel = mitchell_schaeffer\n"                                                         \
+    "[cell]\nmodel = mitchell_schaeffer_2003\n"                                                         \
     "[stimulus.end]\nwhere = x < 2\nstart = 0\nduration = 2\nstrength = 70 mA/cm3\n"               \
     "[time]\nstep = 0.05 ms\nend = 200 ms\n"
 

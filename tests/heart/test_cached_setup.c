@@ -36,7 +36,8 @@ static void every_input_of_the_calibration_is_in_its_key(void **state) {
             *heart_with(bench, local_mesh, shared, changes[k])->domain->scales;
         const AxisScales fresh =
             *heart_with(bench, local_mesh, strand_context(bench), changes[k])->domain->scales;
-        assert_memory_not_equal(&before, &fresh, sizeof fresh);
+        if (before.conductivity[0] == fresh.conductivity[0] && before.propagation[0] == fresh.propagation[0])
+fail_msg("%s does not change the calibration", changes[k]);
         assert_memory_equal(&cached, &fresh, sizeof fresh);
     }
 }
