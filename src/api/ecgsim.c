@@ -11,7 +11,7 @@
 // Each arena is a child of the one before.
 struct ecgsim {
     Arena *arena;
-    Arena *kept; // what runs share
+    Arena *kept; // of the set-up cache
     Arena *run;
     Report report;
     Comm comm;
@@ -28,9 +28,9 @@ typedef struct {
     const char *name, *value;
     const double *number;
     const int *mpi_comm;
-} Arguments;
+} CallArguments;
 
-typedef Status Action(ecgsim *sim, const Arguments *arguments);
+typedef Status ApiCall(ecgsim *sim, const CallArguments *arguments);
 
 static const char no_memory[] = "out of memory; use a coarser mesh, or solver.linear = amg";
 
@@ -41,7 +41,7 @@ static void end_run(ecgsim *sim) {
     sim->report = (Report){.arena = sim->arena};
 }
 
-static Status act_within_memory(ecgsim *sim, Action *action, const Arguments *arguments) {
+static Status act_within_memory(ecgsim *sim, ApiCall *action, const CallArguments *arguments) {
     jmp_buf exhausted;
     if (setjmp(exhausted) != 0) {
         end_run(sim);
@@ -56,7 +56,7 @@ static Status act_within_memory(ecgsim *sim, Action *action, const Arguments *ar
 
 // Every action runs in the C locale. Gmsh changes the locale of the whole process as it starts, so
 // that is put back too.
-static ecgsim_status act(ecgsim *sim, Action *action, Arguments arguments) {
+static ecgsim_status act(ecgsim *sim, ApiCall *action, CallArguments arguments) {
     if (!sim)
         return ECGSIM_REFUSED;
     char *process_locale = strdup(setlocale(LC_ALL, NULL));
@@ -91,7 +91,7 @@ static void free_communicator(void *mpi_comm) {
     MPI_Comm_free(mpi_comm);
 }
 
-static Status load(ecgsim *sim, const Arguments *arguments) {
+static Status load(ecgsim *sim, const CallArguments *arguments) {
     if (!arguments->name)
         return REFUSE(&sim->report, NOWHERE, "the path is NULL; name a case file");
     int started;
@@ -113,7 +113,7 @@ static Status load(ecgsim *sim, const Arguments *arguments) {
     return case_read(sim->arena, &sim->comm, arguments->name, &sim->report, &sim->text);
 }
 
-static ecgsim_status create(Arguments arguments, ecgsim **sim) {
+static ecgsim_status create(CallArguments arguments, ecgsim **sim) {
     if (!sim)
         return ECGSIM_REFUSED;
     Arena *arena = arena_create(NULL);
@@ -127,11 +127,11 @@ static ecgsim_status create(Arguments arguments, ecgsim **sim) {
 }
 
 ecgsim_status ecgsim_load(const char *path, ecgsim **sim) {
-    return create((Arguments){.name = path}, sim);
+    return create((CallArguments){.name = path}, sim);
 }
 
 ecgsim_status ecgsim_load_on(int mpi_comm, const char *path, ecgsim **sim) {
-    return create((Arguments){.name = path, .mpi_comm = &mpi_comm}, sim);
+    return create((CallArguments){.name = path, .mpi_comm = &mpi_comm}, sim);
 }
 
 // Once MPI has ended, releasing its objects would abort the process: they are left to the exit.
@@ -158,7 +158,7 @@ static void forget(ecgsim *sim, const char *name) {
     sim->override_count = kept;
 }
 
-static Status set(ecgsim *sim, const Arguments *arguments) {
+static Status set(ecgsim *sim, const CallArguments *arguments) {
     TRY(check_usable(sim));
     if (!arguments->name || (!arguments->value && !arguments->number))
         return REFUSE(&sim->report, NOWHERE, "a name or a value is NULL; pass two strings");
@@ -174,11 +174,11 @@ static Status set(ecgsim *sim, const Arguments *arguments) {
 }
 
 ecgsim_status ecgsim_set(ecgsim *sim, const char *name, const char *value) {
-    return act(sim, set, (Arguments){.name = name, .value = value});
+    return act(sim, set, (CallArguments){.name = name, .value = value});
 }
 
 ecgsim_status ecgsim_set_number(ecgsim *sim, const char *name, double value) {
-    return act(sim, set, (Arguments){.name = name, .number = &value});
+    return act(sim, set, (CallArguments){.name = name, .number = &value});
 }
 
 // Brings the readings up to date. Only a simulation that got so far becomes the run in progress.
@@ -190,7 +190,7 @@ static Status arrive(ecgsim *sim, Simulation *simulation) {
     return STATUS_OK;
 }
 
-static Status start(ecgsim *sim, const Arguments *arguments) {
+static Status start(ecgsim *sim, const CallArguments *arguments) {
     (void)arguments;
     TRY(check_usable(sim));
     end_run(sim);
@@ -209,10 +209,10 @@ static Status start(ecgsim *sim, const Arguments *arguments) {
 }
 
 ecgsim_status ecgsim_start(ecgsim *sim) {
-    return act(sim, start, (Arguments){0});
+    return act(sim, start, (CallArguments){0});
 }
 
-static Status step(ecgsim *sim, const Arguments *arguments) {
+static Status step(ecgsim *sim, const CallArguments *arguments) {
     (void)arguments;
     TRY(check_usable(sim));
     if (!ecgsim_running(sim))
@@ -225,7 +225,7 @@ static Status step(ecgsim *sim, const Arguments *arguments) {
 }
 
 ecgsim_status ecgsim_step(ecgsim *sim) {
-    return act(sim, step, (Arguments){0});
+    return act(sim, step, (CallArguments){0});
 }
 
 int ecgsim_running(const ecgsim *sim) {

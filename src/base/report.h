@@ -42,7 +42,8 @@ void report_error(Report *report, Origin origin, const char *format, ...)
 #define REFUSE(report, origin, ...) (report_error(report, origin, __VA_ARGS__), STATUS_REFUSED)
 #define FAIL(report, ...) (report_error(report, NOWHERE, __VA_ARGS__), STATUS_FAILED)
 
-// Only rank 0 is heard, so what it warns of must be known there. A repeated warning is dropped.
+// Only rank 0's warnings are printed, so their cause must be known there.
+// A repeated warning is dropped.
 void report_warning(Report *report, Origin origin, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 void report_note(Report *report, const char *format, ...) __attribute__((format(printf, 2, 3)));

@@ -1,4 +1,5 @@
-// The arrays from which a run can go on exactly, as the solvers list them for a checkpoint.
+// The arrays from which a run can go on exactly. The solvers list them for a checkpoint, and still
+// own them.
 #pragma once
 
 #include "base/arena.h"

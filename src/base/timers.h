@@ -1,4 +1,5 @@
-// Where the time and the memory go. At any moment the clock runs for exactly one stage.
+// The wall-clock time and the peak memory of each stage of a run. At any moment the clock runs for
+// exactly one stage. Nothing here is collective.
 #pragma once
 
 typedef enum {

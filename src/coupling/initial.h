@@ -1,4 +1,4 @@
-// Where the explicit couplings start from.
+// The initial potentials of the explicit couplings.
 #pragma once
 
 #include "coupling/interface.h"

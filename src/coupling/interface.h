@@ -20,7 +20,8 @@ typedef struct {
 // The coupling's ground must have been made.
 Interface *interface_create(Arena *arena, Coupling *coupling);
 
-// The current that enters the torso, as scheme.flux has it.
+// The current that enters the torso at each node of the interface. The variational flux is the
+// residual of the torso's equations, and the facewise flux is sigma_T grad u_T . n on each face.
 typedef struct {
     const Interface *interface;
     const Matrix *facewise; // NULL for the variational flux

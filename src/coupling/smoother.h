@@ -10,7 +10,8 @@ typedef struct {
     int sweeps;
 } Smoother;
 
-// A wave of number k loses the share k^2 squares[f] of its size, with `squares` in cm^2 by facet.
+// A wave of number k loses the fraction k^2 squares[f] of its size, with `squares` in cm^2 by
+// facet.
 Smoother smoother_create(Arena *arena, const Interface *interface, const double *squares);
 // The load is in the torso's layout. Collective.
 void smoother_apply(const Smoother *smoother, double *load);

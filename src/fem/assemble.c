@@ -1,3 +1,8 @@
+// With the basis functions phi_i, the matrices are
+//     M_ij = integral of phi_i phi_j                        (mass),
+//     K_ij = integral of grad phi_i . sigma grad phi_j      (stiffness),
+//     B_ij = integral over facets of weight phi_i phi_j     (facet mass).
+// Each rank has all the elements that touch its own rows, so assembly needs no communication.
 #include "fem/assemble.h"
 
 #include "fem/penalty.h"
@@ -37,7 +42,8 @@ Matrix *assemble_lumped_mass(Arena *arena, const Space *space) {
     return matrix;
 }
 
-// For each two corners a and b, the mean of slope a of each function times slope b of each.
+// For each pair of corners a and b, and of functions i and j, the mean over the element of the
+// derivative of i by the barycentric coordinate a, times that of j by b.
 static double *slope_products(Arena *arena, const Basis *basis) {
     const int corners = basis->dimension + 1, size = basis->size;
     const QuadratureRule *rule =
@@ -127,7 +133,7 @@ static Index *facet_dofs(Arena *arena, const Space *space, const double *weights
     return all;
 }
 
-// With `sigma`, the columns are fluxes; without, values.
+// With `sigma` the columns are the normal fluxes of the functions, and otherwise their values.
 static void facet_block(const Space *rows, const Space *columns, const Tensor *sigma,
                         const Facet *facet, const QuadratureRule *rule, double weight,
                         double *block) {

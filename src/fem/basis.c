@@ -1,12 +1,17 @@
+// Two bases of the polynomials of degree p on a simplex, in the barycentric coordinates l_k.
+// Lagrange's function of the node with the exponents a_k is
+//     product over k, and over j < a_k, of (p l_k - j) / (j + 1).
+// Dubiner's functions are products of Jacobi polynomials in collapsed coordinates, and are
+// orthogonal (Dubiner 1991, Journal of Scientific Computing 6, 345-390).
 #include "fem/basis.h"
 
 #include "fem/quadrature.h"
 #include "linear/diagonal.h"
 
 static BasisValue coordinate(const double *weights, int k) {
-    BasisValue jet = {weights[k], {0}};
-    jet.slopes[k] = 1;
-    return jet;
+    BasisValue function = {weights[k], {0}};
+    function.slopes[k] = 1;
+    return function;
 }
 
 static BasisValue lagrange(const Basis *basis, const int *powers, const double *weights) {
@@ -20,7 +25,8 @@ static BasisValue lagrange(const Basis *basis, const int *powers, const double *
     return product;
 }
 
-// A Jacobi polynomial for each dimension, weighted so as to be orthogonal to those of lower order.
+// Each dimension adds a Jacobi polynomial. Its weight makes the product orthogonal to all those of
+// lower order.
 static BasisValue dubiner(const Basis *basis, const int *powers, const double *weights) {
     BasisValue product = {1, {0}}, below = coordinate(weights, 0);
     double inverse_square = 1; // of the norm

@@ -23,10 +23,10 @@ void basis_node(const Basis *basis, int node, double *weights);
 // of `from` or more, else the L2 projection.
 double *basis_change(Arena *arena, const Basis *from, const Basis *to);
 
-static inline Vec3 basis_value_gradient(BasisValue jet, const Simplex *simplex) {
+static inline Vec3 basis_value_gradient(BasisValue function, const Simplex *simplex) {
     Vec3 gradient = {{0}};
     for (int k = 0; k < MAX_CORNERS; k++)
-        gradient = vec3_add(gradient, vec3_scale(jet.slopes[k], simplex->gradients[k]));
+        gradient = vec3_add(gradient, vec3_scale(function.slopes[k], simplex->gradients[k]));
     return gradient;
 }
 

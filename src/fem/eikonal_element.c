@@ -1,6 +1,9 @@
-// Let e_i be the edges from the target to the known corners, G their Gram matrix in travel time,
-// and t_i the corners' times. A plane front arrives at the time T for which d = T - t satisfies
-// d' G^-1 d = 1. Its ray comes from between those corners if G^-1 d has no negative entry.
+// The local update of an eikonal solver on simplices, as in Fu, Kirby and Whitaker (2013), SIAM
+// Journal on Scientific Computing 35, C473-C494. Let e_i be the edges from the target corner to the
+// known ones, G their Gram matrix in units of travel time, and t_i the known times. A plane front
+// arrives at the time T for which d_i = T - t_i satisfies
+//     d^T G^-1 d = 1.
+// Its ray comes from between the known corners if G^-1 d has no negative entry.
 #include "fem/eikonal_element.h"
 
 static double square(const EikonalElement *element, int a, int b) {
@@ -50,7 +53,8 @@ double eikonal_element_update(const EikonalElement *element, const double times[
     for (int corner = 0; corner < element->corners; corner++)
         if (corner != from && corner != to && times[corner] < INFINITY)
             known[count++] = corner;
-    // The time is convex in the ray's foot, so a ray from within the face beats its edges.
+    // The time is a convex function of where the ray starts. So if a ray from within the face
+    // exists, no ray from its edges is earlier.
     double delay = count == 2 ? from_face(element, times, from, known[0], known[1], to) : INFINITY;
     if (delay < INFINITY)
         return times[from] + delay;

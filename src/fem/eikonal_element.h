@@ -5,8 +5,8 @@
 
 enum { MAX_EDGES = MAX_CORNERS * (MAX_CORNERS - 1) / 2 };
 
-// A simplex, known by the time that a front takes along each edge. That holds its shape, its
-// fibres and its speeds, in any dimension.
+// A simplex, described by the time that a front takes along each edge. In any dimension, those
+// times are all that the equation needs of its shape, its fibres and its velocities.
 typedef struct {
     Index nodes[MAX_CORNERS];
     int corners;

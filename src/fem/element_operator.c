@@ -1,6 +1,6 @@
 #include "fem/element_operator.h"
 
-// `outputs` is a constant wherever this is taken in, so the sums stay in registers.
+// This is inlined with a constant `outputs`, so that the sums stay in registers.
 KERNEL void map_sized(const ElementOperator *map, int outputs, Index elements, const double *x,
                       double *y) {
     const int inputs = map->inputs;
@@ -19,7 +19,7 @@ KERNEL void map_sized(const ElementOperator *map, int outputs, Index elements, c
     }
 }
 
-// The numbers of functions and of integration points in a tetrahedron.
+// The special sizes are the numbers of basis functions and of Gauss points in a tetrahedron.
 KERNEL void map_elements(const ElementOperator *map, Index elements, const double *x, double *y) {
     if (map->outputs == 4)
         map_sized(map, 4, elements, x, y);

@@ -1,12 +1,16 @@
-// Fast marching in which a node can be taken again. Under anisotropy a node may depend on a later
-// one, and a neighbouring rank may bring better news, so one pass would not do. The result is the
-// fixed point of the local updates, whatever their order.
+// Solves the eikonal equation grad T . C grad T = 1 for the arrival time T, where C is the tensor
+// of squared velocities. The method is fast marching (Sethian 1996, PNAS 93, 1591-1595): nodes are
+// accepted in the order of their times, and each updates its neighbours.
+//
+// Here a node can be accepted more than once. Under anisotropy its time may depend on a later node,
+// and another rank may find an earlier arrival. The result is the fixed point of the local updates,
+// whatever their order, and so it is the same on any number of ranks.
 #include "fem/fast_marching.h"
 
 #include "base/index_heap.h"
 #include "fem/nodes.h"
 
-// A node is taken again if its time falls by more than this share of an edge's.
+// A node is accepted again if its time falls by more than this fraction of the time along an edge.
 static const double TOLERANCE = 1e-8;
 // The ranks march this many edges ahead before they exchange their times.
 static const double STRIDE = 2;
@@ -89,16 +93,16 @@ typedef struct {
     const EikonalMedium *medium;
     IndexHeap queue;
     double *times;
-    double *taken; // the time of each node when it was last taken
+    double *accepted; // the time of each node when it was last accepted
     double tolerance;
-} March;
+} MarchingState;
 
-static void spread_through(March *march, const EikonalElement *element, Index node) {
-    double taken[MAX_CORNERS], earliest = INFINITY;
+static void spread_through(MarchingState *march, const EikonalElement *element, Index node) {
+    double accepted[MAX_CORNERS], earliest = INFINITY;
     int from = 0;
     for (int c = 0; c < element->corners; c++) {
-        taken[c] = march->taken[element->nodes[c]];
-        earliest = taken[c] < earliest ? taken[c] : earliest;
+        accepted[c] = march->accepted[element->nodes[c]];
+        earliest = accepted[c] < earliest ? accepted[c] : earliest;
         from = element->nodes[c] == node ? c : from;
     }
     for (int to = 0; to < element->corners; to++) {
@@ -106,7 +110,7 @@ static void spread_through(March *march, const EikonalElement *element, Index no
         if (to == from || target >= march->medium->layout->owned ||
             march->times[target] <= earliest)
             continue;
-        const double arrival = eikonal_element_update(element, taken, from, to);
+        const double arrival = eikonal_element_update(element, accepted, from, to);
         if (arrival < march->times[target] - march->tolerance) {
             march->times[target] = arrival;
             index_heap_push(&march->queue, target);
@@ -114,26 +118,26 @@ static void spread_through(March *march, const EikonalElement *element, Index no
     }
 }
 
-static void march_until(March *march, double horizon) {
+static void march_until(MarchingState *march, double horizon) {
     const EikonalMedium *medium = march->medium;
     while (index_heap_least(&march->queue) <= horizon) {
         const Index node = index_heap_pop(&march->queue);
-        march->taken[node] = march->times[node];
+        march->accepted[node] = march->times[node];
         for (Index k = medium->starts[node]; k < medium->starts[node + 1]; k++)
             spread_through(march, &medium->elements[medium->around[k]], node);
     }
 }
 
-// The times are received into `news`, so that the queue sees them fall one by one.
-static void exchange(March *march, double *news) {
+// The heap is ordered by `times`, so they may change only one at a time. Hence the separate buffer.
+static void exchange(MarchingState *march, double *received) {
     const Layout *layout = march->medium->layout;
     for (int n = 0; n < layout->neighbour_count; n++)
         for (Index k = 0; k < layout->neighbours[n].send_count; k++)
-            news[layout->neighbours[n].send[k]] = march->times[layout->neighbours[n].send[k]];
-    layout_update(layout, news);
+            received[layout->neighbours[n].send[k]] = march->times[layout->neighbours[n].send[k]];
+    layout_update(layout, received);
     for (Index ghost = layout->owned; ghost < layout->local; ghost++)
-        if (news[ghost] < march->times[ghost]) {
-            march->times[ghost] = news[ghost];
+        if (received[ghost] < march->times[ghost]) {
+            march->times[ghost] = received[ghost];
             index_heap_push(&march->queue, ghost);
         }
 }
@@ -144,17 +148,17 @@ void eikonal_solve(EikonalMedium *medium, double limit, double *times) {
         list_elements_by_node(medium);
     Arena *scratch = arena_create(medium->arena);
     const double edge = mean_edge_time(medium);
-    March march = {medium, index_heap_create(scratch, times, layout->local), times,
-                   nodes_filled(scratch, medium->local_mesh, INFINITY), TOLERANCE * edge};
+    MarchingState march = {medium, index_heap_create(scratch, times, layout->local), times,
+                           nodes_filled(scratch, medium->local_mesh, INFINITY), TOLERANCE * edge};
     for (Index node = 0; node < layout->local; node++) {
         if (node >= layout->owned)
             times[node] = INFINITY;
         if (times[node] < INFINITY)
             index_heap_push(&march.queue, node);
     }
-    double *news = vector_create(scratch, layout);
+    double *received = vector_create(scratch, layout);
     for (;;) {
-        exchange(&march, news);
+        exchange(&march, received);
         const double front = comm_min(&layout->comm, index_heap_least(&march.queue));
         // Nodes a little past the limit can still lower the times before it.
         if (front == INFINITY || front > limit + STRIDE * edge)

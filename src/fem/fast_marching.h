@@ -1,4 +1,5 @@
-// When a front first arrives at each node, if its speed depends on place and direction.
+// The eikonal solver: when a front first arrives at each node, given velocities that depend on the
+// position and the direction.
 #pragma once
 
 #include "fem/eikonal_element.h"

@@ -4,11 +4,11 @@
 
 #include <string.h>
 
-// Leaves the find to the rank that has the least `merit`.
-static LocatedPoint settle(const LocalMesh *local_mesh, ElementPoint site, double distance,
-                           double merit) {
-    const int rank = comm_rank_of_min(&local_mesh->comm, merit);
-    LocatedPoint found = {rank == local_mesh->comm.rank && isfinite(merit), site, distance, 0};
+// Gives the point to the rank with the least `score`, and tells all ranks how far away it is.
+static LocatedPoint choose_rank(const LocalMesh *local_mesh, ElementPoint site, double distance,
+                                double score) {
+    const int rank = comm_rank_of_min(&local_mesh->comm, score);
+    LocatedPoint found = {rank == local_mesh->comm.rank && isfinite(score), site, distance, 0};
     if (found.here)
         found.edge = mean_edge(local_mesh, mesh_element(&local_mesh->mesh, site.element),
                                local_mesh->mesh.dimension + 1) /
@@ -20,7 +20,7 @@ static LocatedPoint settle(const LocalMesh *local_mesh, ElementPoint site, doubl
     return found;
 }
 
-static bool holds(const LocalMesh *local_mesh, Vec3 point, ElementPoint *site) {
+static bool contains(const LocalMesh *local_mesh, Vec3 point, ElementPoint *site) {
     const Mesh *mesh = &local_mesh->mesh;
     const Simplex simplex = simplex_of(local_mesh, site->element);
     const Vec3 offset = vec3_scale(
@@ -33,8 +33,9 @@ static bool holds(const LocalMesh *local_mesh, Vec3 point, ElementPoint *site) {
     return true;
 }
 
-// Of the elements that hold the point, the one with the least key.
-static LocatedPoint first_holder(const Space *space, LocatedPoint found) {
+// A discontinuous function has several values on a face. So that any number of ranks reads the same
+// one, the point goes to the element with the least key among those that contain it.
+static LocatedPoint first_container(const Space *space, LocatedPoint found) {
     const LocalMesh *local_mesh = space->local_mesh;
     Vec3 point = found.here ? element_point_position(&local_mesh->mesh, found.site) : (Vec3){{0}};
     comm_sum_array(&local_mesh->comm, point.x, 3);
@@ -42,12 +43,12 @@ static LocatedPoint first_holder(const Space *space, LocatedPoint found) {
     for (Index slot = 0; slot < space->layout->owned / space->basis->size; slot++) {
         ElementPoint site = {.element = space->elements[slot]};
         if ((double)local_mesh->element_keys[site.element] < key &&
-            holds(local_mesh, point, &site)) {
+            contains(local_mesh, point, &site)) {
             key = (double)local_mesh->element_keys[site.element];
             found.site = site;
         }
     }
-    return settle(local_mesh, found.site, found.distance, key);
+    return choose_rank(local_mesh, found.site, found.distance, key);
 }
 
 LocatedPoint *find_in_space(Arena *arena, const Space *space, const Vec3 *points, int count) {
@@ -68,9 +69,9 @@ LocatedPoint *find_in_space(Arena *arena, const Space *space, const Vec3 *points
         ElementPoint site = {
             .element = location.simplex == NO_INDEX ? NO_INDEX : space->elements[location.simplex]};
         memcpy(site.weights, location.weights, corners * sizeof(double));
-        found[p] = settle(space->local_mesh, site, location.distance, location.distance);
+        found[p] = choose_rank(space->local_mesh, site, location.distance, location.distance);
         if (!space->continuous)
-            found[p] = first_holder(space, found[p]);
+            found[p] = first_container(space, found[p]);
     }
     arena_destroy(scratch);
     return found;
@@ -99,7 +100,7 @@ LocatedPoint *find_on_skin(Arena *arena, const LocalMesh *local_mesh, const Vec3
                                             nodes + (size_t)location.simplex * corners);
             site = face_side_point(&side, corners, location.weights);
         }
-        found[p] = settle(local_mesh, site, location.distance, location.distance);
+        found[p] = choose_rank(local_mesh, site, location.distance, location.distance);
     }
     arena_destroy(scratch);
     return found;

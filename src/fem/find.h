@@ -3,7 +3,8 @@
 
 #include "fem/space.h"
 
-// The nearest point. One rank has it, and every rank knows how near it is.
+// The point of the mesh that is nearest to a given one. One rank has it `here`, and every rank
+// knows the distance.
 typedef struct {
     bool here;
     ElementPoint site;

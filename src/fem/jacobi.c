@@ -1,3 +1,5 @@
+// The three-term recurrence of the Jacobi polynomials (Abramowitz and Stegun, 22.7.1), with each
+// term multiplied by the power of s that makes it homogeneous.
 #include "fem/jacobi.h"
 
 BasisValue jacobi_scaled(int n, int alpha, BasisValue x, BasisValue s) {

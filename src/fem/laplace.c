@@ -4,7 +4,8 @@
 #include "linear/floating.h"
 #include "linear/solver.h"
 
-// Tight, since thresholds on these fields must fall alike on any number of ranks.
+// The tolerance is tight, so that a formula such as depth < 0.5 selects the same nodes on any
+// number of ranks.
 static const double TOLERANCE = 1e-11;
 enum { MAX_ITERATIONS = 100000 };
 

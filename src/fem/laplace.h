@@ -1,10 +1,10 @@
-// Harmonic functions on the heart.
+// Solves Laplace's equation, div grad u = 0, on the heart, with Dirichlet values at some nodes.
 #pragma once
 
 #include "fem/space.h"
 #include "linear/matrix.h"
 
-// Holds the matrix, for several solves.
+// The matrix is kept for several solves.
 typedef struct {
     const Space *space;
     Matrix *matrix;

@@ -1,5 +1,6 @@
-// A function on the heart by its values at points: the nodes, or each element's Lagrange nodes.
-// There is a point for each owned entry of the space.
+// The values of a function on the heart at its nodes. These are the mesh's nodes in a continuous
+// space, and the Lagrange nodes of each element in a discontinuous one. There is one for each owned
+// degree of freedom.
 #pragma once
 
 #include "fem/space.h"
@@ -12,5 +13,5 @@ typedef struct {
 } NodalValues;
 
 NodalValues nodal_values_create(Arena *arena, const Space *space);
-// The result is x itself, or holds until the next call.
+// The result is x itself, or an array that the next call overwrites.
 const double *nodal_values_of(const NodalValues *nodal, const double *x);

@@ -1,3 +1,9 @@
+// The interior penalty method (Arnold, Brezzi, Cockburn and Marini 2002, SIAM Journal on Numerical
+// Analysis 39, 1749-1779) adds to the stiffness, on each inner face, the integral of
+//     penalty [u] [v] - {sigma grad u . n} [v] - symmetry {sigma grad v . n} [u].
+// [.] is the jump across the face, and {.} is the mean of its two sides. On a Dirichlet facet the
+// same terms, with one side, are Nitsche's. The penalty comes from the trace inequality of
+// Warburton and Hesthaven (2003), so that the form is positive on any mesh and needs no tuning.
 #include "fem/penalty.h"
 
 #include "fem/faces.h"
@@ -5,13 +11,14 @@
 
 #include <string.h>
 
-// Over the least penalty for which the form is sure to be positive.
+// The penalty is this many times the least one for which the form is sure to be positive.
 static const double MARGIN = 1.1;
 enum { SQUARINGS = 3 };
 
-// How far the fluxes through an element's faces can draw on one and the same gradient: the largest
-// eigenvalue of the cosines between the normals, in the metric of sigma. It is 1 + 1/d for a
-// regular element, and nears d + 1 for a flat one. The trace of a high power bounds it from above.
+// The fluxes through all faces of an element come from one gradient. This bounds how much of it
+// they can share: it is the largest eigenvalue of the cosines between the normals, in the metric of
+// sigma. That is 1 + 1/d for a regular element, and nears d + 1 for a flat one. The trace of a high
+// power of the matrix gives an upper bound without an eigensolver.
 static double flux_overlap(const Simplex *simplex, const Tensor *sigma, int corners) {
     double power[SQUARINGS + 1][MAX_CORNERS][MAX_CORNERS] = {0}, lengths[MAX_CORNERS], trace = 0;
     for (int a = 0; a < corners; a++) {
@@ -36,7 +43,7 @@ static double flux_overlap(const Simplex *simplex, const Tensor *sigma, int corn
 // eigenvalue of the faces' mass matrices against the element's, rounded up.
 static const double ALL_FACES[3][MAX_DEGREE] = {{2, 6, 12}, {3, 6, 10.9}, {4, 6.67, 11.27}};
 
-// By either bound, an element's energy covers its faces' fluxes for any shape, slivers included.
+// Both bounds hold for an element of any shape, slivers included, so the smaller one is taken.
 double penalty_on_boundary(const Space *space, const FaceSide *side, const Tensor *sigma) {
     const int d = space->basis->dimension, p = space->basis->degree;
     const double bound = fmin(flux_overlap(&side->simplex, sigma, d + 1) * p * (p + d - 1) / d,

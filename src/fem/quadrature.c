@@ -1,3 +1,7 @@
+// A rule approximates the mean of f over a simplex by the sum of w_q f(x_q). Low degrees have fully
+// symmetric rules, of the kind that Dunavant (1985) and Keast (1986) tabulate. Any other degree
+// gets a conical product of Gauss-Jacobi rules (Stroud 1971, Approximate Calculation of Multiple
+// Integrals).
 #include "fem/quadrature.h"
 
 #include "fem/jacobi.h"
@@ -15,7 +19,8 @@ static LineRule gauss_jacobi(int count, int alpha) {
     LineRule rule = {{0}, {0}};
     double roots[MAX_LINE_POINTS];
     for (int i = 0; i < count; i++) {
-        // From the left of all roots, Newton's method finds the least that is not divided out.
+        // Started to the left of all roots, Newton's method finds the least one. The roots that are
+        // already known are divided out.
         double x = -1;
         BasisValue p = {0};
         for (int step = 0; step < NEWTON_STEPS; step++) {
@@ -52,14 +57,15 @@ static void make_product(int dimension, int degree, QuadratureRule *rule) {
     }
 }
 
-// A point of a symmetric rule, which stands for every order of its coordinates.
+// A point of a symmetric rule, which stands for all permutations of its coordinates.
 typedef struct {
     int dimension, degree;
     double weight, point[MAX_CORNERS];
 } Orbit;
 
-// These need as few as 3/8 of a product's points, each of which carries an element model in the
-// discontinuous space. The numbers solve the moment equations; degrees rise within a dimension.
+// These rules need as few as 3/8 of the points of a product rule. That matters because each point
+// of a discontinuous space carries a cell model. The numbers solve the moment equations. Within a
+// dimension, the rules are listed by rising degree.
 static const Orbit orbits[] = {
     {2, 2, 1.0 / 3, {1.0 / 6, 1.0 / 6, 2.0 / 3}},
     {2, 4, 0.22338158967801147, {0.4459484909159649, 0.4459484909159649, 0.10810301816807023}},
@@ -106,7 +112,7 @@ static bool has_point(const QuadratureRule *rule, const double *point) {
     return found;
 }
 
-// Adds each order of the coordinates from `first` on, once.
+// Adds each distinct permutation of the coordinates from `first` on.
 static void add_orders(Orbit orbit, int first, QuadratureRule *rule) {
     if (first == orbit.dimension && !has_point(rule, orbit.point)) {
         memcpy(rule->points[rule->count], orbit.point, sizeof orbit.point);

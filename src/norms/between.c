@@ -1,3 +1,6 @@
+// The norm of the difference of two solutions on different meshes. The difference is a polynomial
+// only where an element of one mesh overlaps a single element of the other. So each element of the
+// finer mesh is cut along the faces of the coarser one, and a Gauss rule is applied to each piece.
 #include "norms/between.h"
 
 #include "mesh/locate.h"
@@ -13,57 +16,58 @@ typedef struct {
     Vec3 corners[MAX_CORNERS];
     double volume;
     int cuts;
-} Piece;
+} SubSimplex;
 
-// An element of a patchwork, with its geometry.
+// One element of a solution, with its geometry.
 typedef struct {
     const Patchwork *patchwork;
     Index index;
     Simplex simplex;
-} Patch;
+} LocatedElement;
 
 typedef struct {
     Domain domain;
     int dimension;
     const QuadratureRule *rule;
-    Patch own;
+    LocatedElement own;
     Patchwork other;
     const Locator *locator; // of the other's elements
     Tally *tally;
-} Overlay;
+} MeshOverlay;
 
-static Patch patch_of(const Patchwork *patchwork, Index index) {
-    return (Patch){
+static LocatedElement element_of(const Patchwork *patchwork, Index index) {
+    return (LocatedElement){
         patchwork, index,
         simplex_spanned(patchwork_corners(patchwork, index), patchwork->basis.dimension, 1)};
 }
 
 // A barycentric coordinate, which is negative beyond the face opposite its corner.
-static double coordinate(const Patch *patch, int corner, Vec3 point) {
-    const Vec3 offset = vec3_sub(point, patchwork_corners(patch->patchwork, patch->index)[0]);
-    return (corner == 0) + vec3_dot(patch->simplex.gradients[corner], offset);
+static double coordinate(const LocatedElement *element, int corner, Vec3 point) {
+    const Vec3 offset = vec3_sub(point, patchwork_corners(element->patchwork, element->index)[0]);
+    return (corner == 0) + vec3_dot(element->simplex.gradients[corner], offset);
 }
 
-// Beyond the other mesh's boundary, this carries its nearest polynomial on.
-static PointValues values_at(const Patch *patch, Vec3 point) {
+// Beyond the boundary of the other mesh, this extrapolates its nearest polynomial.
+static PointValues values_at(const LocatedElement *element, Vec3 point) {
     double weights[MAX_CORNERS] = {0};
-    for (int k = 0; k <= patch->patchwork->basis.dimension; k++)
-        weights[k] = coordinate(patch, k, point);
+    for (int k = 0; k <= element->patchwork->basis.dimension; k++)
+        weights[k] = coordinate(element, k, point);
     BasisValue functions[MAX_BASIS];
-    basis_evaluate(&patch->patchwork->basis, weights, functions);
-    return patchwork_values(patch->patchwork, patch->index, &patch->simplex, functions);
+    basis_evaluate(&element->patchwork->basis, weights, functions);
+    return patchwork_values(element->patchwork, element->index, &element->simplex, functions);
 }
 
-static Patch other_at(const Overlay *overlay, Vec3 point) {
-    return patch_of(&overlay->other, locator_find(overlay->locator, point).simplex);
+static LocatedElement other_at(const MeshOverlay *overlay, Vec3 point) {
+    return element_of(&overlay->other, locator_find(overlay->locator, point).simplex);
 }
 
 // `holder` is the other mesh's element that holds the whole piece, or NULL.
-static void apply_rule(const Overlay *overlay, const Piece *piece, const Patch *holder) {
+static void apply_rule(const MeshOverlay *overlay, const SubSimplex *piece,
+                       const LocatedElement *holder) {
     const QuadratureRule *rule = overlay->rule;
     for (int q = 0; q < rule->count; q++) {
         const Vec3 point = point_between(piece->corners, overlay->dimension, rule->points[q]);
-        const Patch other = holder ? *holder : other_at(overlay, point);
+        const LocatedElement other = holder ? *holder : other_at(overlay, point);
         const PointValues a = values_at(&overlay->own, point), b = values_at(&other, point);
         tally_add(overlay->tally, overlay->domain, overlay->own.patchwork, overlay->own.index,
                   piece->volume * rule->weights[q], &a, &b);
@@ -75,11 +79,12 @@ typedef struct {
     bool sticks_out; // of the element
     int from, to;
     double share; // of the way; 0 if no edge crosses a face
-} Crossing;
+} EdgeCrossing;
 
 // Of the edges that leave the element, the one that goes furthest.
-static Crossing find_crossing(const Patch *element, const Piece *piece, int dimension) {
-    Crossing crossing = {0};
+static EdgeCrossing find_crossing(const LocatedElement *element, const SubSimplex *piece,
+                                  int dimension) {
+    EdgeCrossing crossing = {0};
     double furthest = -ON_FACE;
     for (int face = 0; face <= dimension; face++) {
         double heights[MAX_CORNERS];
@@ -92,18 +97,19 @@ static Crossing find_crossing(const Patch *element, const Piece *piece, int dime
         crossing.sticks_out |= heights[low] < -ON_FACE;
         if (heights[low] < furthest && heights[high] > ON_FACE) {
             furthest = heights[low];
-            crossing = (Crossing){true, low, high, heights[low] / (heights[low] - heights[high])};
+            crossing =
+                (EdgeCrossing){true, low, high, heights[low] / (heights[low] - heights[high])};
         }
     }
     return crossing;
 }
 
-static void integrate_piece(const Overlay *overlay, const Piece *piece) {
+static void integrate_piece(const MeshOverlay *overlay, const SubSimplex *piece) {
     const int dimension = overlay->dimension;
     const double even = 1.0 / (dimension + 1);
-    const Patch element = other_at(
+    const LocatedElement element = other_at(
         overlay, point_between(piece->corners, dimension, (double[]){even, even, even, even}));
-    const Crossing crossing = find_crossing(&element, piece, dimension);
+    const EdgeCrossing crossing = find_crossing(&element, piece, dimension);
     if (crossing.share == 0 || piece->cuts == MOST_CUTS[dimension]) {
         apply_rule(overlay, piece, crossing.sticks_out ? NULL : &element);
         return;
@@ -112,7 +118,7 @@ static void integrate_piece(const Overlay *overlay, const Piece *piece) {
         point_between((Vec3[]){piece->corners[crossing.from], piece->corners[crossing.to]}, 1,
                       (double[]){1 - crossing.share, crossing.share});
     for (int side = 0; side < 2; side++) {
-        Piece half = *piece;
+        SubSimplex half = *piece;
         half.corners[side == 0 ? crossing.to : crossing.from] = cut;
         half.volume *= side == 0 ? crossing.share : 1 - crossing.share;
         half.cuts++;
@@ -136,17 +142,17 @@ static bool integrate(Arena *arena, const Comm *comm, const Patchwork *fine,
     const int dimension = fine->basis.dimension;
     const int degree =
         fine->basis.degree > coarse->basis.degree ? fine->basis.degree : coarse->basis.degree;
-    Overlay overlay = {.domain = domain,
-                       .dimension = dimension,
-                       .rule = quadrature_rule_create(arena, dimension, 2 * degree),
-                       .other = patchwork_fetch(arena, comm, coarse, fine),
-                       .tally = tally};
+    MeshOverlay overlay = {.domain = domain,
+                           .dimension = dimension,
+                           .rule = quadrature_rule_create(arena, dimension, 2 * degree),
+                           .other = patchwork_fetch(arena, comm, coarse, fine),
+                           .tally = tally};
     if (comm_any(comm, fine->count > 0 && overlay.other.count == 0))
         return false;
     overlay.locator = locate_in(arena, &overlay.other);
     for (Index element = 0; element < fine->count; element++) {
-        overlay.own = patch_of(fine, element);
-        Piece whole = {.volume = overlay.own.simplex.volume};
+        overlay.own = element_of(fine, element);
+        SubSimplex whole = {.volume = overlay.own.simplex.volume};
         for (int k = 0; k <= dimension; k++)
             whole.corners[k] = patchwork_corners(fine, element)[k];
         integrate_piece(&overlay, &whole);

@@ -31,11 +31,12 @@ typedef struct {
 // This rank's share of the integrals. It starts as zeros.
 typedef struct {
     double volumes[2]; // of the heart and the torso
-    // Of a potential, the mean and the squares about it: a large constant then costs no digits.
+    // For a potential, these are its mean and the squares about the mean. A large constant offset
+    // then costs no digits.
     double means[ERROR_KINDS], squares[ERROR_KINDS];
 } Tally;
 
-// Adds a point that stands for `volume`, in an element of the patchwork, where a and b should
+// Adds a point that stands for `volume`, in one of the elements, where a and b should
 // agree.
 void tally_add(Tally *tally, Domain domain, const Patchwork *patchwork, Index element,
                double volume, const PointValues *a, const PointValues *b);

@@ -15,7 +15,7 @@ static double *coefficients_of(const Patchwork *patchwork, Index element, Potent
     return patchwork->coefficients + ((size_t)element * POTENTIALS + kind) * patchwork->basis.size;
 }
 
-// Returns the element's place in the patchwork, or NO_INDEX if it is another rank's.
+// Returns the element's position in the copy, or NO_INDEX if it is another rank's.
 static Index add_element(Patchwork *patchwork, const Space *space, Index element, const double *vm,
                          const double *u) {
     const LocalMesh *local_mesh = space->local_mesh;

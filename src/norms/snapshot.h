@@ -19,10 +19,10 @@ typedef struct {
 typedef struct {
     Comm comm;
     Patchwork patchworks[2]; // of this rank's own elements, for DOMAIN_HEART and DOMAIN_TORSO
-    bool floats;             // no boundary holds the potential
+    bool floats;             // no boundary gives the potential, so it is known up to a constant
 } Snapshot;
 
-// The potentials at a point, with their gradients per centimetre. NAN is not known.
+// The potentials at a point, with their gradients per centimetre. NAN means unknown.
 typedef struct {
     double values[POTENTIALS];
     Vec3 gradients[POTENTIALS];

@@ -14,8 +14,8 @@ typedef struct {
 
 typedef enum { CACHE_FRESH, CACHE_ABSENT, CACHE_DAMAGED, CACHE_STALE } CacheFinding;
 
-// A fresh file stays open until the arena goes. Refuses a file that must not be replaced: one of
-// another kind, or of a later format.
+// A fresh file stays open until the arena is destroyed. Refuses a file that must not be replaced:
+// one of another kind, or of a later format.
 Status cache_open(Arena *arena, const Comm *comm, const Cache *cache, Report *report, Store **file,
                   CacheFinding *finding);
 // A run does not need the file, so a failure is only a warning. `names` is text to keep, or NULL.

@@ -1,5 +1,6 @@
-// A file that is written under another name and replaces its target only when it is whole. So a
-// kill or a full disk leaves the earlier file as it was, and a viewer that holds it open keeps it.
+// A file that is written under a temporary name, and is renamed to its target only when it is
+// complete. A kill or a full disk then leaves the earlier file as it was, and a viewer that has the
+// earlier file open can go on reading it. Nothing here is collective.
 #pragma once
 
 #include "base/report.h"

@@ -1,6 +1,6 @@
-// The folder that a command writes its results to. New files are drafts until they are published
-// together, and the earlier results stay whole until then. Nothing here is collective: one rank
-// holds the folder.
+// The folder that a command writes its results to. New files are staged under temporary names, and
+// are then committed together, so the earlier results stay whole until then. Nothing here is
+// collective: one rank has the folder.
 #pragma once
 
 #include "base/report.h"
@@ -10,9 +10,9 @@ typedef enum { FOLDER_KEEP, FOLDER_OVERWRITE, FOLDER_RESUME } FolderMode;
 
 typedef struct Folder Folder;
 
-// Makes the folder if need be, and locks it against other runs until the arena goes. One that was
-// made here and is still empty then is removed again. `results` ends in NULL, outlives the folder,
-// and names every file that the command can write; no other file is ever touched.
+// Makes the folder if need be, and locks it against other runs until the arena is destroyed. One
+// that was made here and is still empty then is removed again. `results` ends in NULL, outlives the
+// folder, and names every file that the command can write; no other file is ever touched.
 Status folder_open(Arena *arena, const char *path, FolderMode mode, const char *const *results,
                    Report *report, Folder **folder);
 // "case.out" for "some/case.ini".
@@ -22,15 +22,15 @@ const char *folder_path(const Folder *folder);
 char *folder_file(Arena *arena, const Folder *folder, const char *name);
 bool folder_holds(const Folder *folder, const char *name);
 FolderMode folder_mode(const Folder *folder);
-// True until the first publication, if that will replace the results of an earlier run.
+// True until the first commit, if that will replace the results of an earlier run.
 bool folder_holds_earlier_results(const Folder *folder);
 
 // Starts a new version of one of the results. The folder closes the stream and checks it.
 Status folder_draft(Folder *folder, const char *name, Report *report, FILE **stream);
 // The same for a library that opens the file itself. It must write into the empty file at `path`.
 Status folder_draft_file(Folder *folder, const char *name, Report *report, const char **path);
-// Puts all drafts in place, or drops them all if one could not be written. With FOLDER_OVERWRITE,
-// the first publication also removes the earlier results that it does not replace.
+// Puts all staged files in place, or discards them all if one could not be written. With
+// FOLDER_OVERWRITE, the first commit also removes the earlier results that it does not replace.
 Status folder_publish(Folder *folder, Report *report);
 void folder_drop_drafts(Folder *folder);
 // Makes a resumed folder one that is overwritten, for a run that has nothing to go on from.

@@ -9,14 +9,14 @@
 #include <unistd.h>
 
 // The checksum depends on the size of the pieces, so that is part of the format.
-enum { SEAL_BYTES = 8, PIECE = 1 << 16 };
+enum { CHECKSUM_BYTES = 8, PIECE = 1 << 16 };
 
-// Gives the seal of all but the last bytes, high byte first, and where it belongs.
-static int compute(int file, unsigned char seal[SEAL_BYTES], off_t *place) {
+// Gives the checksum of all but the last bytes, high byte first, and where it belongs.
+static int compute(int file, unsigned char checksum[CHECKSUM_BYTES], off_t *place) {
     struct stat facts;
     if (fstat(file, &facts) != 0)
         return errno;
-    *place = facts.st_size - SEAL_BYTES;
+    *place = facts.st_size - CHECKSUM_BYTES;
     Checksum sum = 0;
     for (off_t done = 0; done < *place; done += PIECE) {
         unsigned char piece[PIECE];
@@ -26,8 +26,8 @@ static int compute(int file, unsigned char seal[SEAL_BYTES], off_t *place) {
             return got < 0 ? errno : EIO;
         sum = checksum_bytes(sum, piece, wanted);
     }
-    for (int i = 0; i < SEAL_BYTES; i++)
-        seal[i] = (unsigned char)(sum >> 8 * (SEAL_BYTES - 1 - i));
+    for (int i = 0; i < CHECKSUM_BYTES; i++)
+        checksum[i] = (unsigned char)(sum >> 8 * (CHECKSUM_BYTES - 1 - i));
     return 0;
 }
 
@@ -35,10 +35,10 @@ int seal_apply(const char *path) {
     const int file = open(path, O_RDWR | O_CLOEXEC);
     if (file < 0)
         return errno;
-    unsigned char seal[SEAL_BYTES] = {0};
+    unsigned char checksum[CHECKSUM_BYTES] = {0};
     off_t place = 0;
-    int cause = compute(file, seal, &place);
-    if (!cause && pwrite(file, seal, SEAL_BYTES, place) != SEAL_BYTES)
+    int cause = compute(file, checksum, &place);
+    if (!cause && pwrite(file, checksum, CHECKSUM_BYTES, place) != CHECKSUM_BYTES)
         cause = errno ? errno : EIO;
     if (close(file) != 0 && !cause)
         cause = errno;
@@ -49,11 +49,11 @@ int seal_check(const char *path, bool *whole) {
     const int file = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     if (file < 0)
         return errno;
-    unsigned char seal[SEAL_BYTES] = {0}, stored[SEAL_BYTES];
+    unsigned char checksum[CHECKSUM_BYTES] = {0}, stored[CHECKSUM_BYTES];
     off_t place = 0;
-    const int cause = compute(file, seal, &place);
-    *whole = !cause && place > 0 && pread(file, stored, SEAL_BYTES, place) == SEAL_BYTES &&
-             memcmp(seal, stored, SEAL_BYTES) == 0;
+    const int cause = compute(file, checksum, &place);
+    *whole = !cause && place > 0 && pread(file, stored, CHECKSUM_BYTES, place) == CHECKSUM_BYTES &&
+             memcmp(checksum, stored, CHECKSUM_BYTES) == 0;
     close(file);
     return cause;
 }

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { WINDOW = 1 << 18, HEADER_BYTES = 1 << 20, CLOSED = -1 };
+enum { KEYS_AT_A_TIME = 1 << 18, HEADER_BYTES = 1 << 20, CLOSED = -1 };
 
 void store_close(Store *file) {
     const int error = file->id == CLOSED ? NC_NOERR : nc_close(file->id);
@@ -78,62 +78,62 @@ int store_variable(Store *file, const char *name, int rank, size_t length) {
     return variable;
 }
 
-// A stretch of one array's keys, on its way to or from the file.
+// A range of one array's keys, on its way to or from the file.
 typedef struct {
     int variable;
     size_t first, count;
     double *values;
-} Window;
+} KeyRange;
 
-// NULL if the array's value lies outside the window.
-static double *slot(const Window *window, const StateArray *array, Index i) {
-    const size_t place = (size_t)(array->keys ? array->keys[i] : i) - window->first;
-    return place < window->count ? &window->values[place] : NULL;
+// NULL if the array's value lies outside the range.
+static double *slot(const KeyRange *range, const StateArray *array, Index i) {
+    const size_t place = (size_t)(array->keys ? array->keys[i] : i) - range->first;
+    return place < range->count ? &range->values[place] : NULL;
 }
 
-static void write_window(Store *file, const StateArray *array, const Window *window) {
+static void write_range(Store *file, const StateArray *array, const KeyRange *range) {
     for (Index i = 0; i < array->count; i++)
-        if (slot(window, array, i))
-            *slot(window, array, i) = array->values[i];
+        if (slot(range, array, i))
+            *slot(range, array, i) = array->values[i];
     if (array->keys)
-        comm_sum_array(file->comm, window->values, (int)window->count);
-    NETCDF(file, nc_put_vara_double(file->id, window->variable, &window->first, &window->count,
-                                    window->values));
+        comm_sum_array(file->comm, range->values, (int)range->count);
+    NETCDF(file, nc_put_vara_double(file->id, range->variable, &range->first, &range->count,
+                                    range->values));
 }
 
-static void read_window(Store *file, const StateArray *array, const Window *window) {
-    NETCDF(file, nc_get_vara_double(file->id, window->variable, &window->first, &window->count,
-                                    window->values));
-    comm_broadcast(file->comm, 0, window->values, window->count * sizeof(double));
+static void read_range(Store *file, const StateArray *array, const KeyRange *range) {
+    NETCDF(file, nc_get_vara_double(file->id, range->variable, &range->first, &range->count,
+                                    range->values));
+    comm_broadcast(file->comm, 0, range->values, range->count * sizeof(double));
     for (Index i = 0; i < array->count; i++)
-        if (slot(window, array, i))
-            array->values[i] = *slot(window, array, i);
+        if (slot(range, array, i))
+            array->values[i] = *slot(range, array, i);
 }
 
 static void move_array(Store *file, const StateArray *array,
-                       void (*move)(Store *, const StateArray *, const Window *)) {
+                       void (*move)(Store *, const StateArray *, const KeyRange *)) {
     const size_t length = stored_length(file->comm, array);
-    for (Window window = {0}; window.first < length; window.first += WINDOW) {
-        window.variable = store_variable(file, variable_name(file, array), 1, length);
-        window.count = length - window.first < WINDOW ? length - window.first : WINDOW;
-        window.values = NEW(file->arena, double, window.count);
-        move(file, array, &window);
-        arena_release(window.values);
+    for (KeyRange range = {0}; range.first < length; range.first += KEYS_AT_A_TIME) {
+        range.variable = store_variable(file, variable_name(file, array), 1, length);
+        range.count = length - range.first < KEYS_AT_A_TIME ? length - range.first : KEYS_AT_A_TIME;
+        range.values = NEW(file->arena, double, range.count);
+        move(file, array, &range);
+        arena_release(range.values);
     }
 }
 
 void store_finish(Store *file, const State *state) {
     for (int a = 0; a < state->count; a++)
-        move_array(file, &state->arrays[a], write_window);
-    const int seal = store_variable(file, "checksum", 1, 1);
-    NETCDF(file, nc_put_var_ulonglong(file->id, seal, &(unsigned long long){0}));
+        move_array(file, &state->arrays[a], write_range);
+    const int checksum = store_variable(file, "checksum", 1, 1);
+    NETCDF(file, nc_put_var_ulonglong(file->id, checksum, &(unsigned long long){0}));
     store_close(file);
     NETCDF(file, seal_apply(file->path));
 }
 
 const StateArray *store_read_state(Store *file, const State *state) {
     for (int a = 0; a < state->count; a++) {
-        move_array(file, &state->arrays[a], read_window);
+        move_array(file, &state->arrays[a], read_range);
         if (comm_any(file->comm, file->error))
             return &state->arrays[a];
     }

@@ -1,6 +1,7 @@
-// A sealed netCDF file of arrays, as checkpoints and lead fields are kept. Values lie in the order
-// of their keys, so any number of ranks can read them. Rank 0 does the reading and writing, a
-// window of keys at a time. Functions that take a state are collective.
+// A netCDF file of arrays that ends in a checksum. Checkpoints, lead fields and kept meshes have
+// this form. Values are stored in the order of their keys, so that any number of ranks can read
+// them. Rank 0 reads and writes, a bounded range of keys at a time. The functions that take a state
+// are collective. The file is closed when its arena is destroyed, at the latest.
 #pragma once
 
 #include "base/comm.h"
@@ -25,18 +26,18 @@ Store *store_create(Arena *arena, const Comm *comm, const char *path, StoreForma
 void store_put_text(Store *file, const char *attribute, const char *text);
 // Ends the definitions.
 void store_define_state(Store *file, const State *state);
-// Writes the arrays, then closes and seals the file. Any error is left in it.
+// Writes the arrays, closes the file and adds its checksum. Any error is left in `file`.
 void store_finish(Store *file, const State *state);
 
 typedef enum {
-    STORE_WHOLE,      // and open
+    STORE_WHOLE,      // the file is intact, and open
     STORE_UNREADABLE, // the error says why
     STORE_DAMAGED,    // or empty
     STORE_FOREIGN,    // it never had this format
     STORE_LATER,      // a later version of the format
 } StoreFinding;
 
-// Every rank gets the finding. Collective.
+// Every rank gets the result. Collective.
 StoreFinding store_open(Arena *arena, const Comm *comm, const char *path, StoreFormat format,
                         Store **file);
 const char *store_text(Store *file, const char *attribute);

@@ -75,12 +75,12 @@ static Status save_if_due(Loop *loop) {
     if (step == run->settings->step_count)
         return STATUS_OK;
     const double now = clock_seconds();
-    double wishes[] = {loop->stop_on_signal ? -signals_received() : 0,
-                       may_publish(run) && now > loop->next_save ? -1 : 0};
-    comm_min_array(run->comm, wishes, LENGTH(wishes));
-    loop->signal = -(int)wishes[0];
+    double requests[] = {loop->stop_on_signal ? -signals_received() : 0,
+                         may_publish(run) && now > loop->next_save ? -1 : 0};
+    comm_min_array(run->comm, requests, LENGTH(requests));
+    loop->signal = -(int)requests[0];
     const bool checkpoint = loop->signal || (every && step % every == 0);
-    if (!checkpoint && wishes[1] == 0)
+    if (!checkpoint && requests[1] == 0)
         return STATUS_OK;
     const Status status = results_save(run, checkpoint);
     run->write_failed = status != STATUS_OK;
@@ -121,8 +121,8 @@ static Status advance(Loop *loop) {
     return loop->signal ? STATUS_OK : simulation_finish(run->simulation);
 }
 
-// Keeps what there is, but a run that never started or could not write replaces no other's results.
-// The first error stays the one that the user hears of.
+// Saves what the run has recorded. But if it never started, or could not write, it must not replace
+// the results of an earlier run. The user is told of the first error, whatever fails afterwards.
 static Status conclude_failure(Run *run, Status status, bool started) {
     const bool may_replace = started && !run->write_failed;
     if (!may_replace && !comm_any(run->comm, may_publish(run)))
@@ -141,7 +141,9 @@ static Status conclude_stop(const Run *run, int signal_number) {
     const char *words = arena_format(
         run->arena, "%s stopped the run at %g ms; go on from its checkpoint with --resume",
         signal_name(signal_number), simulation_time(run->simulation));
-    // A queue's signal is part of a job's plan. Ctrl-C must also end the script that started us.
+    // A batch queue's signal is an expected end, with status 0. Ctrl-C is a failure, so that it
+    // also
+    // ends a script that started the run.
     if (signal_number == SIGINT)
         return FAIL(run->report, "%s", words);
     if (run->report->alerts)
@@ -158,7 +160,7 @@ Status driver_run(Arena *arena, const RunPlan *plan, Report *report, RunResult *
     *result = (RunResult){.measures = run->measures};
     TRY(status);
     if (plan->stop_on_signal)
-        signals_catch(SIGTERM); // not sooner: meshing can take long, and has nothing to save
+        signals_catch(SIGTERM); // no sooner, since meshing is slow and has nothing to save
     status = start(run);
     if (status == STATUS_FAILED && !run->resumed)
         return conclude_failure(run, status, false);

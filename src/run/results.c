@@ -31,6 +31,8 @@ static Status draft_ecg(Run *run) {
     const Trace ecg = run_leads(run);
     const OutputSettings *output = &run->settings->output;
     run->measures = ecg_measure(run->arena, &ecg);
+    if (run->ending == ENDING_FINISHED)
+        ecg_explain_empty(&run->measures, run->report);
     if (ecg.column_count == 0 || ecg.row_count == 0)
         return STATUS_OK;
     FILE *paper = NULL, *header = NULL, *samples = NULL;

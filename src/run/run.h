@@ -1,4 +1,4 @@
-// A run in progress, as the parts of the driver share it.
+// A run in progress: a simulation, with its output folder and all that it has recorded.
 #pragma once
 
 #include "leads/measure.h"

@@ -67,7 +67,8 @@ Status conduction_times(Arena *arena, const Anatomy *anatomy, const ConductionOp
                         Report *report, double **times) {
     const LocalMesh *local_mesh = anatomy->local_mesh;
     ConductionOptions conduction = *options;
-    // When the front crosses the septum can be foreseen only if the muscle's speeds are known.
+    // The layer on a blocked side starts when the front has crossed the septum. That time can be
+    // predicted only if the muscle's velocities are known.
     if (!velocities_are_known(anatomy))
         conduction.reentry_velocity = 0;
     Arena *scratch = arena_create(arena);

@@ -14,17 +14,18 @@ static const RootOptions usual_roots[] = {
     {.name = "right_inferior", .wall = WALL_RIGHT_FREE, .height = 0.65, .angle = -10, .delay = 17},
 };
 
-// A root is the mean of the endocardium within about this height and angle of its coordinates,
-// which makes its place independent of the mesh.
+// A root lies at the weighted mean of the endocardium within about this height and angle of its
+// coordinates. That makes its position independent of the mesh.
 static const double HEIGHT_WIDTH = 0.05, ANGLE_WIDTH = 10;
-// A user's root that is more widths than this from its wall is a mistake.
+// A user's root is refused if its wall is more than this many of those widths away.
 static const double FURTHEST = 3;
 
 bool wall_is_blocked(EndocardialWall wall, BundleBlock block) {
     return block == (wall == WALL_LEFT ? BLOCK_LEFT : BLOCK_RIGHT);
 }
 
-// A root's own height runs from the tip of its cavity, since hearts differ most in their apex.
+// A root's height is measured from the tip of its cavity, since hearts differ most in the thickness
+// of their apex.
 static double height_in_heart(const RootOptions *root, const Comm *comm,
                               const EndocardialFacet *facets, Index count) {
     double tip = 1;

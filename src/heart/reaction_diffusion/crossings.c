@@ -29,7 +29,7 @@ static double next_repolarisation(double so_far, double threshold, double recove
     return v < (threshold + recovery) / 2 ? FALLING : so_far;
 }
 
-void crossings_note(const Crossings *crossings, const double *v, double time, double step) {
+void crossings_record(const Crossings *crossings, const double *v, double time, double step) {
     for (Index i = 0; i < crossings->count; i++) {
         const double last = crossings->last[i], threshold = crossings->threshold[i];
         if (crossings->activation[i] == INFINITY) {

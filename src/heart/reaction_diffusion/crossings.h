@@ -7,7 +7,7 @@ typedef struct {
     Index count;
     const GlobalIndex *keys;
     const double *threshold, *recovery;
-    double *last; // V_m at the last note
+    double *last; // V_m after the previous step
     // In ms, and infinite until they happen. The repolarisation is NAN at a point that was excited
     // again before it had recovered, since a later crossing belongs to another beat.
     double *activation, *repolarisation;
@@ -17,5 +17,5 @@ typedef struct {
 Crossings crossings_create(Arena *arena, Index count, const GlobalIndex *keys,
                            const double *threshold, const double *recovery, const double *v);
 // Interpolates in the step that ends at `time`.
-void crossings_note(const Crossings *crossings, const double *v, double time, double step);
+void crossings_record(const Crossings *crossings, const double *v, double time, double step);
 void crossings_state(const Crossings *crossings, const char *prefix, State *state);

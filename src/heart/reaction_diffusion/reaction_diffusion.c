@@ -127,9 +127,9 @@ static Status monitor(Heart *heart) {
     if (!self->probes)
         return STATUS_OK;
     const double time = heart_time(heart), step = self->stepper.step;
-    crossings_note(&self->at_nodes, nodal_values_of(self->nodal, heart->v), time, step);
-    crossings_note(&self->at_probes, point_set_evaluate(self->probes, heart->v, self->probe_values),
-                   time, step);
+    crossings_record(&self->at_nodes, nodal_values_of(self->nodal, heart->v), time, step);
+    crossings_record(&self->at_probes,
+                     point_set_evaluate(self->probes, heart->v, self->probe_values), time, step);
     return STATUS_OK;
 }
 

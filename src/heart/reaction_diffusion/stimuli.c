@@ -1,3 +1,6 @@
+// A pulse of strength I, in mA/cm^3, raises V_m at the rate I / (A_m C_m) from its start until its
+// duration is over. A train repeats it with a period. The conduction system is one more train,
+// whose start at each point is the time at which the fast layer fires it.
 #include "heart/reaction_diffusion/stimuli.h"
 
 #include "heart/conduction/conduction.h"
