@@ -99,7 +99,7 @@ def test_the_blocks_that_are_not_run_are_counted():
     reasons = collections.Counter(
         block.marks.get('needs', 'long') for page in PAGES for block in blocks(page)
         if block.marks.keys() & {'needs', 'long'})
-    assert reasons == {'long': 15, 'root': 3, 'modules': 1, 'slurm': 2}
+    assert reasons == {'long': 15, 'root': 3, 'modules': 1, 'slurm': 2, 'data': 1}
 
 
 @pytest.fixture(scope='module')
