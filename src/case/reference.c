@@ -196,7 +196,8 @@ static void write_values(const Page *page) {
         "units are consistent with each other, so a dimensionless problem needs no units at all.",
         "- The units are m, s, V, A, S, F, Ohm and Hz, with the prefixes p, n, u or µ, m, c, d and "
         "k (and M and G for Ohm), as well as deg, rad and %. They combine as in `S/m`, `uF/cm2`, "
-        "`µF/cm²`, `1/mm`, `kOhm cm^2` and `mS cm-1`.",
+        "`µF/cm²`, `1/mm`, `kOhm cm^2` and `mS cm-1`, and may be spelled out, as in `50 "
+        "microvolts` or `0.6 metres per second`.",
         "- The coordinates `x`, `y` and `z`, and all points, are in the unit of the mesh. The time "
         "`t` is in ms. With `[anatomy]`, formulas may also use `depth` (0 at the endocardium, 1 at "
         "the epicardium), `height` (0 at the apex, 1 at the base) and `side` (0 in the left "
@@ -219,14 +220,14 @@ static void write_values(const Page *page) {
 
 static void write_tables(const Page *page) {
     heading(page, "##", "CSV files");
-    paragraph(
-        page, 0,
-        "Case files and tables may be encoded in UTF-8, UTF-16 or Windows-1252, with any kind of "
-        "line ending. The fields of a table may be separated by commas, semicolons, tabs, bars or "
-        "spaces, and its numbers may have decimal commas. Columns are found by their names, in any "
-        "order and in upper or lower case. A heading may give its column's unit, as in `x [mm]`. "
-        "Lines above the header, empty rows, and comment lines that start with `#` are skipped. A "
-        "table may have up to 1 GiB and 16384 columns.");
+    paragraph(page, 0,
+              "Case files and tables may be encoded in UTF-8, UTF-16 or Windows-1252, with any "
+              "kind of line ending. The fields of a table may be separated by commas, semicolons, "
+              "tabs, bars or spaces, and its numbers may have decimal commas. Columns are found by "
+              "their names, in any order and in upper or lower case. A unit may stand in a "
+              "heading, as in `x (mm)` or `dep_s`, in a row under the header, or beside a number. "
+              "Lines above the header, empty rows, and comment lines that start with `#` are "
+              "skipped. A table may have up to 1 GiB and 16384 columns.");
 }
 
 void reference_write(Arena *arena, Style style, FILE *out) {
