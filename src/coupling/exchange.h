@@ -6,20 +6,20 @@
 
 #include "coupling/mismatch.h"
 
-// What changes in a step when the potential that the drive stands for rises by 1 mV everywhere.
+// The response of one step to the drive B_H 1, which is that of a uniform 1 mV on the interface.
 typedef struct {
     double *drive, *heart_u, *trace, *torso_u;
-    double lost_current;
+    double lost_current;   // the current that leaves the heart, less that which enters the torso
     double *torso_weights; // the row sums of B_T; those of B_H are `drive`
 } ConstantMode;
 
 typedef struct {
     const Interface *interface;
     const Matrix *heart_mass, *torso_mass; // B_H and B_T, in the torso's space
-    double *trace;                         // of u_e, after the heart's step
-    double *mismatch;                      // u_e - u_T, after the torso's
-    double *drive;                         // B_H u_T less the torso's current, at the start
-    Flux flux;                             // at the start
+    double *trace;                         // u_e on the interface, after the heart's step
+    double *mismatch;                      // u_e - u_T, after the torso's step
+    double *drive;                         // initially B_H u_T less the torso's current
+    Flux flux;                             // the torso's current, found for the initial state
     Gap gap;
     double *inflow, *work;
     ConstantMode *constant; // with a small ground, else NULL
@@ -35,10 +35,10 @@ typedef struct {
 // Connects heart and torso, and finds their initial potentials.
 Status exchange_create(Arena *arena, const Interface *interface, RobinWeights weights,
                        Exchange *exchange);
-// Steps the heart with the present drive, and takes its trace.
+// Steps the heart with the present drive, and updates `trace`.
 Status exchange_step_heart(Exchange *exchange);
-// Takes the trace that this drive alone would give, and leaves the heart as it is.
+// Sets `trace` to the heart's response to this drive alone. The heart's state does not change.
 Status exchange_try_drive(Exchange *exchange, const double *drive);
-// Solves the torso with this load on its side, and takes the mismatch. Where the potentials float,
-// they are then shifted, and the drive with them.
+// Solves the torso with this load on its side, and updates `mismatch`. Floating potentials are
+// then shifted to a mean of zero over the heart, and the drive is shifted with them.
 Status exchange_step_torso(Exchange *exchange, const double *load);

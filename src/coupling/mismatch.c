@@ -5,7 +5,7 @@
 // heart, and an unstable mode, which grows geometrically, passes any bound in a few more steps.
 static const double RUNAWAY = 1e6;
 
-// What each rank adds to one reduction.
+// The positions of the sums that a step needs, which share one reduction.
 enum { MISMATCH, POTENTIAL, NODES, INTEGRAL, VOLUME, DIPOLES, SUMS = DIPOLES + 6 };
 
 // Adds a third of each triangle, or half of each line, to its nodes.

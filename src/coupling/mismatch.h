@@ -1,5 +1,5 @@
-// What an explicit coupling does after each step: it watches the gap between the potentials on the
-// two sides of the interface, and takes their mean over the heart off where they float.
+// What an explicit coupling does after each step. It measures the gap u_e - u_T between the two
+// sides of the interface, and if the potentials float, it subtracts their mean over the heart.
 #pragma once
 
 #include "coupling/interface.h"
@@ -7,10 +7,10 @@
 typedef struct {
     const Interface *interface;
     bool floats;
-    // For each owned node of the interface, the dipole moment that a unit there makes: of mismatch,
-    // and of potential.
+    // For each owned node of the interface, the dipole moment of a mismatch of 1 mV at that node,
+    // and that of a potential of 1 mV.
     Vec3 *moments[2];
-    // Summed over the steps: of the mismatch and the potential, then of their dipole moments.
+    // The squared norms of the mismatch, the potential and their dipole moments, summed over time.
     double squares[4];
 } Gap;
 
@@ -20,5 +20,5 @@ Gap gap_create(Arena *arena, const Interface *interface, double reach);
 // `mismatch` is u_e - u_T at the interface's nodes. Fails if the potentials have run away. `shift`
 // is what was added to them. Collective.
 Status gap_close_step(Gap *gap, const double *mismatch, double *shift);
-// The torso's potential with it.
+// Lists the sums and the torso's potential for a checkpoint.
 void gap_state(Gap *gap, State *state);
