@@ -70,7 +70,7 @@ static void write_row(Arena *arena, Csv *csv, const Sweep *sweep, const Member *
     }
     const NameIndex own = name_index_create(arena, record->names, record->count);
     for (int i = 0; i < columns.count; i++) {
-        const int found = name_index_find(&own, columns.names[i]);
+        const int found = record->count ? name_index_find(&own, columns.names[i]) : NO_INDEX;
         csv_number(csv, found == NO_INDEX ? NAN : record->values[found]);
     }
     csv_text(csv, record->found ? record->warnings : state->error ? state->error : "");
