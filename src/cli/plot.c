@@ -49,6 +49,7 @@ static void draw(const Invocation *call, FILE *stream, const Trace *traces, cons
         return;
     }
     const EcgMeasures measures = ecg_measure(call->arena, traces);
+    ecg_explain_empty(&measures, call->report);
     paper_write(call->arena, stream, title ? title : labels[0], traces, &measures);
     const char *headline = ecg_headline(call->arena, &measures);
     if (headline[0])
