@@ -16,6 +16,8 @@ Status file_read(Arena *arena, const char *path, Origin named_at, size_t limit, 
 Status text_read(Arena *arena, const char *path, Origin named_at, size_t limit, Report *report,
                  char **text);
 
+// A copy of UTF-8 text in Windows-1252; or unchanged, if that code page lacks one of its letters.
+const char *text_in_windows_1252(Arena *arena, const char *text);
 // Decodes UTF-8, UTF-16, UTF-32 or else Windows-1252 in the same way. Refuses bytes that are no
 // text.
 Status text_decode(Arena *arena, Bytes bytes, const char *path, Report *report, char **text);

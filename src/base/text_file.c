@@ -62,20 +62,30 @@ static const char *marked_encoding(Bytes bytes) {
     return starts_with(bytes, "\xef\xbb\xbf", 3) ? "UTF-8" : NULL;
 }
 
-static bool convert(Arena *arena, Bytes bytes, const char *encoding, Bytes *utf8) {
+static bool convert_to(Arena *arena, Bytes bytes, const char *from, const char *to, Bytes *result) {
     size_t room = 3 * bytes.size;
     char *start = NEW(arena, char, room + 1), *end = start;
-    iconv_t converter = iconv_open("UTF-8", encoding);
+    iconv_t converter = iconv_open(to, from);
     bool converted = (intptr_t)converter != -1;
     if (converted) {
         converted = iconv(converter, &bytes.data, &bytes.size, &end, &room) != (size_t)-1;
         iconv_close(converter);
     }
     if (converted)
-        *utf8 = (Bytes){start, (size_t)(end - start)};
+        *result = (Bytes){start, (size_t)(end - start)};
     else
         arena_release(start);
     return converted;
+}
+
+static bool convert(Arena *arena, Bytes bytes, const char *encoding, Bytes *utf8) {
+    return convert_to(arena, bytes, encoding, "UTF-8", utf8);
+}
+
+const char *text_in_windows_1252(Arena *arena, const char *text) {
+    Bytes bytes = {arena_format(arena, "%s", text), strlen(text)};
+    convert_to(arena, bytes, "UTF-8", "WINDOWS-1252", &bytes);
+    return bytes.data;
 }
 
 // Line ends of other systems, invisible characters, and typographic spaces and minus signs, each

@@ -1,10 +1,17 @@
 // The counts, sizes and checksum of the global mesh.
 #include "mesh/body.h"
 
+#include "base/text.h"
 #include "mesh/simplex.h"
 
+// A name counts with the bytes that it has in the file.
+static Checksum add_name(Arena *arena, Checksum sum, const Mesh *mesh, const char *name) {
+    return checksum_text(sum,
+                         mesh->names_in_windows_1252 ? text_in_windows_1252(arena, name) : name);
+}
+
 // Checkpoints and lead fields store this value, so what it covers must not change.
-static Checksum body_checksum(const Body *body) {
+static Checksum body_checksum(Arena *arena, const Body *body) {
     const Mesh *mesh = &body->mesh;
     const size_t elements = mesh->element_count;
     Checksum sum = checksum_bytes(0, mesh->nodes, mesh->node_count * sizeof(Vec3));
@@ -14,12 +21,12 @@ static Checksum body_checksum(const Body *body) {
     sum = checksum_bytes(sum, mesh->sheets, mesh->sheets ? elements * sizeof(Vec3) : 0);
     for (int i = 0; i < mesh->region_count; i++) {
         const Region *region = &mesh->regions[i];
-        sum = checksum_bytes(checksum_text(sum, region->name), &region->tag, sizeof(int));
+        sum = checksum_bytes(add_name(arena, sum, mesh, region->name), &region->tag, sizeof(int));
         sum = checksum_bytes(sum, region->elements, region->count * sizeof(Index));
     }
     for (int i = 0; i < mesh->surface_count; i++) {
         const Surface *surface = &mesh->surfaces[i];
-        sum = checksum_bytes(checksum_text(sum, surface->name), &surface->tag, sizeof(int));
+        sum = checksum_bytes(add_name(arena, sum, mesh, surface->name), &surface->tag, sizeof(int));
         sum =
             checksum_bytes(sum, surface->nodes, surface->count * sizeof(Index) * surface->corners);
     }
@@ -67,7 +74,7 @@ void body_measure(Body *body, const BodyPlan *plan, Report *report) {
                          .elements = mesh->element_count,
                          .box = box_around(mesh->nodes, mesh->node_count),
                          .heart_box = EMPTY_BOX,
-                         .checksum = body_checksum(body)};
+                         .checksum = body_checksum(report->arena, body)};
     for (Index node = 0; node < mesh->node_count; node++) {
         facts->heart_nodes += body->in_heart[node];
         facts->torso_nodes += body->in_torso[node];

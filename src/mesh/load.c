@@ -5,6 +5,8 @@
 #include "mesh/read/readers.h"
 #include "mesh/refine.h"
 
+#include <string.h>
+
 typedef Status Reader(Arena *scratch, const MeshSource *source, Report *report,
                       MeshBuilder *builder);
 
@@ -46,6 +48,24 @@ static Status refuse_format(Arena *arena, const MeshSource *source, Report *repo
                       : "");
 }
 
+// The readers of Gmsh's files convert names to UTF-8. The file is read again to see how it spells
+// them, which is needed only if a name has a letter beyond ASCII.
+static Status find_encoding_of_names(Arena *scratch, const MeshSource *source, Report *report,
+                                     Mesh *mesh) {
+    for (int k = 0; k < mesh->region_count + mesh->surface_count; k++) {
+        const char *name = k < mesh->region_count ? mesh->regions[k].name
+                                                  : mesh->surfaces[k - mesh->region_count].name;
+        const char *encoded = text_in_windows_1252(scratch, name);
+        if (strcmp(name, encoded) == 0)
+            continue;
+        Bytes bytes;
+        TRY(file_read(scratch, source->file, source->origin, SIZE_MAX - 1, report, &bytes));
+        mesh->names_in_windows_1252 = strstr(bytes.data, encoded) && !strstr(bytes.data, name);
+        break;
+    }
+    return STATUS_OK;
+}
+
 static Status read_mesh(Arena *arena, Arena *scratch, const MeshSource *source, Report *report,
                         Mesh *mesh) {
     Reader *read = source->file ? reader_of(source->file) : geo_build;
@@ -62,7 +82,10 @@ static Status read_mesh(Arena *arena, Arena *scratch, const MeshSource *source, 
     const char *path = source->file ? source->file : arena_format(arena, "model %s", source->model);
     MeshBuilder *builder = builder_create(scratch, path, report);
     TRY(read(scratch, source, report, builder));
-    return builder_finish(arena, builder, source->fibre_file, source->fibre_origin, mesh);
+    TRY(builder_finish(arena, builder, source->fibre_file, source->fibre_origin, mesh));
+    if (source->file && (read == msh_read || read == geo_build))
+        TRY(find_encoding_of_names(scratch, source, report, mesh));
+    return STATUS_OK;
 }
 
 Status mesh_load(Arena *arena, const MeshSource *source, Report *report, Mesh *mesh) {

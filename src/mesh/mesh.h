@@ -45,6 +45,7 @@ typedef struct {
     Surface *surfaces;
     Landmark *landmarks;
     int region_count, surface_count, landmark_count;
+    bool names_in_windows_1252; // in the file; here they are in UTF-8
 } Mesh;
 
 typedef struct {

@@ -40,7 +40,8 @@ static void advise_on_velocities(Origin origin, const MeasuredVelocities *measur
     for (Axis axis = 0; (int)axis < dimension && axis < AXES; axis++)
         if (measured->verdicts[axis] == VELOCITY_BENT_FRONT)
             report_warning(report, origin,
-                           "velocity.%s_m_per_s is left empty: no front ran along that axis, and a "
+                           "velocity.%s_m_per_s is left empty: too little of the front ran along "
+                           "that axis, and a "
                            "front that a bath or a surface bends does not show it; to measure it, "
                            "start a plane front along the axis",
                            axis_name(axis));

@@ -47,9 +47,9 @@ void convergence_warn_of_round_off(const Convergence *convergence, Report *repor
                 any |= is_round_off(&series->levels[level], kind);
         if (any)
             report_warning(report, NOWHERE,
-                           "some orders of the series %s are left empty: their errors are below "
+                           "some orders are left empty: their errors are below "
                            "%g, where rounding outweighs the error of the mesh and the step",
-                           series->name, ROUND_OFF);
+                           ROUND_OFF);
     }
 }
 

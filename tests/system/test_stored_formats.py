@@ -20,6 +20,14 @@ def test_an_old_checkpoint_goes_on(case, tmp_path):
         assert difference(case.parent / name, whole / name) < 1e-7
 
 
+def test_an_old_checkpoint_of_a_mesh_with_accented_names_goes_on(case):
+    mesh = case.parent / 'strip.msh'
+    mesh.write_bytes(mesh.read_text().replace('"torso"', '"K\u00f6rper"').encode('cp1252'))
+    (case.parent / 'checkpoint_windows_1252.nc').replace(case.parent / 'checkpoint.nc')
+    ecgsim(case, '--output', case.parent, '--resume', '--set', 'torso.body.regions=2')
+    assert summary(case.parent)['resumed_from_ms'] == 2
+
+
 def test_old_lead_fields_are_used(case, tmp_path):
     settings = ['heart.model=monodomain', 'scheme.coupling=lead_field']
     kept = run(case, tmp_path / 'kept', *settings, 'leads.lead_field_file=lead_fields.nc')
