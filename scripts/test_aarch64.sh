@@ -44,9 +44,11 @@ search_path=$libraries:$libraries/openblas-pthread:$libraries/openmpi/lib
 build "$folder/build" all -DBUILD_TESTING=ON -DECGSIM_WERROR=ON -DCMAKE_SYSTEM_NAME=Linux \
     -DCMAKE_SYSTEM_PROCESSOR=aarch64 -DCMAKE_C_COMPILER=aarch64-linux-gnu-gcc \
     -DCMAKE_SYSROOT="$sysroot" -DCMAKE_FIND_ROOT_PATH_MODE_{INCLUDE,LIBRARY}=ONLY \
+    -DCMAKE_FIND_ROOT_PATH_MODE_PROGRAM=NEVER \
     -DCMAKE_{EXE,SHARED}_LINKER_FLAGS="-Wl,-rpath-link,$search_path" \
     -DCMAKE_CROSSCOMPILING_EMULATOR="qemu-aarch64;-L;$sysroot;-E;LD_LIBRARY_PATH=$search_path" \
-    -DMPI_SKIP_{COMPILER_WRAPPER,GUESSING}=ON -DMPI_C_HEADER_DIR="$libraries/openmpi/include" \
+    -DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON -DMPI_SKIP_COMPILER_WRAPPER=ON \
+    -DMPI_C_HEADER_DIR="$libraries/openmpi/include" \
     -DMPI_C_LIB_NAMES=mpi -DMPI_mpi_LIBRARY="$libraries/openmpi/lib/libmpi.so"
 cd "$folder/build"
 # The tests on several ranks would need an mpirun for aarch64.
