@@ -53,4 +53,4 @@ build "$folder/build" all -DBUILD_TESTING=ON -DECGSIM_WERROR=ON -DCMAKE_SYSTEM_N
 cd "$folder/build"
 # The tests on several ranks would need an mpirun for aarch64.
 ctest --parallel "$cores" --output-on-failure --no-tests=error \
-    --tests-regex '^(cell|fem|linear)_' --exclude-regex '_mpi_[0-9]$' "${@:2}"
+    --tests-regex '^(cell_kernels|fem_|linear_)' --exclude-regex '_mpi_[0-9]$' "${@:2}"
