@@ -59,14 +59,14 @@ static double stream_rate(Arena *arena, size_t bytes) {
 }
 
 static void measure(const Bench *bench, const char *name, const Kernel *kernel, double held_bytes) {
-    const DocumentNode entry = document_object(document_object(bench->results, "kernels"), name);
-    document_number(entry, "held_bytes", held_bytes);
-    document_number(entry, "bytes_per_second", bytes_per_second(kernel));
-    document_number(entry, "stream_bytes_per_second",
-                    stream_rate(bench->arena, (size_t)held_bytes));
+    const JsonNode entry = json_node_object(json_node_object(bench->results, "kernels"), name);
+    json_node_number(entry, "held_bytes", held_bytes);
+    json_node_number(entry, "bytes_per_second", bytes_per_second(kernel));
+    json_node_number(entry, "stream_bytes_per_second",
+                     stream_rate(bench->arena, (size_t)held_bytes));
 }
 
-static double *ones(Arena *arena, const Layout *layout) {
+static double *ones(Arena *arena, const VectorLayout *layout) {
     double *x = vector_create(arena, layout);
     for (Index i = 0; i < layout->owned; i++)
         x[i] = 1;
@@ -77,8 +77,8 @@ static void run_product(const void *matrix, double *x, double *y) {
     matrix_apply(matrix, x, y);
 }
 
-static void measure_product(const Bench *bench, const char *name, Matrix *matrix) {
-    const Layout *layout = matrix->rows;
+static void measure_product(const Bench *bench, const char *name, SparseMatrix *matrix) {
+    const VectorLayout *layout = matrix->rows;
     const double bytes = (double)matrix->starts[layout->owned] * (sizeof(double) + sizeof(Index)) +
                          2.0 * layout->owned * sizeof(double);
     const Kernel kernel = {run_product, matrix_prepare(bench->arena, matrix),
@@ -99,7 +99,7 @@ static void run_substitutions(const void *subject, double *b, double *x) {
 }
 
 // A larger diagonal makes the stiffness matrix definite, and leaves its factor's shape alone.
-static Status measure_factor(const Bench *bench, const char *name, const Matrix *matrix,
+static Status measure_factor(const Bench *bench, const char *name, const SparseMatrix *matrix,
                              bool single) {
     Arena *arena = arena_create(bench->arena);
     const Index size = matrix->rows->owned;
@@ -124,12 +124,12 @@ static Status measure_factor(const Bench *bench, const char *name, const Matrix 
 }
 
 static Status run(const Bench *bench) {
-    document_text(bench->results, "simd", simd_name(simd_level()));
-    document_number(bench->results, "memory_bytes_per_second",
-                    stream_rate(bench->arena, BEYOND_CACHES));
-    const Solution solvers = simulation_solvers(bench->simulation);
-    Matrix *heart = heart_domain_stiffness(bench->arena, solvers.heart->domain,
-                                           solvers.heart->space, SIGMA_BULK);
+    json_node_text(bench->results, "simd", simd_name(simd_level()));
+    json_node_number(bench->results, "memory_bytes_per_second",
+                     stream_rate(bench->arena, BEYOND_CACHES));
+    const SimulationParts solvers = simulation_solvers(bench->simulation);
+    SparseMatrix *heart = heart_domain_stiffness(bench->arena, solvers.heart->domain,
+                                                 solvers.heart->space, SIGMA_BULK);
     measure_product(bench, "sparse product, heart", heart);
     if (solvers.torso)
         measure_product(bench, "sparse product, torso", torso_stiffness(solvers.torso));

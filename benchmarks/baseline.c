@@ -8,8 +8,8 @@
 #include "base/text.h"
 #include "fem/assemble.h"
 #include "heart/reaction_diffusion/reaction_diffusion.h"
+#include "output/atomic_file.h"
 #include "output/csv.h"
-#include "output/draft.h"
 
 #include <string.h>
 
@@ -24,9 +24,9 @@ typedef struct {
 
 // The heart or the torso.
 typedef struct {
-    const Space *space;
-    Matrix *robin;
-    Matrix *from_other; // the Robin term of the other side's potential
+    const FunctionSpace *space;
+    SparseMatrix *robin;
+    SparseMatrix *from_other; // the Robin term of the other side's potential
     double *u, *load;
 } Subdomain;
 
@@ -34,14 +34,14 @@ typedef struct {
     const Bench *bench;
     Heart *heart;
     Subdomain inner, outer;
-    Matrix *intracellular, *torso_stiffness;
+    SparseMatrix *intracellular, *torso_stiffness;
     const Index *torso_entries; // of the heart's, or NO_INDEX
     double *rate, *flux, *spare;
     Way carrier, sampled;
     int every; // 0 if nothing is sampled
 } Baseline;
 
-static Status check_case(const Bench *bench, const Solution *solvers) {
+static Status check_case(const Bench *bench, const SimulationParts *solvers) {
     const Case *settings = bench->settings;
     const SchemeSettings *scheme = &settings->scheme;
     const double *v = solvers->heart->v;
@@ -95,15 +95,16 @@ static double *robin_weights(const Bench *bench, const Torso *torso) {
     return weights;
 }
 
-static Subdomain create_subdomain(Arena *arena, const Space *own, const Space *other,
-                                  const double *weights) {
+static Subdomain create_subdomain(Arena *arena, const FunctionSpace *own,
+                                  const FunctionSpace *other, const double *weights) {
     return (Subdomain){own, assemble_facet_mass(arena, own, own, weights),
                        matrix_prepare(arena, assemble_facet_mass(arena, own, other, weights)),
                        vector_create(arena, own->layout), vector_create(arena, own->layout)};
 }
 
-static Matrix *sum(Arena *arena, const Matrix *a, double scale, const Matrix *b) {
-    return matrix_sum(arena, a->rows, a->rows, (Term[]){{.matrix = a, 1}, {.matrix = b, scale}}, 2);
+static SparseMatrix *sum(Arena *arena, const SparseMatrix *a, double scale, const SparseMatrix *b) {
+    return matrix_sum(arena, a->rows, a->rows,
+                      (MatrixTerm[]){{.matrix = a, 1}, {.matrix = b, scale}}, 2);
 }
 
 static void set_up(Baseline *baseline, Torso *torso) {
@@ -119,7 +120,7 @@ static void set_up(Baseline *baseline, Torso *torso) {
     baseline->rate = quadrature_points_array(arena, heart->domain->points);
     baseline->flux = vector_create(arena, torso->space->layout);
     baseline->spare = NEW(arena, double, heart->space->local_mesh->mesh.node_count);
-    const Matrix *const matrices[SOLVES] = {
+    const SparseMatrix *const matrices[SOLVES] = {
         sum(arena, baseline->intracellular,
             heart_capacity(heart->domain->options) / baseline->bench->settings->step,
             heart->domain->points->mass),
@@ -150,14 +151,14 @@ static Status solve_potential(Baseline *baseline, Solve solve, const Subdomain *
 
 static Status step_membrane(Baseline *baseline) {
     Heart *heart = baseline->heart;
-    const Layout *layout = heart->space->layout;
+    const VectorLayout *layout = heart->space->layout;
     const double step = baseline->bench->settings->step;
     double *load = baseline->inner.load;
     TimeStepper *stepper = reaction_diffusion_stepper(heart);
     stepper->rate = baseline->rate;
     membrane_step(&stepper->membrane, heart->v, step, baseline->rate);
     scheme_add_stimuli(stepper);
-    vector_combine(layout, 1 / step, heart->v, 1, baseline->rate);
+    vector_axpby(layout, 1 / step, heart->v, 1, baseline->rate);
     vector_zero(layout, load);
     quadrature_points_integrate(heart->domain->points, heart_capacity(heart->domain->options),
                                 baseline->rate, load);
@@ -188,23 +189,22 @@ static Status take_step(Baseline *baseline) {
 
 static void add_costs(const Baseline *baseline, const Way *way) {
     static const char *const names[SOLVES] = {"vm", "ue", "torso"};
-    const DocumentNode entry =
-        document_object(baseline->bench->results, way->technique == KRYLOV_AMG ? "amg" : "cholmod");
+    const JsonNode entry = json_node_object(baseline->bench->results,
+                                            way->technique == KRYLOV_AMG ? "amg" : "cholmod");
     const Cost *ue = &way->costs[SOLVE_UE], *torso = &way->costs[SOLVE_TORSO];
-    document_number(entry, "steps", (double)ue->solves);
-    document_number(entry, "setup_seconds", ue->setup_seconds + torso->setup_seconds);
-    document_number(entry, "seconds", ue->seconds + torso->seconds);
+    json_node_number(entry, "steps", (double)ue->solves);
+    json_node_number(entry, "setup_seconds", ue->setup_seconds + torso->setup_seconds);
+    json_node_number(entry, "seconds", ue->seconds + torso->seconds);
     for (Solve solve = 0; solve < SOLVES; solve++) {
         const Cost *cost = &(solve == SOLVE_VM ? &baseline->carrier : way)->costs[solve];
-        const DocumentNode solver =
-            document_object(document_object(entry, "solvers"), names[solve]);
-        document_number(solver, "solves", (double)cost->solves);
-        document_number(solver, "iterations_per_solve",
-                        (double)cost->iterations / (double)cost->solves);
+        const JsonNode solver = json_node_object(json_node_object(entry, "solvers"), names[solve]);
+        json_node_number(solver, "solves", (double)cost->solves);
+        json_node_number(solver, "iterations_per_solve",
+                         (double)cost->iterations / (double)cost->solves);
     }
 }
 
-static Status simulate(Baseline *baseline, const Solution *solvers, Trace *trace) {
+static Status simulate(Baseline *baseline, const SimulationParts *solvers, Trace *trace) {
     const Bench *bench = baseline->bench;
     const GlobalIndex every = bench->settings->output.ecg_every;
     const LeadSystem *system = &solvers->leads->system;
@@ -228,13 +228,13 @@ static Status simulate(Baseline *baseline, const Solution *solvers, Trace *trace
 }
 
 static Status run(const Bench *bench) {
-    const Solution solvers = simulation_solvers(bench->simulation);
+    const SimulationParts solvers = simulation_solvers(bench->simulation);
     Baseline *baseline = NEW(bench->arena, Baseline, 1);
     *baseline = (Baseline){.bench = bench, .heart = solvers.heart};
     TRY(check_case(bench, &solvers));
     TRY(choose_ways(bench->arguments[0], baseline));
-    Draft *ecg;
-    TRY(draft_open(bench->arena, bench->arguments[1], bench->report, &ecg));
+    AtomicFile *ecg;
+    TRY(atomic_file_open(bench->arena, bench->arguments[1], bench->report, &ecg));
     set_up(baseline, solvers.torso);
     Trace trace;
     TRY(simulate(baseline, &solvers, &trace));
@@ -242,7 +242,7 @@ static Status run(const Bench *bench) {
     add_costs(baseline, &baseline->carrier);
     if (baseline->every)
         add_costs(baseline, &baseline->sampled);
-    return draft_publish(ecg, bench->report);
+    return atomic_file_commit(ecg, bench->report);
 }
 
 const Benchmark benchmark = {"amg|cholmod|N ECG.csv ", 2, run};

@@ -42,7 +42,8 @@ static void release(void *handle) {
     VecDestroy(&equations->x);
 }
 
-Equations *equations_create(Arena *arena, const Matrix *matrix, Technique technique, Cost *cost) {
+Equations *equations_create(Arena *arena, const SparseMatrix *matrix, Technique technique,
+                            Cost *cost) {
     const double began = cpu_seconds();
     const Index size = matrix->rows->owned;
     Equations *made = NEW(arena, Equations, 1);

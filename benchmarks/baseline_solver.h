@@ -16,6 +16,7 @@ typedef struct Equations Equations;
 // PETSc ends with the arena.
 void equations_begin(Arena *arena);
 // Keeps the matrix's arrays. Its set-up and its solves are added to `cost`.
-Equations *equations_create(Arena *arena, const Matrix *matrix, Technique technique, Cost *cost);
+Equations *equations_create(Arena *arena, const SparseMatrix *matrix, Technique technique,
+                            Cost *cost);
 // An iteration starts from what `x` holds.
 Status equations_solve(Equations *equations, const double *b, double *x, Report *report);

@@ -7,6 +7,7 @@
 #include "fem/assemble.h"
 #include "linear/direct.h"
 #include "mesh/load.h"
+#include "mesh/partition/distribute.h"
 
 #include <metis.h>
 #include <time.h>
@@ -29,7 +30,7 @@ enum { JOB_END = -2, JOB_START = -1, JOB_SOLVE = 3, JOB_FACTORISE = 4 };
 
 // A x = b, where x is all ones; distributed, and gathered with indices from 1.
 typedef struct {
-    const Matrix *matrix;
+    const SparseMatrix *matrix;
     double *b, *whole_b;
     Index size, entry_count;
     int *rows, *columns;
@@ -58,12 +59,12 @@ static void stop_clock(const Comm *comm, double began, double *least) {
 
 // A larger diagonal makes the stiffness matrix definite, and leaves its factor's shape alone.
 static Problem create_problem(Arena *arena, const LocalMesh *local_mesh) {
-    const Space *space = space_continuous(arena, local_mesh, DOMAIN_HEART);
-    const Layout *layout = space->layout;
+    const FunctionSpace *space = space_continuous(arena, local_mesh, DOMAIN_HEART);
+    const VectorLayout *layout = space->layout;
     Tensor *sigma = NEW(arena, Tensor, space->element_count);
     for (Index slot = 0; slot < space->element_count; slot++)
         sigma[slot] = (Tensor){1, 1, 1, 0, 0, 0};
-    Matrix *matrix = assemble_pattern(arena, space, true);
+    SparseMatrix *matrix = assemble_pattern(arena, space, true);
     assemble_stiffness(arena, space, sigma, matrix);
     const Index count = matrix->starts[layout->owned];
     int *rows = NEW(arena, int, count), *columns = NEW(arena, int, count);
@@ -77,17 +78,18 @@ static Problem create_problem(Arena *arena, const LocalMesh *local_mesh) {
         }
     const Comm *comm = &layout->comm;
     problem.whole_b =
-        comm_gather(arena, comm, problem.b, layout->owned, sizeof(double), &problem.size);
-    problem.rows = comm_gather(arena, comm, rows, count, sizeof(int), &problem.entry_count);
-    problem.columns = comm_gather(arena, comm, columns, count, sizeof(int), &problem.entry_count);
+        comm_allgather(arena, comm, problem.b, layout->owned, sizeof(double), &problem.size);
+    problem.rows = comm_allgather(arena, comm, rows, count, sizeof(int), &problem.entry_count);
+    problem.columns =
+        comm_allgather(arena, comm, columns, count, sizeof(int), &problem.entry_count);
     problem.values =
-        comm_gather(arena, comm, matrix->values, count, sizeof(double), &problem.entry_count);
+        comm_allgather(arena, comm, matrix->values, count, sizeof(double), &problem.entry_count);
     return problem;
 }
 
 static Status time_ecgsim(Arena *arena, const Problem *problem, Report *report, Result *result) {
-    const Layout *layout = problem->matrix->rows;
-    Operator *inverse = NULL;
+    const VectorLayout *layout = problem->matrix->rows;
+    LinearOperator *inverse = NULL;
     double began = start_clock(&layout->comm), *x = vector_create(arena, layout), error = 0;
     TRY(direct_create(arena, problem->matrix, sizeof(Real) == sizeof(float), report, &inverse));
     stop_clock(&layout->comm, began, &result->factorisation);
@@ -169,7 +171,7 @@ static Status compare(Arena *arena, const Comm *comm, char **words, int count, R
     const MeshSource source = {.file = words[1]};
     TRY(comm_agree(comm, report,
                    comm->rank == 0 ? mesh_load(arena, &source, report, &mesh) : STATUS_OK));
-    const BodyPlan plan = {
+    const LocalMeshOptions plan = {
         .heart = {.names = COPY(arena, const char *, words + 2, count - 2), count - 2}, .scale = 1};
     LocalMesh local_mesh;
     TRY(local_mesh_create(arena, comm, comm->rank == 0 ? &mesh : NULL, &plan, report, &local_mesh));

@@ -29,11 +29,11 @@ static Status run(Arena *arena, char *const *words, int count, Report *report) {
                       words[0], benchmark.usage);
     Case *settings = NEW(arena, Case, 1);
     TRY(read_case(arena, comm, words + first, count - first, report, settings));
-    Bench bench = {arena, report, words + 1, settings, NULL, document_create(arena)};
+    Bench bench = {arena, report, words + 1, settings, NULL, json_node_create(arena)};
     TRY(simulation_create(arena, setup_cache_create(arena, comm), settings,
                           NEW(arena, StageTimers, 1), report, &bench.simulation));
     TRY(benchmark.run(&bench));
-    document_write(stdout, bench.results);
+    json_node_write(stdout, bench.results);
     return STATUS_OK;
 }
 

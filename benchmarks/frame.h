@@ -3,7 +3,7 @@
 // and print one JSON object.
 #pragma once
 
-#include "output/document.h"
+#include "output/json.h"
 #include "run/simulation.h"
 
 typedef struct {
@@ -12,7 +12,7 @@ typedef struct {
     char *const *arguments;
     const Case *settings;
     Simulation *simulation; // created, and not started
-    DocumentNode results;
+    JsonNode results;
 } Bench;
 
 typedef struct {

@@ -49,7 +49,7 @@ int ecgsim_running(const ecgsim *sim);
 double ecgsim_time(const ecgsim *sim);
 
 /* The leads, and the columns of probes.csv, at the current time. Without a run there are none. An
- * index out of range gives NULL or NaN. Names hold until the next ecgsim_set or ecgsim_start. */
+ * index out of range gives NULL or NaN. NameList hold until the next ecgsim_set or ecgsim_start. */
 int ecgsim_lead_count(const ecgsim *sim);
 const char *ecgsim_lead_name(const ecgsim *sim, int lead);
 double ecgsim_lead(const ecgsim *sim, int lead);

@@ -22,17 +22,17 @@ typedef struct {
     Arena *scratch;
     SetupCache *cache;
     const AnatomyOptions *options;
-    Laplace laplace;
+    LaplaceProblem laplace;
 } AnatomyBuilder;
 
-static const Laplace *heart_laplacian(AnatomyBuilder *builder, const LocalMesh *local_mesh) {
+static const LaplaceProblem *heart_laplacian(AnatomyBuilder *builder, const LocalMesh *local_mesh) {
     if (!builder->laplace.space)
         builder->laplace = laplace_create(builder->scratch, local_mesh);
     return &builder->laplace;
 }
 
 static Checksum surfaces_checksum(const SurfaceOptions *surfaces) {
-    const Names lists[] = {surfaces->lv_endo, surfaces->rv_endo, surfaces->epi, surfaces->base};
+    const NameList lists[] = {surfaces->lv_endo, surfaces->rv_endo, surfaces->epi, surfaces->base};
     Checksum sum = surfaces->given;
     for (int k = 0; k < LENGTH(lists); k++)
         sum = names_checksum(sum, lists[k]);
@@ -145,6 +145,6 @@ Index *anatomy_tissue_elements(Arena *arena, const Anatomy *anatomy, int tissue,
 }
 
 Coordinates anatomy_middle(const Anatomy *anatomy) {
-    const Box box = anatomy->local_mesh->whole.heart_box;
+    const Box box = anatomy->local_mesh->global.heart_box;
     return (Coordinates){vec3_scale(0.5, vec3_add(box.low, box.high)), .depth = 0.5, .height = 0.5};
 }

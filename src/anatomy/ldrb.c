@@ -41,14 +41,15 @@ static ValueAndGradient at_centroid(const NodalFunction *function, const Index *
 typedef struct {
     HeartSurface inner, outer;
     double helix[2], sheet[2]; // on each of them, in degrees
-} Wall;
+} VentricleWall;
 
 typedef struct {
     Vec3 fibre, sheet;
     double weight;
 } WeightedAxes;
 
-static WeightedAxes wall_axes(const Wall *wall, const ValueAndGradient samples[FUNCTIONS]) {
+static WeightedAxes wall_axes(const VentricleWall *wall,
+                              const ValueAndGradient samples[FUNCTIONS]) {
     const ValueAndGradient inner = samples[wall->inner], outer = samples[wall->outer];
     if (inner.value * outer.value == 0)
         return (WeightedAxes){0};
@@ -99,7 +100,7 @@ static FibreFrame element_frame(const FibreOptions *angles,
                                 double edge) {
     const double helix = angles->helix_endo, sheet = angles->sheet_endo;
     // Seen from the left ventricle, the angles of the right endocardium change sign.
-    const Wall walls[] = {
+    const VentricleWall walls[] = {
         {SURFACE_LV_ENDO, SURFACE_EPI, {helix, angles->helix_epi}, {sheet, angles->sheet_epi}},
         {SURFACE_RV_ENDO, SURFACE_EPI, {helix, angles->helix_epi}, {sheet, angles->sheet_epi}},
         {SURFACE_LV_ENDO, SURFACE_RV_ENDO, {helix, -helix}, {sheet, -sheet}},
@@ -116,7 +117,7 @@ static FibreFrame element_frame(const FibreOptions *angles,
     return blend(axes_of_walls, LENGTH(walls));
 }
 
-Status ldrb_fibres(Arena *scratch, const FibreOptions *options, const Laplace *laplace,
+Status ldrb_fibres(Arena *scratch, const FibreOptions *options, const LaplaceProblem *laplace,
                    const MeshCoordinates *coordinates, const Ventricles *ventricles,
                    const Index *elements, Index count, Report *report, FibreFrame *frames) {
     const LocalMesh *local_mesh = coordinates->local_mesh;
@@ -143,6 +144,6 @@ Status ldrb_fibres(Arena *scratch, const FibreOptions *options, const Laplace *l
     for (Index k = 0; k < count; k++)
         frames[elements[k]] =
             element_frame(options, functions, mesh_element(&local_mesh->mesh, elements[k]),
-                          local_mesh->scale * local_mesh->whole.heart_edge);
+                          local_mesh->scale * local_mesh->global.heart_edge);
     return STATUS_OK;
 }

@@ -8,6 +8,6 @@
 
 // Fills in the frames of the listed elements, from the ventricular coordinates. Refuses a heart
 // that has no long axis. Collective.
-Status ldrb_fibres(Arena *scratch, const FibreOptions *options, const Laplace *laplace,
+Status ldrb_fibres(Arena *scratch, const FibreOptions *options, const LaplaceProblem *laplace,
                    const MeshCoordinates *coordinates, const Ventricles *ventricles,
                    const Index *elements, Index count, Report *report, FibreFrame *frames);

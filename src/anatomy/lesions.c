@@ -48,7 +48,7 @@ Status lesions_mark(Arena *arena, const LesionOptions *options, int count,
         TRY(comm_agree(&local_mesh->comm, report,
                        mark_lesion(scratch, lesion, coordinates, report, lesions, &covered)));
         arena_destroy(scratch);
-        const Vec3 low = local_mesh->whole.heart_box.low, high = local_mesh->whole.heart_box.high;
+        const Vec3 low = local_mesh->global.heart_box.low, high = local_mesh->global.heart_box.high;
         if (!comm_any(&local_mesh->comm, covered))
             return REFUSE(report, lesion->origin,
                           "[tissue.%s] covers no element of the heart, which spans (%g, %g, %g) "

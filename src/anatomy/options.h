@@ -6,8 +6,8 @@
 // The [anatomy] section.
 typedef struct {
     bool given; // by the case, or by the program's own geometry
-    Origin origin;
-    Names lv_endo, rv_endo, epi, base;
+    InputLocation origin;
+    NameList lv_endo, rv_endo, epi, base;
 } SurfaceOptions;
 
 typedef enum { LESION_SCAR, LESION_ISCHAEMIC } LesionKind;
@@ -15,10 +15,10 @@ typedef enum { LESION_SCAR, LESION_ISCHAEMIC } LesionKind;
 // One [tissue.NAME] section.
 typedef struct {
     const char *name;
-    Origin origin;
+    InputLocation origin;
     LesionKind kind;
     Field where;
-    Names regions;
+    NameList regions;
     Field severity;
 } LesionOptions;
 

@@ -14,8 +14,8 @@ static double mean_wall_thickness(const LocalMesh *local_mesh) {
          facet < local_mesh->facets + local_mesh->facet_count; facet++)
         if (heart_facet_is_owned(local_mesh, facet))
             area += face_side(local_mesh, facet->heart_element, facet->nodes).area;
-    return 2 * local_mesh->whole.heart_volume * pow(local_mesh->scale, local_mesh->mesh.dimension) /
-           comm_sum(&local_mesh->comm, area);
+    return 2 * local_mesh->global.heart_volume *
+           pow(local_mesh->scale, local_mesh->mesh.dimension) / comm_sum(&local_mesh->comm, area);
 }
 
 static bool on_endocardium(const Ventricles *ventricles, Index node) {
@@ -74,8 +74,8 @@ static bool has_own_nodes(const Ventricles *ventricles, const LocalMesh *local_m
 Status surfaces_mark(Arena *arena, const SurfaceOptions *options, EikonalMedium *distance,
                      Report *report, Ventricles *ventricles) {
     static const char *const keys[HEART_SURFACES] = {"lv_endo", "rv_endo", "epi", "base"};
-    const Names names[HEART_SURFACES] = {options->lv_endo, options->rv_endo, options->epi,
-                                         options->base};
+    const NameList names[HEART_SURFACES] = {options->lv_endo, options->rv_endo, options->epi,
+                                            options->base};
     const LocalMesh *local_mesh = distance->local_mesh;
     for (HeartSurface surface = 0; surface < HEART_SURFACES; surface++) {
         bool *on = ventricles->on[surface] = NEW(arena, bool, local_mesh->mesh.node_count);

@@ -16,7 +16,7 @@ void velocities_or_usual(const double asked[AXES], double velocities[AXES]) {
     velocities[AXIS_NORMAL] = asked[AXIS_NORMAL] > 0 ? asked[AXIS_NORMAL] : velocities[AXIS_ACROSS];
 }
 
-Checksum names_checksum(Checksum sum, Names names) {
+Checksum names_checksum(Checksum sum, NameList names) {
     for (int k = 0; k < names.count; k++)
         sum = checksum_text(sum, names.names[k]);
     return CHECKSUM_NUMBERS(sum, names.count);

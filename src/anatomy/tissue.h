@@ -11,7 +11,7 @@ typedef enum { FIBRE_RULE_NONE, FIBRE_RULE_LDRB } FibreRule;
 
 // The [fibres] section.
 typedef struct {
-    Origin origin;
+    InputLocation origin;
     Field direction[3], sheet[3];
     FibreRule rule;
     double helix_endo, helix_epi, sheet_endo, sheet_epi; // degrees
@@ -20,9 +20,9 @@ typedef struct {
 // The parameters that [cell] gives to all cells, or that a [cell.NAME] gives to some.
 typedef struct {
     const char *name; // NULL for [cell]
-    Origin origin;
+    InputLocation origin;
     Field where;
-    Names regions;
+    NameList regions;
     Field parameters[MAX_CELL_PARAMETERS]; // in the order in which the model lists them
 } CellPatch;
 
@@ -38,16 +38,16 @@ typedef struct {
     Field vm, states[MAX_CELL_STATES];
     int paced_beats; // of a single cell, whose last state starts the tissue; 0 for none
     double paced_period;
-    Origin period_origin;
+    InputLocation period_origin;
 } InitialOptions;
 
 typedef struct {
     const char *name;
-    Origin origin;
-    Names regions;
+    InputLocation origin;
+    NameList regions;
     Field sigma_i[AXES], sigma_e[AXES];
     double velocity[AXES]; // that the user asked for; 0 where the conductivities decide
-    Origin velocity_origins[AXES];
+    InputLocation velocity_origins[AXES];
     FibreOptions fibres;
     CellOptions cell;
     InitialOptions initial;
@@ -64,6 +64,6 @@ double tissue_conductivity(const Tissue *tissue, Axis axis, const Coordinates *p
 void velocities_or_usual(const double asked[AXES], double velocities[AXES]);
 
 // Each continues `sum` over its options, for the set-up cache.
-Checksum names_checksum(Checksum sum, Names names);
+Checksum names_checksum(Checksum sum, NameList names);
 Checksum fibre_options_checksum(Checksum sum, const FibreOptions *fibres);
 Checksum cell_options_checksum(Checksum sum, const CellOptions *cell);

@@ -3,7 +3,7 @@
 #include "fem/simplex.h"
 
 Status ventricles_require_axes(const Ventricles *ventricles, const LocalMesh *local_mesh,
-                               const char *feature, Origin origin, Report *report) {
+                               const char *feature, InputLocation origin, Report *report) {
     if (local_mesh->mesh.dimension != 3)
         return REFUSE(report, origin,
                       "%s needs a heart in 3 dimensions, and this mesh has %d; use formulas "

@@ -16,7 +16,7 @@ typedef enum {
 
 // Points are in the mesh's unit. A heart without a base has no axes, and they are zero.
 typedef struct {
-    const Layout *layout; // of the local mesh's nodes
+    const VectorLayout *layout; // of the local mesh's nodes
     bool has[HEART_SURFACES];
     bool *on[HEART_SURFACES]; // for each local node
     Vec3 apex, tip; // the nodes of the epicardium and of the cavity at the end of the long axis
@@ -27,7 +27,7 @@ typedef struct {
 // Refuses a heart that is not three-dimensional or has no base, in a message that says `feature`
 // needs one. `ventricles` may be NULL.
 Status ventricles_require_axes(const Ventricles *ventricles, const LocalMesh *local_mesh,
-                               const char *feature, Origin origin, Report *report);
+                               const char *feature, InputLocation origin, Report *report);
 // True if the facet bounds the heart, and all its nodes lie on that surface.
 bool facet_on(const Ventricles *ventricles, const LocalMesh *local_mesh, const Facet *facet,
               HeartSurface surface);

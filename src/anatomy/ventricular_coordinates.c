@@ -14,7 +14,7 @@
 static const double FAR_END = 0.9;
 
 // The harmonic function that is 1 on `high`, and 0 on the surfaces that come before it.
-static Status harmonic(Arena *arena, const Laplace *laplace, const Ventricles *ventricles,
+static Status harmonic(Arena *arena, const LaplaceProblem *laplace, const Ventricles *ventricles,
                        HeartSurface high, double **values, Report *report) {
     const LocalMesh *local_mesh = laplace->space->local_mesh;
     bool *fixed = NEW(arena, bool, local_mesh->mesh.node_count);
@@ -27,7 +27,7 @@ static Status harmonic(Arena *arena, const Laplace *laplace, const Ventricles *v
     return laplace_solve(arena, laplace, fixed, *values, report);
 }
 
-static Status find_depth_and_side(Arena *scratch, const Laplace *laplace,
+static Status find_depth_and_side(Arena *scratch, const LaplaceProblem *laplace,
                                   const Ventricles *ventricles, Report *report,
                                   Coordinates *nodes) {
     const LocalMesh *local_mesh = laplace->space->local_mesh;
@@ -122,7 +122,7 @@ static void find_short_axes(Arena *scratch, const MeshCoordinates *coordinates,
 }
 
 Status ventricular_coordinates_solve(Arena *arena, const SurfaceOptions *options,
-                                     const Laplace *laplace, Report *report,
+                                     const LaplaceProblem *laplace, Report *report,
                                      MeshCoordinates *coordinates, Ventricles *ventricles) {
     const LocalMesh *local_mesh = laplace->space->local_mesh;
     *ventricles = (Ventricles){.layout = nodes_layout(arena, local_mesh)};

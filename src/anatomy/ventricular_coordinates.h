@@ -7,5 +7,5 @@
 
 // Finds the surfaces and the axes, and fills in the coordinates of the heart's nodes. Collective.
 Status ventricular_coordinates_solve(Arena *arena, const SurfaceOptions *options,
-                                     const Laplace *laplace, Report *report,
+                                     const LaplaceProblem *laplace, Report *report,
                                      MeshCoordinates *coordinates, Ventricles *ventricles);

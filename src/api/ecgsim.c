@@ -237,8 +237,8 @@ double ecgsim_time(const ecgsim *sim) {
     return sim && sim->simulation ? simulation_time(sim->simulation) : NAN;
 }
 
-static Readings readings(const ecgsim *sim) {
-    return sim && sim->simulation ? *simulation_readings(sim->simulation) : (Readings){0};
+static SimulationReadings readings(const ecgsim *sim) {
+    return sim && sim->simulation ? *simulation_readings(sim->simulation) : (SimulationReadings){0};
 }
 
 static bool is_within(int index, int count) {
@@ -250,12 +250,12 @@ int ecgsim_lead_count(const ecgsim *sim) {
 }
 
 const char *ecgsim_lead_name(const ecgsim *sim, int lead) {
-    const Readings now = readings(sim);
+    const SimulationReadings now = readings(sim);
     return is_within(lead, now.lead_count) ? now.lead_names[lead] : NULL;
 }
 
 double ecgsim_lead(const ecgsim *sim, int lead) {
-    const Readings now = readings(sim);
+    const SimulationReadings now = readings(sim);
     return is_within(lead, now.lead_count) ? now.leads[lead] : NAN;
 }
 
@@ -264,12 +264,12 @@ int ecgsim_probe_count(const ecgsim *sim) {
 }
 
 const char *ecgsim_probe_name(const ecgsim *sim, int probe) {
-    const Readings now = readings(sim);
+    const SimulationReadings now = readings(sim);
     return is_within(probe, now.probe_count) ? now.probe_names[probe] : NULL;
 }
 
 double ecgsim_probe(const ecgsim *sim, int probe) {
-    const Readings now = readings(sim);
+    const SimulationReadings now = readings(sim);
     return is_within(probe, now.probe_count) ? now.probes[probe] : NAN;
 }
 

@@ -1,7 +1,7 @@
 #include "base/comm.h"
 
 Comm comm_create(Arena *arena, MPI_Comm mpi_comm) {
-    Comm comm = {.mpi_comm = mpi_comm, .traffic = NEW(arena, Traffic, 1)};
+    Comm comm = {.mpi_comm = mpi_comm, .traffic = NEW(arena, CommCounters, 1)};
     MPI_Comm_rank(mpi_comm, &comm.rank);
     MPI_Comm_size(mpi_comm, &comm.size);
     return comm;
@@ -46,7 +46,7 @@ double comm_max(const Comm *comm, double value) {
     return -comm_min(comm, -value);
 }
 
-GlobalIndex comm_total(const Comm *comm, GlobalIndex count) {
+GlobalIndex comm_sum_count(const Comm *comm, GlobalIndex count) {
     reduce(comm, &count, 1, MPI_INT64_T, MPI_SUM);
     return count;
 }
@@ -58,7 +58,7 @@ GlobalIndex comm_exclusive_sum(const Comm *comm, GlobalIndex count) {
 }
 
 bool comm_any(const Comm *comm, bool condition) {
-    return comm_total(comm, condition) > 0;
+    return comm_sum_count(comm, condition) > 0;
 }
 
 int comm_rank_of_min(const Comm *comm, double value) {
@@ -77,8 +77,8 @@ void comm_broadcast(const Comm *comm, int root, void *data, size_t bytes) {
                   root, comm->mpi_comm);
 }
 
-void *comm_gather(Arena *arena, const Comm *comm, const void *items, Index count, size_t size,
-                  Index *total) {
+void *comm_allgather(Arena *arena, const Comm *comm, const void *items, Index count, size_t size,
+                     Index *total) {
     int *counts = NEW(arena, int, comm->size), *starts = NEW(arena, int, comm->size);
     MPI_Allgather(&count, 1, MPI_INT, counts, 1, MPI_INT, comm->mpi_comm);
     *total = 0;

@@ -8,12 +8,12 @@
 // The point-to-point messages and the reductions so far, for the summary.
 typedef struct {
     GlobalIndex messages, reductions;
-} Traffic;
+} CommCounters;
 
 typedef struct {
     MPI_Comm mpi_comm;
     int rank, size;
-    Traffic *traffic;
+    CommCounters *traffic;
 } Comm;
 
 // The caller keeps the ownership of `mpi_comm`, which must outlive the result.
@@ -30,7 +30,7 @@ double comm_sum(const Comm *comm, double value);
 double comm_min(const Comm *comm, double value);
 double comm_max(const Comm *comm, double value);
 // The exact sum of an integer over all ranks.
-GlobalIndex comm_total(const Comm *comm, GlobalIndex count);
+GlobalIndex comm_sum_count(const Comm *comm, GlobalIndex count);
 // The sum of `count` over the lower ranks.
 GlobalIndex comm_exclusive_sum(const Comm *comm, GlobalIndex count);
 bool comm_any(const Comm *comm, bool condition);
@@ -40,5 +40,5 @@ int comm_rank_of_min(const Comm *comm, double value);
 void comm_broadcast(const Comm *comm, int root, void *data, size_t bytes);
 // Gives every rank the items of all ranks, in rank order, in the arena. Each item has `size` bytes.
 // Every rank holds the whole result, so this is for surfaces and short lists.
-void *comm_gather(Arena *arena, const Comm *comm, const void *items, Index count, size_t size,
-                  Index *total);
+void *comm_allgather(Arena *arena, const Comm *comm, const void *items, Index count, size_t size,
+                     Index *total);

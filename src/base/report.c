@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-__attribute__((format(printf, 3, 0))) static void compose(char message[MESSAGE_SIZE], Origin origin,
-                                                          const char *format, va_list arguments) {
+__attribute__((format(printf, 3, 0))) static void
+compose(char message[MESSAGE_SIZE], InputLocation origin, const char *format, va_list arguments) {
     int used = 0;
     if (origin.file && origin.line > 0)
         used = snprintf(message, MESSAGE_SIZE, "%.1000s:%d: ", origin.file, origin.line);
@@ -16,7 +16,7 @@ __attribute__((format(printf, 3, 0))) static void compose(char message[MESSAGE_S
             *c = ' ';
 }
 
-void report_error(Report *report, Origin origin, const char *format, ...) {
+void report_error(Report *report, InputLocation origin, const char *format, ...) {
     char message[MESSAGE_SIZE]; // the arguments may include the previous error
     va_list arguments;
     va_start(arguments, format);
@@ -25,7 +25,7 @@ void report_error(Report *report, Origin origin, const char *format, ...) {
     snprintf(report->error, MESSAGE_SIZE, "%s", message);
 }
 
-void report_warning(Report *report, Origin origin, const char *format, ...) {
+void report_warning(Report *report, InputLocation origin, const char *format, ...) {
     char message[MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);

@@ -20,10 +20,10 @@ typedef enum { STATUS_OK = 0, STATUS_FAILED = 1, STATUS_REFUSED = 2 } Status;
 typedef struct {
     const char *file;
     int line;
-} Origin;
+} InputLocation;
 
-#define NOWHERE ((Origin){NULL, 0})
-#define IN_FILE(path) ((Origin){path, 0})
+#define NOWHERE ((InputLocation){NULL, 0})
+#define IN_FILE(path) ((InputLocation){path, 0})
 
 enum { MESSAGE_SIZE = 2048 };
 
@@ -36,7 +36,7 @@ typedef struct {
 } Report;
 
 // Messages read "cause; remedy", in lower case and without a full stop. The origin is put first.
-void report_error(Report *report, Origin origin, const char *format, ...)
+void report_error(Report *report, InputLocation origin, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 // `return REFUSE(...)` for bad input, `return FAIL(...)` for a run that cannot go on.
 #define REFUSE(report, origin, ...) (report_error(report, origin, __VA_ARGS__), STATUS_REFUSED)
@@ -44,6 +44,6 @@ void report_error(Report *report, Origin origin, const char *format, ...)
 
 // Only rank 0's warnings are printed, so their cause must be known there.
 // A repeated warning is dropped.
-void report_warning(Report *report, Origin origin, const char *format, ...)
+void report_warning(Report *report, InputLocation origin, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 void report_note(Report *report, const char *format, ...) __attribute__((format(printf, 2, 3)));

@@ -17,8 +17,8 @@ typedef struct {
     Arena *arena;
     StateArray *arrays;
     int count;
-} State;
+} CheckpointState;
 
-static inline void state_add(State *state, StateArray array) {
+static inline void state_add(CheckpointState *state, StateArray array) {
     PUSH(state->arena, state->arrays, state->count, array);
 }

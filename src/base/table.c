@@ -87,7 +87,7 @@ static bool looks_like_data(const RowScanner *rows, const Table *table) {
 }
 
 static Status add_row(const RowScanner *rows, Report *report, Table *table) {
-    const Origin origin = {table->path, rows->line};
+    const InputLocation origin = {table->path, rows->line};
     size_t field_count = (size_t)table->row_count * table->column_count;
     if (rows->count > table->column_count)
         return REFUSE(report, origin,
@@ -120,10 +120,10 @@ static Status take_rows(RowScanner *rows, const TableSchema *schema, Report *rep
         }
     }
     if (rows->open_quote)
-        return REFUSE(report, ((Origin){table->path, rows->line}),
+        return REFUSE(report, ((InputLocation){table->path, rows->line}),
                       "a quote is opened here and never closed; close or remove it");
     if (skipped > 0)
-        report_warning(report, (Origin){table->path, first_skipped},
+        report_warning(report, (InputLocation){table->path, first_skipped},
                        "this row starts with #, and is skipped as a comment%s; if it is data, put "
                        "its first field in double quotes",
                        skipped > 1 ? arena_format(rows->arena, " (%d rows in all)", skipped) : "");
@@ -175,7 +175,7 @@ Status table_parse(Arena *arena, const char *path, const char *text, const Table
     return parse_in_place(arena, path, arena_format(arena, "%s", text), schema, report, table);
 }
 
-Status table_read(Arena *arena, const char *path, Origin named_at, const TableSchema *schema,
+Status table_read(Arena *arena, const char *path, InputLocation named_at, const TableSchema *schema,
                   Report *report, Table *table) {
     char *text;
     TRY(text_read(arena, path, named_at, LARGEST_FILE, report, &text));
@@ -226,12 +226,12 @@ const char *table_text(const Table *table, Index row, int column) {
     return table->fields[(size_t)row * table->column_count + column];
 }
 
-Origin table_row_origin(const Table *table, Index row) {
-    return (Origin){table->path, table->lines[row]};
+InputLocation table_row_origin(const Table *table, Index row) {
+    return (InputLocation){table->path, table->lines[row]};
 }
 
-Origin table_header_origin(const Table *table) {
-    return (Origin){table->path, table->header_line};
+InputLocation table_header_origin(const Table *table) {
+    return (InputLocation){table->path, table->header_line};
 }
 
 bool table_is_quantity(const char *field) {

@@ -23,7 +23,7 @@ typedef struct {
 
 // `named_at` is where the user gave the path. The schema may be NULL. If it has numeric columns, a
 // row of units under the header is recognised.
-Status table_read(Arena *arena, const char *path, Origin named_at, const TableSchema *schema,
+Status table_read(Arena *arena, const char *path, InputLocation named_at, const TableSchema *schema,
                   Report *report, Table *table);
 // The same for text in memory, such as an asset. `path` is for messages.
 Status table_parse(Arena *arena, const char *path, const char *text, const TableSchema *schema,
@@ -37,8 +37,8 @@ void table_find_decimal_mark(Table *table, const bool *numeric);
 // Letter case plays no part. NO_INDEX if there is no such column.
 int table_find(const Table *table, const char *name);
 const char *table_text(const Table *table, Index row, int column);
-Origin table_row_origin(const Table *table, Index row);
-Origin table_header_origin(const Table *table);
+InputLocation table_row_origin(const Table *table, Index row);
+InputLocation table_header_origin(const Table *table);
 // Whether a field is a number, with or without a known unit.
 bool table_is_quantity(const char *field);
 // Whether a field says that a value is missing: it is empty, or NaN, NA, #N/A or the like.

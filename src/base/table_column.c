@@ -58,7 +58,7 @@ bool table_has_numbers(const Table *table, int column) {
 static Status read_number(const Table *table, Index row, int column, size_t length, Report *report,
                           double *number) {
     const char *text = table_text(table, row, column), *name = table->names[column];
-    const Origin origin = table_row_origin(table, row);
+    const InputLocation origin = table_row_origin(table, row);
     const DecimalMark mark = decimal_read(text, length, number);
     if (!*text)
         return REFUSE(report, origin, "column '%s' is empty; give a number", name);
@@ -97,8 +97,8 @@ const char *table_column_unit(const Table *table, int column, Dimension dimensio
 }
 
 // The factor from `unit` to the unit of the result.
-static Status find_factor(const Table *table, NumericColumn column, const char *unit, Origin origin,
-                          Report *report, double *factor) {
+static Status find_factor(const Table *table, NumericColumn column, const char *unit,
+                          InputLocation origin, Report *report, double *factor) {
     if (!unit_factor(unit, column.dimension, factor))
         return REFUSE(report, origin, "'%.80s' in column '%s' is %s; this must be %s", unit,
                       table->names[column.index],
@@ -167,7 +167,7 @@ static Status read_values(const Table *table, NumericColumn column, int unit_col
                         &column_factor));
     for (Index row = 0; row < table->row_count; row++) {
         const char *field = table_text(table, row, column.index);
-        const Origin origin = table_row_origin(table, row);
+        const InputLocation origin = table_row_origin(table, row);
         const size_t length = decimal_length(field);
         values[row] = NAN;
         if ((length == 0 && column.allows_gaps && table_is_missing(field)) ||

@@ -10,11 +10,11 @@ typedef struct {
 } Bytes;
 
 // Reads a regular file of at most `limit` bytes. `named_at` is where the user gave the path.
-Status file_read(Arena *arena, const char *path, Origin named_at, size_t limit, Report *report,
-                 Bytes *bytes);
+Status file_read(Arena *arena, const char *path, InputLocation named_at, size_t limit,
+                 Report *report, Bytes *bytes);
 // The same, decoded to UTF-8 with \n line ends, whatever encoding and line ends it had.
-Status text_read(Arena *arena, const char *path, Origin named_at, size_t limit, Report *report,
-                 char **text);
+Status text_read(Arena *arena, const char *path, InputLocation named_at, size_t limit,
+                 Report *report, char **text);
 
 // A copy of UTF-8 text in Windows-1252; or unchanged, if that code page lacks one of its letters.
 const char *text_in_windows_1252(Arena *arena, const char *text);

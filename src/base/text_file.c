@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static Status read_open_file(Arena *arena, FILE *file, const char *path, Origin named_at,
+static Status read_open_file(Arena *arena, FILE *file, const char *path, InputLocation named_at,
                              size_t limit, Report *report, Bytes *bytes) {
     struct stat file_status;
     if (fstat(fileno(file), &file_status) != 0 || !S_ISREG(file_status.st_mode))
@@ -27,8 +27,8 @@ static Status read_open_file(Arena *arena, FILE *file, const char *path, Origin 
     return STATUS_OK;
 }
 
-Status file_read(Arena *arena, const char *path, Origin named_at, size_t limit, Report *report,
-                 Bytes *bytes) {
+Status file_read(Arena *arena, const char *path, InputLocation named_at, size_t limit,
+                 Report *report, Bytes *bytes) {
     // Opening a pipe would otherwise wait for a writer.
     const int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     if (descriptor < 0)
@@ -144,8 +144,8 @@ Status text_decode(Arena *arena, Bytes bytes, const char *path, Report *report, 
     return STATUS_OK;
 }
 
-Status text_read(Arena *arena, const char *path, Origin named_at, size_t limit, Report *report,
-                 char **text) {
+Status text_read(Arena *arena, const char *path, InputLocation named_at, size_t limit,
+                 Report *report, char **text) {
     Bytes bytes;
     TRY(file_read(arena, path, named_at, limit, report, &bytes));
     const Status status = text_decode(arena, bytes, path, report, text);

@@ -13,8 +13,8 @@ double clock_seconds(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-Stage timers_switch(StageTimers *timers, Stage stage) {
-    const Stage left = timers->current;
+TimedStage timers_switch(StageTimers *timers, TimedStage stage) {
+    const TimedStage left = timers->current;
     const double now = clock_seconds();
     if (timers->since > 0) {
         timers->seconds[left] += now - timers->since;
@@ -29,7 +29,7 @@ Stage timers_switch(StageTimers *timers, Stage stage) {
     return left;
 }
 
-const char *stage_name(Stage stage) {
+const char *stage_name(TimedStage stage) {
     static const char *const names[STAGE_COUNT] = {
         [STAGE_MESH] = "mesh",
         [STAGE_ANATOMY] = "anatomy",

@@ -13,10 +13,10 @@ typedef enum {
     STAGE_TORSO,
     STAGE_OUTPUT,
     STAGE_COUNT,
-} Stage;
+} TimedStage;
 
 typedef struct {
-    Stage current;
+    TimedStage current;
     double since; // 0 until the first stage is entered
     double seconds[STAGE_COUNT];
     double peak_bytes[STAGE_COUNT]; // of this rank, up to the last time that the stage was left
@@ -24,8 +24,8 @@ typedef struct {
 } StageTimers;
 
 // Returns the stage that it leaves. Entering the current stage brings its time up to date.
-Stage timers_switch(StageTimers *timers, Stage stage);
-const char *stage_name(Stage stage);
+TimedStage timers_switch(StageTimers *timers, TimedStage stage);
+const char *stage_name(TimedStage stage);
 
 // Seconds since some fixed moment.
 double clock_seconds(void);

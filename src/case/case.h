@@ -10,8 +10,8 @@
 #include "torso/options.h"
 
 typedef struct {
-    Origin origin;
-    Names regions;
+    InputLocation origin;
+    NameList regions;
     HeartModel model;
     double surface_to_volume, capacitance;
     Field sigma_i[AXES], sigma_e[AXES]; // all filled, whichever way the user wrote them
@@ -23,19 +23,19 @@ typedef struct {
     CouplingKind coupling;
     double robin_gamma;
     FluxKind flux;
-    Method method;
+    TimeMethod method;
     double theta, split_fraction;
-    Reaction reaction;
+    ReactionMethod reaction;
     int reaction_substeps;
     MassKind mass;
     bool allow_unstable;
 } SchemeSettings;
 
 typedef struct {
-    bool wanted;   // the case has [leads], or a torso in one of the program's own geometries
-    Names systems; // names from leads/, or paths of the user's files as seen from here
+    bool wanted;      // the case has [leads], or a torso in one of the program's own geometries
+    NameList systems; // names from leads/, or paths of the user's files as seen from here
     const char *electrodes; // or NULL
-    Origin origin, electrodes_origin;
+    InputLocation origin, electrodes_origin;
     const char *lead_field_file;      // where lead fields are kept between runs, or NULL
     bool lead_field_file_is_borrowed; // a run beside this one writes it, and this one only reads
 } LeadSettings;
@@ -61,13 +61,13 @@ typedef struct {
     bool is_number; // then `number` is its value in `unit`
     double number;
     const char *unit;
-    Origin origin;
+    InputLocation origin;
 } ResolvedSetting;
 
 // `section.key=value`, from the command line, a study, a sweep or the library.
 typedef struct {
     const char *name, *value;
-    Origin origin;
+    InputLocation origin;
 } Override;
 
 // From the text of a --set.
@@ -81,7 +81,7 @@ typedef struct {
 
 typedef struct {
     int levels; // 0 if the case is no study
-    Origin origin;
+    InputLocation origin;
     StudySeries *series;
     int series_count;
     StudySeries *reference; // or NULL
@@ -90,9 +90,9 @@ typedef struct {
 typedef struct {
     const char *path;
     MeshSource mesh;
-    const char *mesh_cache_file; // NULL if none is given, or if this mesh cannot be cached
-    double mesh_scale;           // centimetres in one unit of the mesh
-    Origin mesh_scale_origin;    // no file if the case carries no units at all
+    const char *mesh_cache_file;     // NULL if none is given, or if this mesh cannot be cached
+    double mesh_scale;               // centimetres in one unit of the mesh
+    InputLocation mesh_scale_origin; // no file if the case carries no units at all
     HeartSettings heart;
     SurfaceOptions anatomy;
     FibreOptions fibres;
@@ -134,4 +134,4 @@ Status case_read(Arena *arena, const Comm *comm, const char *path, Report *repor
 Status case_parse(Arena *arena, const CaseText *text, const Override *overrides, int override_count,
                   int level, Report *report, Case *parsed);
 // Where a setting was given, or else where its section was, or else the case file.
-Origin case_origin(const Case *parsed, const char *section, const char *key);
+InputLocation case_origin(const Case *parsed, const char *section, const char *key);

@@ -70,7 +70,7 @@ DEFINE_NAMES(penalty_variant_names, PenaltyVariant, PENALTY_VARIANTS);
     PAIR(METHOD_IMPLICIT, "implicit") \
     PAIR(METHOD_LINEARLY_IMPLICIT, "linearly_implicit") \
     PAIR(METHOD_QUASI_IMPLICIT, "quasi_implicit")
-DEFINE_NAMES(time_method_names, Method, TIME_METHODS);
+DEFINE_NAMES(time_method_names, TimeMethod, TIME_METHODS);
 
 #define SPLITTINGS(PAIR) \
     PAIR(SPLITTING_GAUSS_SEIDEL, "gauss_seidel") \
@@ -98,7 +98,7 @@ DEFINE_NAMES(flux_kind_names, FluxKind, FLUX_KINDS);
     PAIR(REACTION_RK2, "rk2") \
     PAIR(REACTION_RK4, "rk4") \
     PAIR(REACTION_RUSH_LARSEN2, "rush_larsen2")
-DEFINE_NAMES(reaction_method_names, Reaction, REACTION_METHODS);
+DEFINE_NAMES(reaction_method_names, ReactionMethod, REACTION_METHODS);
 
 #define MASS_KINDS(PAIR) \
     PAIR(MASS_CONSISTENT, "consistent") \

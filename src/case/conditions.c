@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-bool method_is_monolithic(Method method) {
+bool method_is_monolithic(TimeMethod method) {
     return method == METHOD_IMPLICIT || method == METHOD_LINEARLY_IMPLICIT ||
            method == METHOD_QUASI_IMPLICIT;
 }
@@ -85,7 +85,7 @@ static Condition model_condition(const Case *parsed, const ResolvedSetting *sett
 }
 
 static Condition scheme_condition(const Case *parsed, Need need) {
-    const Method method = parsed->scheme.method;
+    const TimeMethod method = parsed->scheme.method;
     const CouplingKind coupling = parsed->scheme.coupling;
     const bool robin = coupling == COUPLING_ROBIN || coupling == COUPLING_ROBIN2;
     const bool dirichlet_neumann = coupling == COUPLING_DIRICHLET_NEUMANN;

@@ -60,6 +60,6 @@ Condition condition_unmet(const Case *parsed, const ResolvedSetting *setting, Ne
 bool case_meets(const Case *parsed, Need need);
 
 // Whether the time scheme solves for the reaction and the diffusion in one system.
-bool method_is_monolithic(Method method);
+bool method_is_monolithic(TimeMethod method);
 // Whether the field is the constant 0.
 bool field_is_zero(const Field *field);

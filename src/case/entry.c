@@ -147,7 +147,7 @@ static Status read_point(const Value *value, PointOption *point) {
     return STATUS_OK;
 }
 
-static Status read_names(const Value *value, Names *names) {
+static Status read_names(const Value *value, NameList *names) {
     Arena *arena = value->reader->arena;
     char *text = arena_format(arena, "%s", value->text);
     if (!text[strspn(text, "0123456789, \t")]) // tags need no commas between them
@@ -155,7 +155,7 @@ static Status read_names(const Value *value, Names *names) {
             *gap = ',';
     int count;
     char **items = ini_split(arena, text, &count);
-    *names = (Names){.origin = value->quantity.origin};
+    *names = (NameList){.origin = value->quantity.origin};
     for (int i = 0; i < count; i++)
         if (*items[i])
             PUSH(arena, names->names, names->count, items[i]);
@@ -169,7 +169,7 @@ static Status read_path(const Value *value, const char **path) {
 
 // Reads a unit such as "mm", or a length such as "0.25 mm" for a mesh made of voxels.
 static Status read_length_unit(Value *value, double *scale) {
-    Scope *scope = &value->reader->scope;
+    FormulaScope *scope = &value->reader->scope;
     value->quantity.dimension = DIMENSION_LENGTH;
     value->quantity.range = RANGE_POSITIVE;
     if (!strchr("0123456789.", value->text[0]))

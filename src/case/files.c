@@ -22,7 +22,7 @@ static bool is_same_file(const char *a, const char *b) {
            first.st_ino == second.st_ino;
 }
 
-static Status refuse_cycle(const FileLoader *loader, int depth, Origin named_at) {
+static Status refuse_cycle(const FileLoader *loader, int depth, InputLocation named_at) {
     for (int first = 0; first < depth; first++) {
         if (!is_same_file(loader->chain[first], loader->chain[depth]))
             continue;
@@ -35,7 +35,7 @@ static Status refuse_cycle(const FileLoader *loader, int depth, Origin named_at)
     return STATUS_OK;
 }
 
-static Status read_on_root(FileLoader *loader, int depth, Origin named_at, char **content) {
+static Status read_on_root(FileLoader *loader, int depth, InputLocation named_at, char **content) {
     TRY(refuse_cycle(loader, depth, named_at));
     TRY(text_read(loader->arena, loader->chain[depth], named_at, LARGEST_CASE, loader->report,
                   content));
@@ -47,7 +47,7 @@ static Status read_on_root(FileLoader *loader, int depth, Origin named_at, char 
     return STATUS_OK;
 }
 
-static Status read_file(FileLoader *loader, int depth, Origin named_at, CaseText *text) {
+static Status read_file(FileLoader *loader, int depth, InputLocation named_at, CaseText *text) {
     const Comm *comm = loader->comm;
     char *content = NULL;
     TRY(comm_agree(comm, loader->report,
@@ -62,7 +62,8 @@ static Status read_file(FileLoader *loader, int depth, Origin named_at, CaseText
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): the depth is limited
-static Status read_with_includes(FileLoader *loader, int depth, Origin named_at, CaseText *text) {
+static Status read_with_includes(FileLoader *loader, int depth, InputLocation named_at,
+                                 CaseText *text) {
     TRY(read_file(loader, depth, named_at, text));
     // A syntax error is left for case_parse to report. The includes above it are still read.
     Report silent = {.arena = loader->arena};

@@ -78,7 +78,7 @@ IniEntry *ini_entry(const IniSection *section, const char *key) {
     return alike;
 }
 
-IniSection *ini_add_section(Ini *ini, const char *title, Origin origin) {
+IniSection *ini_add_section(Ini *ini, const char *title, InputLocation origin) {
     char *kind = arena_format(ini->arena, "%s", title), *dot = strchr(kind, '.');
     if (dot)
         *dot = '\0';
@@ -110,7 +110,7 @@ char *ini_path_beside(Arena *arena, const char *file, const char *written) {
     return path_beside(arena, file, path);
 }
 
-char *ini_path(const Ini *ini, Origin origin, const char *written) {
+char *ini_path(const Ini *ini, InputLocation origin, const char *written) {
     const char *file = ini->files[0];
     for (int i = 1; i < ini->file_count; i++)
         if (origin.file == ini->files[i])
@@ -118,7 +118,8 @@ char *ini_path(const Ini *ini, Origin origin, const char *written) {
     return ini_path_beside(ini->arena, file, written);
 }
 
-static Status parse_title(Ini *ini, char *line, Origin origin, const char *source, Report *report) {
+static Status parse_title(Ini *ini, char *line, InputLocation origin, const char *source,
+                          Report *report) {
     char *close = strchr(line, ']');
     if (!close || close[1])
         return REFUSE(report, origin,
@@ -168,7 +169,7 @@ static Status add_entry(IniFile *file, IniEntry entry, Report *report) {
     return STATUS_OK;
 }
 
-static Status parse_entry(IniFile *file, char *line, Origin origin, const char *source,
+static Status parse_entry(IniFile *file, char *line, InputLocation origin, const char *source,
                           Report *report) {
     char *equals = strpbrk(line, "=:");
     if (!equals || equals == line)
@@ -207,7 +208,7 @@ Status ini_parse(Arena *arena, const CaseText *text, IniOtherName *other_name, R
     char *const copy = arena_format(arena, "%s", text->text), *cursor = copy;
     const char *source_start = text->text;
     for (int lines_read = 0; *cursor;) {
-        const Origin origin = {text->path, lines_read + 1};
+        const InputLocation origin = {text->path, lines_read + 1};
         char *line = next_statement(&cursor, &lines_read);
         if (!*line)
             continue;

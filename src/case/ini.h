@@ -16,7 +16,7 @@ typedef const char *IniOtherName(const char *title, const char *key);
 
 typedef struct {
     const char *key, *value; // the value is without its comment and its quotes
-    Origin origin;
+    InputLocation origin;
     int precedence;     // rises from each file or override to the next one that overrides it
     const char *source; // the line as written, with the comments above it; NULL for an override
 } IniEntry;
@@ -24,7 +24,7 @@ typedef struct {
 typedef struct {
     const char *title;       // "stimulus.left"
     const char *kind, *name; // "stimulus" and "left"; the name may be NULL
-    Origin origin;
+    InputLocation origin;
     const char *source; // as for an entry
     IniOtherName *other_name;
     IniEntry *entries;
@@ -60,14 +60,14 @@ IniEntry *ini_entry(const IniSection *section, const char *key);
 // The entry that a line with this key would set again, or NULL. Unlike ini_entry, it tells r from R
 // among constants and geometry parameters.
 IniEntry *ini_same_key(const IniSection *section, const char *key);
-IniSection *ini_add_section(Ini *ini, const char *title, Origin origin);
+IniSection *ini_add_section(Ini *ini, const char *title, InputLocation origin);
 void ini_remove_entry(IniSection *section, IniEntry *entry);
 
 // Resolves a path that is written in `file`. Backslashes count as slashes, as on Windows.
 char *ini_path_beside(Arena *arena, const char *file, const char *written);
 // The same for a path that was written at `origin`. If that is in none of the case's files, as for
 // --set, the path is relative to the case file.
-char *ini_path(const Ini *ini, Origin origin, const char *written);
+char *ini_path(const Ini *ini, InputLocation origin, const char *written);
 
 // Trims the text in place, and removes quotes that enclose all of it.
 char *ini_unquote(char *text);

@@ -108,7 +108,7 @@ Status ini_load(Ini *ini, const CaseText *text, Report *report) {
 }
 
 // Two columns of a sweep, or two lines of a series, may set one key under its two names.
-static bool is_second_name(const IniEntry *earlier, const char *key, Origin origin) {
+static bool is_second_name(const IniEntry *earlier, const char *key, InputLocation origin) {
     return earlier && !text_same(earlier->key, key) && origin.line > 0 && !earlier->source &&
            earlier->origin.file == origin.file;
 }
@@ -141,7 +141,7 @@ Status ini_override(Ini *ini, const Override *override, Report *report) {
 
 Status override_parse(Arena *arena, const char *text, Report *report, Override *override) {
     char *name = arena_format(arena, "%s", text), *equals = strchr(name, '=');
-    const Origin origin = IN_FILE(arena_format(arena, "--set %s", text));
+    const InputLocation origin = IN_FILE(arena_format(arena, "--set %s", text));
     if (!equals)
         return REFUSE(report, origin, "there is no value; write --set section.key=value");
     *equals = '\0';

@@ -18,7 +18,7 @@ typedef enum {
     KEY_FIELD,       // Field
     KEY_DIRECTION,   // Field[3]
     KEY_POINT,       // PointOption
-    KEY_NAMES,       // Names
+    KEY_NAMES,       // NameList
     KEY_TEXT,        // const char *
     KEY_PATH,        // const char *
     KEY_LENGTH_UNIT, // double
@@ -71,7 +71,7 @@ typedef struct {
 #define DIRECTION(key, Struct, member)                                                             \
     .varies = VARIES_IN_HEART, KEY_OF(key, KEY_DIRECTION, Field *, Struct, member)
 #define POINT(key, Struct, member) KEY_OF(key, KEY_POINT, PointOption, Struct, member)
-#define NAMES(key, Struct, member) KEY_OF(key, KEY_NAMES, Names, Struct, member)
+#define NAMES(key, Struct, member) KEY_OF(key, KEY_NAMES, NameList, Struct, member)
 #define TEXT(key, Struct, member) KEY_OF(key, KEY_TEXT, const char *, Struct, member)
 #define PATH(key, Struct, member) KEY_OF(key, KEY_PATH, const char *, Struct, member)
 
@@ -80,7 +80,7 @@ typedef struct {
     Arena *arena;
     Report *report;
     Case *parsed;
-    Scope scope;
+    FormulaScope scope;
     Ini ini;
     IniSection *section; // the one being read; it is empty if the case lacks it
     bool section_given;

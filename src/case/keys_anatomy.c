@@ -64,7 +64,7 @@ static const Key fibre_keys[] = {
     {0},
 };
 
-static Status require_anatomy(const CaseReader *reader, Origin origin, const char *what) {
+static Status require_anatomy(const CaseReader *reader, InputLocation origin, const char *what) {
     if (reader->parsed->anatomy.given)
         return STATUS_OK;
     return REFUSE(reader->report, origin, "%s needs the heart's surfaces; name them in [anatomy]",
@@ -145,9 +145,10 @@ static const Key conduction_keys[] = {
     {NUMBER("start", Case, conduction.start, TIME, NOT_NEGATIVE),
      "The time at which the impulse reaches the ventricles. The delays of the roots count from it.",
      "0 ms"},
-    {NUMBER("layer_velocity", Case, conduction.velocity, VELOCITY, POSITIVE),
+    {NUMBER("layer_velocity", Case, conduction.layer_velocity, VELOCITY, POSITIVE),
      "The conduction velocity in the fast endocardial layer.", "1.1 m/s", .alias = "velocity"},
-    {NUMBER("blocked_layer_velocity", Case, conduction.reentry_velocity, VELOCITY, NOT_NEGATIVE),
+    {NUMBER("blocked_layer_velocity", Case, conduction.blocked_layer_velocity, VELOCITY,
+            NOT_NEGATIVE),
      "The conduction velocity in the fast layer of a blocked ventricle, which the wave front "
      "reaches through the septum. With 0, only the muscle conducts there.",
      "0.9 m/s", .needs = NEEDS_BLOCK_AND_VELOCITIES, .alias = "reentry_velocity"},
@@ -238,7 +239,7 @@ static const Key activation_keys[] = {
      "The time constant of depolarisation.", "1.5 ms"},
     {NUMBER("downstroke", Case, activation.downstroke, TIME, POSITIVE),
      "The time constant of repolarisation.", "30 ms"},
-    {FIELD("apd", Case, activation.duration, TIME, POSITIVE, VARIES_IN_HEART),
+    {FIELD("apd", Case, activation.apd, TIME, POSITIVE, VARIES_IN_HEART),
      "The action potential duration, from depolarisation to repolarisation. If `file` has the "
      "column `rep_ms`, that is used instead.",
      "270 ms", .alias = "duration"},

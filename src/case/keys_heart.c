@@ -137,8 +137,8 @@ static void *open_torso(CaseReader *reader) {
 // This compares the spellings. A region that is listed once by its name and once by its tag is
 // found when the mesh is read.
 static Status close_torso(CaseReader *reader, void *target) {
-    const Names own = ((const TorsoTissueOptions *)target)->regions;
-    const Names heart = reader->parsed->heart.regions;
+    const NameList own = ((const TorsoTissueOptions *)target)->regions;
+    const NameList heart = reader->parsed->heart.regions;
     for (int i = 0; i < own.count; i++)
         for (int j = 0; j < heart.count; j++)
             if (strcmp(own.names[i], heart.names[j]) == 0)

@@ -30,7 +30,7 @@ static Dimension dimension_of(CaseReader *reader, const IniEntry *entry) {
 }
 
 static Status define_constant(CaseReader *reader, const IniEntry *entry) {
-    Scope *scope = &reader->scope;
+    FormulaScope *scope = &reader->scope;
     TRY(check_name(reader, entry));
     if (formula_knows(scope, entry->key))
         return REFUSE(reader->report, entry->origin,
@@ -109,7 +109,7 @@ static const Key mesh_keys[] = {
     {KEY_OF("unit", KEY_LENGTH_UNIT, double, Case, mesh_scale),
      "The unit of the mesh's coordinates, such as `mm` or `cm`. It is required with `file`.",
      "mm with a model", unit_of_model},
-    {COUNT("refine", Case, mesh.refine, 0, MOST_REFINEMENTS),
+    {COUNT("refine", Case, mesh.refine, 0, MAX_REFINEMENTS),
      "The number of uniform refinements. Each one halves every edge.", "0"},
     {TEXT("region_array", Case, mesh.region_array),
      "The name of the data array in a VTK file that gives the region of each element.",

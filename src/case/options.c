@@ -2,16 +2,16 @@
 
 #include "fem/space.h"
 
-BodyPlan case_body_plan(Arena *arena, const Case *settings) {
-    Names *torso = NEW(arena, Names, settings->torso_count);
+LocalMeshOptions case_body_plan(Arena *arena, const Case *settings) {
+    NameList *torso = NEW(arena, NameList, settings->torso_count);
     for (int t = 0; t < settings->torso_count; t++)
         torso[t] = settings->torsos[t].regions;
-    return (BodyPlan){.heart = settings->heart.regions,
-                      .torso = torso,
-                      .torso_count = settings->torso_count,
-                      .scale = settings->mesh_scale,
-                      .scale_origin = settings->mesh_scale_origin,
-                      .element_neighbours = space_needs_neighbours(&settings->space)};
+    return (LocalMeshOptions){.heart = settings->heart.regions,
+                              .torso = torso,
+                              .torso_count = settings->torso_count,
+                              .scale = settings->mesh_scale,
+                              .scale_origin = settings->mesh_scale_origin,
+                              .element_neighbours = space_needs_neighbours(&settings->space)};
 }
 
 AnatomyOptions case_anatomy_options(Arena *arena, const Case *settings) {

@@ -4,7 +4,7 @@
 
 #include "case/case.h"
 
-BodyPlan case_body_plan(Arena *arena, const Case *settings);
+LocalMeshOptions case_body_plan(Arena *arena, const Case *settings);
 // A case file describes one tissue, which fills the heart.
 AnatomyOptions case_anatomy_options(Arena *arena, const Case *settings);
 HeartOptions case_heart_options(const Case *settings);

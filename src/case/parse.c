@@ -37,7 +37,7 @@ Status case_parse(Arena *arena, const CaseText *text, const Override *overrides,
                   int level, Report *report, Case *parsed) {
     *parsed = (Case){.path = text->path};
     CaseReader reader = {.arena = arena, .report = report, .parsed = parsed};
-    reader.scope = (Scope){.arena = arena, .report = report};
+    reader.scope = (FormulaScope){.arena = arena, .report = report};
     PUSH(arena, reader.scope.constants, reader.scope.constant_count,
          ((Constant){.name = "level", .value = level, .used = true}));
     reader.ini = (Ini){.arena = arena, .other_name = key_other_name};
@@ -62,10 +62,10 @@ Status case_parse(Arena *arena, const CaseText *text, const Override *overrides,
 }
 
 // A default has the origin of its section.
-Origin case_origin(const Case *parsed, const char *section, const char *key) {
+InputLocation case_origin(const Case *parsed, const char *section, const char *key) {
     const Key *row = key ? key_find_in(section, key) : NULL;
     const char *stored = row ? key_stored_name(row) : key;
-    Origin nearest = IN_FILE(parsed->path);
+    InputLocation nearest = IN_FILE(parsed->path);
     for (int i = parsed->resolved_count - 1; i >= 0; i--) {
         const ResolvedSetting *setting = &parsed->resolved[i];
         if (strcmp(setting->section, section) != 0)

@@ -19,7 +19,7 @@ bool reader_has(const CaseReader *reader, const char *key) {
     return ini_entry(reader->section, key) != NULL;
 }
 
-Origin reader_origin(const CaseReader *reader, const char *key) {
+InputLocation reader_origin(const CaseReader *reader, const char *key) {
     const IniEntry *entry = ini_entry(reader->section, key);
     return entry ? entry->origin : reader->section->origin;
 }

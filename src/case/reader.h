@@ -15,7 +15,7 @@ void reader_finish(CaseReader *reader);
 
 bool reader_has(const CaseReader *reader, const char *key);
 // Where the key was given, or else where the section was.
-Origin reader_origin(const CaseReader *reader, const char *key);
+InputLocation reader_origin(const CaseReader *reader, const char *key);
 // Refuses the section unless it has one of the keys.
 Status reader_require_any(const CaseReader *reader, const char *const *keys);
 // Checks the keys `period` and `count`. A period without a count repeats to the end of the run.

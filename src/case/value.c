@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-static bool is_known_name(Scope *scope, Token token) {
+static bool is_known_name(FormulaScope *scope, Token token) {
     char name[LONGEST_NAME + 1];
     snprintf(name, sizeof name, "%.*s", token.length, token.start);
     return token.kind == TOKEN_NAME && formula_knows(scope, name);
@@ -15,7 +15,7 @@ static bool is_known_name(Scope *scope, Token token) {
 // Whether a unit starts at this token, which follows a complete operand. A word cannot continue a
 // formula there, so it counts as a unit even if it is misspelt. The exception is a name that
 // formulas know: "2 x" is a product that lacks its operator.
-static bool starts_unit(Scope *scope, Token token) {
+static bool starts_unit(FormulaScope *scope, Token token) {
     Unit unit;
     if (*token.start == '/')
         return unit_parse(token.start, &unit) && !is_known_name(scope, token_after(token));
@@ -28,7 +28,7 @@ static bool starts_unit(Scope *scope, Token token) {
            (unit_parse(token.start, &unit) || !is_known_name(scope, token));
 }
 
-const char *value_unit(Scope *scope, const char *text) {
+const char *value_unit(FormulaScope *scope, const char *text) {
     int depth = 0;
     Token previous = {.kind = TOKEN_END}, token = token_at(text);
     for (; token.kind != TOKEN_END; previous = token, token = token_after(token)) {
@@ -39,7 +39,8 @@ const char *value_unit(Scope *scope, const char *text) {
     return token.start;
 }
 
-Status value_unit_factor(Scope *scope, const Quantity *quantity, const char *unit, double *factor) {
+Status value_unit_factor(FormulaScope *scope, const Quantity *quantity, const char *unit,
+                         double *factor) {
     Unit exact, other;
     const bool is_unit = unit_parse(unit, &exact);
     const bool in_other_case = unit_parse_any_case(unit, quantity->dimension, &other);
@@ -61,7 +62,7 @@ Status value_unit_factor(Scope *scope, const Quantity *quantity, const char *uni
                                  : "");
 }
 
-static Status apply_unit(Scope *scope, const Quantity *quantity, const char *unit,
+static Status apply_unit(FormulaScope *scope, const Quantity *quantity, const char *unit,
                          const CompiledFormula *compiled, double *factor) {
     *factor = 1;
     if (!*unit)
@@ -75,7 +76,7 @@ static Status apply_unit(Scope *scope, const Quantity *quantity, const char *uni
     return STATUS_OK;
 }
 
-Status value_parse(Scope *scope, const Quantity *quantity, const char *text, Field *field) {
+Status value_parse(FormulaScope *scope, const Quantity *quantity, const char *text, Field *field) {
     const char *unit = value_unit(scope, text);
     const char *formula = text_trim(arena_format(scope->arena, "%.*s", (int)(unit - text), text));
     CompiledFormula compiled;
@@ -100,7 +101,7 @@ Status value_parse(Scope *scope, const Quantity *quantity, const char *text, Fie
 }
 
 Status value_number(const Quantity *quantity, const char *text, Report *report, double *number) {
-    Scope scope = {.arena = arena_create(report->arena), .report = report};
+    FormulaScope scope = {.arena = arena_create(report->arena), .report = report};
     Field field;
     const Status status = value_parse(&scope, quantity, text, &field);
     arena_destroy(scope.arena);

@@ -78,7 +78,7 @@ static bool read_given(const CellsSetup *setup, Index point, double *given) {
     return changed;
 }
 
-static Status derive_point(const CellModel *model, Origin origin, Report *report,
+static Status derive_point(const CellModel *model, InputLocation origin, Report *report,
                            PointSetup *cell) {
     const CellKernels *kernels = model->kernels;
     if (cell->given[ISCHAEMIA] > 0 && !kernels->has_ischaemia)
@@ -139,7 +139,7 @@ static ScarPoint scar_at(const CellModel *model, Index point, const PointSetup *
     return (ScarPoint){point, v, fabs(cimag(current)) / COMPLEX_STEP};
 }
 
-Status cells_create(Arena *arena, const CellsSetup *setup, Origin origin, Report *report,
+Status cells_create(Arena *arena, const CellsSetup *setup, InputLocation origin, Report *report,
                     Cells **cells) {
     ASSERT(setup->model->parameter_count <= MAX_CELL_PARAMETERS);
     ASSERT(setup->model->state_count <= MAX_CELL_STATES);
@@ -175,14 +175,14 @@ CellTraits cells_traits(const Cells *cells) {
     return cells->traits;
 }
 
-void cells_levels(const Cells *cells, double *threshold, double *recovery) {
+void cells_crossing_levels(const Cells *cells, double *threshold, double *recovery) {
     for (Index point = 0; point < cells->count; point++) {
         threshold[point] = point_array_at(cells->threshold, point);
         recovery[point] = point_array_at(cells->recovery, point);
     }
 }
 
-double cells_reaction_limit(const Cells *cells, Reaction method) {
+double cells_reaction_step_limit(const Cells *cells, ReactionMethod method) {
     const double of_potential = cells->traits.step_limit;
     if (method == REACTION_RUSH_LARSEN || method == REACTION_RUSH_LARSEN2)
         return of_potential;

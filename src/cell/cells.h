@@ -13,7 +13,7 @@ typedef enum {
     REACTION_RK2,
     REACTION_RK4,
     REACTION_RUSH_LARSEN2
-} Reaction;
+} ReactionMethod;
 
 typedef struct {
     const CellModel *model;
@@ -29,7 +29,7 @@ typedef struct Cells Cells;
 
 // The states start at rest. Refuses parameters that contradict each other, and ischaemia in a
 // model that has none. The cells live in `arena`, and keep no pointer into the setup.
-Status cells_create(Arena *arena, const CellsSetup *setup, Origin origin, Report *report,
+Status cells_create(Arena *arena, const CellsSetup *setup, InputLocation origin, Report *report,
                     Cells **cells);
 void cells_rest_potential(const Cells *cells, double *v);
 // One state at every point, now and one step earlier; the second is NULL without `multistep`. The
@@ -50,9 +50,9 @@ typedef struct {
 // If there are no points, the least are INFINITY and `high` is -INFINITY.
 CellTraits cells_traits(const Cells *cells);
 // The threshold and the recovery level of each point: an ischaemic cell has its own.
-void cells_levels(const Cells *cells, double *threshold, double *recovery);
+void cells_crossing_levels(const Cells *cells, double *threshold, double *recovery);
 // The longest stable sub-step of cells_react.
-double cells_reaction_limit(const Cells *cells, Reaction method);
+double cells_reaction_step_limit(const Cells *cells, ReactionMethod method);
 
 // A pulse that fires a single cell, in mV/ms and ms, and a step that resolves its upstroke.
 typedef struct {
@@ -66,8 +66,8 @@ void cells_step(Cells *cells, const double *v, double step, double *current);
 // to second order. `first` takes a one-step method and starts the history.
 void cells_step_bdf2(Cells *cells, const double *v_ahead, double step, bool first, double *current);
 // Advances V and the states with no diffusion. `stimulus` is in mV/ms at every point, or NULL.
-void cells_react(Cells *cells, Reaction method, int substeps, double step, const double *stimulus,
-                 double *v);
+void cells_react(Cells *cells, ReactionMethod method, int substeps, double step,
+                 const double *stimulus, double *v);
 
 typedef struct {
     const double *before, *after;

@@ -6,9 +6,9 @@
 
 typedef struct {
     int beats;
-    double period;      // ms
-    bool v_is_replaced; // the caller takes only the states, and has a V of its own
-    Origin origin;      // of the period, for messages
+    double period;        // ms
+    bool v_is_replaced;   // the caller takes only the states, and has a V of its own
+    InputLocation origin; // of the period, for messages
 } Pacing;
 
 // Replaces V and the states by those of a single cell one period after its last pulse. Refuses a

@@ -117,8 +117,8 @@ KERNEL void runge_kutta(const Substep *at, const Tableau *tableau) {
 }
 SIMD_VARIANTS(runge_kutta, (const Substep *at, const Tableau *tableau), (at, tableau));
 
-void cells_react(Cells *cells, Reaction method, int substeps, double step, const double *stimulus,
-                 double *v) {
+void cells_react(Cells *cells, ReactionMethod method, int substeps, double step,
+                 const double *stimulus, double *v) {
     static const double none[CELL_BLOCK];
     for (Index k = 0; k < cells->scar_count; k++) {
         const ScarPoint *scar = &cells->scars[k];

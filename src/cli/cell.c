@@ -25,7 +25,7 @@ static Status read_pulse(const Invocation *call, const SingleCell *cell, CellPul
     double current = usual.strength * usual.duration / pulse->duration * cell->capacitance;
     TRY(option_number(call, "--strength", DIMENSION_CURRENT_PER_AREA, RANGE_ANY, &current));
     pulse->strength = current / cell->capacitance;
-    const double limit = cells_reaction_limit(cell->cells, REACTION_RUSH_LARSEN);
+    const double limit = cells_reaction_step_limit(cell->cells, REACTION_RUSH_LARSEN);
     if (pulse->step > limit)
         return REFUSE(call->report, NOWHERE,
                       "a step of %g ms is unstable for this cell; take one below %.3g ms",
@@ -83,7 +83,7 @@ static Status run(const Invocation *call) {
             ? option_text(call, "--output")
             : arena_format(call->arena, "%s_cell.out", path_stem(call->arena, call->operands[0]));
     const FolderMode mode = option_given(call, "--overwrite") ? FOLDER_OVERWRITE : FOLDER_KEEP;
-    Folder *folder;
+    OutputFolder *folder;
     TRY(folder_open(call->arena, path, mode, cell_result_names, call->report, &folder));
 
     double v;

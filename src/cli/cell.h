@@ -21,6 +21,6 @@ void cell_describe_restitution(const Restitution *curve, Report *report);
 
 extern const char *const cell_result_names[];
 // `curve` may be NULL.
-Status cell_write_results(const Invocation *call, Folder *folder, const CellModel *model,
+Status cell_write_results(const Invocation *call, OutputFolder *folder, const CellModel *model,
                           const PacingProtocol *protocol, const CellRecording *recording,
                           const Restitution *curve);

@@ -74,10 +74,11 @@ static void write_beats(FILE *stream, const PacingProtocol *protocol,
     }
 }
 
-static Status write_restitution(const Invocation *call, Folder *folder, const CellModel *model,
-                                const PacingProtocol *protocol, const Restitution *curve) {
+static Status write_restitution(const Invocation *call, OutputFolder *folder,
+                                const CellModel *model, const PacingProtocol *protocol,
+                                const Restitution *curve) {
     Csv csv = {0};
-    TRY(folder_draft(folder, "restitution.csv", call->report, &csv.stream));
+    TRY(folder_stage(folder, "restitution.csv", call->report, &csv.stream));
     write_header(&csv, (const char *const[]){"diastolic_interval_ms", "apd90_ms"}, 2);
     for (int k = 0; k < RESTITUTION_POINTS; k++)
         write_row(&csv, (const double[]){curve->diastole[k], curve->apd90[k]}, 2);
@@ -91,24 +92,24 @@ static Status write_restitution(const Invocation *call, Folder *folder, const Ce
     const char *title =
         arena_format(call->arena, "%s: restitution at %g ms", model->name, protocol->period);
     FILE *stream;
-    TRY(folder_draft(folder, "restitution.svg", call->report, &stream));
+    TRY(folder_stage(folder, "restitution.svg", call->report, &stream));
     chart_write(call->arena, stream, &(Chart){.title = title, .panels = &panel, .panel_count = 1});
     return STATUS_OK;
 }
 
-Status cell_write_results(const Invocation *call, Folder *folder, const CellModel *model,
+Status cell_write_results(const Invocation *call, OutputFolder *folder, const CellModel *model,
                           const PacingProtocol *protocol, const CellRecording *recording,
                           const Restitution *curve) {
     FILE *stream;
-    TRY(folder_draft(folder, "cell.csv", call->report, &stream));
+    TRY(folder_stage(folder, "cell.csv", call->report, &stream));
     write_states(call->arena, stream, model, recording);
-    TRY(folder_draft(folder, "cell.svg", call->report, &stream));
+    TRY(folder_stage(folder, "cell.svg", call->report, &stream));
     draw_last_beat(call->arena, stream, model, protocol, recording);
-    TRY(folder_draft(folder, "beats.csv", call->report, &stream));
+    TRY(folder_stage(folder, "beats.csv", call->report, &stream));
     write_beats(stream, protocol, recording);
     if (curve)
         TRY(write_restitution(call, folder, model, protocol, curve));
-    TRY(folder_publish(folder, call->report));
+    TRY(folder_commit(folder, call->report));
     report_note(call->report, "wrote cell.csv, cell.svg, beats.csv%s to %s",
                 curve ? ", restitution.csv, restitution.svg" : "", folder_path(folder));
     return STATUS_OK;

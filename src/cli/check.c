@@ -1,6 +1,6 @@
 // `ecgsim check CASE.ini` sets a run up without taking a step.
 #include "cli/case_input.h"
-#include "study/study.h"
+#include "workflow/study/study.h"
 
 static Status check(const Invocation *call) {
     CaseInput *input = NEW(call->arena, CaseInput, 1);

@@ -1,5 +1,5 @@
 // ecgsim compare A.csv B.csv
-#include "leads/compare.h"
+#include "ecg/compare.h"
 #include "base/text.h"
 #include "cli/trace_input.h"
 #include "output/csv.h"

@@ -82,7 +82,7 @@ static Status run_in_parallel(const Command *command, Invocation *call) {
 static Status run_program(Arena *arena, char *const *words, int count) {
     Report report = {.arena = arena, .notes = stdout, .alerts = stderr};
     Invocation call = {.arena = arena, .report = &report};
-    call.comm = (Comm){.rank = launch_rank(), .size = 1, .traffic = NEW(arena, Traffic, 1)};
+    call.comm = (Comm){.rank = launch_rank(), .size = 1, .traffic = NEW(arena, CommCounters, 1)};
     const Command *command = NULL;
     Status status = parse_command_line(words, count, &call, &command);
     if (option_given(&call, "--quiet"))
@@ -114,7 +114,7 @@ static Status abort_out_of_memory(void) {
 }
 
 int main(int count, char **words) {
-    threads_hold_to_one();
+    threads_limit_to_one();
     // A write past the user's limit on the size of a file then fails like any other write.
     signal(SIGXFSZ, SIG_IGN);
     Arena *arena = arena_create(NULL);

@@ -5,6 +5,7 @@
 #include "case/options.h"
 #include "cli/case_input.h"
 #include "mesh/build/surfaces/from_surfaces.h"
+#include "mesh/partition/distribute.h"
 #include "run/mesh_setup.h"
 
 #include <string.h>
@@ -40,7 +41,7 @@ static Status distribute_as_heart(const Invocation *call, const Mesh *mesh, Loca
         tags[i] = arena_format(call->arena, "%d", mesh->regions[i].tag);
         nameless.regions[i].name = "";
     }
-    const BodyPlan plan = {.heart = {tags, mesh->region_count, NOWHERE}, .scale = 1};
+    const LocalMeshOptions plan = {.heart = {tags, mesh->region_count, NOWHERE}, .scale = 1};
     TRY(local_mesh_create(call->arena, &call->comm, &nameless, &plan, call->report, local_mesh));
     for (int i = 0; i < mesh->region_count; i++)
         local_mesh->mesh.regions[i].name = mesh->regions[i].name;
@@ -71,7 +72,7 @@ static Status apply_setting(const Invocation *call, const Override *setting, Mes
     else if (text_same(setting->name, "fibres.file"))
         source->fibre_file = setting->value;
     else if (text_same(setting->name, "mesh.refine") && numeric && number == floor(number) &&
-             number >= 0 && number <= MOST_REFINEMENTS)
+             number >= 0 && number <= MAX_REFINEMENTS)
         source->refine = (int)number;
     else if (strncmp(setting->name, GEOMETRY, strlen(GEOMETRY)) == 0 && numeric)
         PUSH(call->arena, source->parameters, source->parameter_count,

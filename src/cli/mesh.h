@@ -3,7 +3,7 @@
 
 #include "anatomy/anatomy.h"
 #include "cli/cli.h"
-#include "leads/electrodes.h"
+#include "ecg/electrodes.h"
 
 // Prints the size, the regions, the surfaces, the landmarks and the quality.
 void mesh_list(Arena *arena, const Mesh *mesh, Report *report);

@@ -3,7 +3,7 @@
 
 #include "base/text.h"
 #include "mesh/duplicates.h"
-#include "mesh/survey.h"
+#include "mesh/statistics.h"
 
 #include <string.h>
 
@@ -46,10 +46,11 @@ static void list_regions(Arena *arena, const Mesh *mesh, int width, Report *repo
          region++) {
         if (region->count == 0)
             continue;
-        const Survey survey = survey_elements(mesh, region);
+        const MeshStatistics statistics = mesh_statistics(mesh, region);
         report_note(report, "%7d  %-*s %10d %11.5g %10.3g %13.2g  %s", region->tag, width,
-                    shown(region->name), survey.elements, survey.measure, survey.mean_edge,
-                    survey.least_quality, extent(arena, mesh->dimension, survey.box));
+                    shown(region->name), statistics.elements, statistics.measure,
+                    statistics.mean_edge, statistics.least_quality,
+                    extent(arena, mesh->dimension, statistics.box));
     }
 }
 
@@ -64,7 +65,7 @@ static void list_surfaces(Arena *arena, const Mesh *mesh, int width, Report *rep
             report_note(report, "%7d  %-*s %10d %s%s", surface->tag, width, shown(surface->name),
                         surface->count, simplices[dimension],
                         dimension ? arena_format(arena, ", %s %.5g", measures[dimension],
-                                                 survey_surface(mesh, surface))
+                                                 surface_measure(mesh, surface))
                                   : "");
     }
 }
@@ -80,19 +81,20 @@ static void list_landmarks(Arena *arena, const Mesh *mesh, Report *report) {
     }
 }
 
-static void list_quality(Arena *arena, const Survey *survey, Report *report) {
+static void list_quality(Arena *arena, const MeshStatistics *statistics, Report *report) {
     static const char bar[BAR_LENGTH + 1] = "########################################";
     report_note(report, "\nquality (1 regular, 0 flat): mean %.2f, least %.2g near %s",
-                survey->mean_quality, survey->least_quality,
-                mesh_position(arena, 3, survey->worst_place));
-    for (int k = 0; k < QUALITY_CLASSES; k++)
-        report_note(report, "  %.1f to %.1f %10d  %.*s", (double)k / QUALITY_CLASSES,
-                    (k + 1.0) / QUALITY_CLASSES, survey->classes[k],
-                    (int)lround((double)BAR_LENGTH * survey->classes[k] / survey->elements), bar);
+                statistics->mean_quality, statistics->least_quality,
+                mesh_position(arena, 3, statistics->worst_place));
+    for (int k = 0; k < QUALITY_BINS; k++)
+        report_note(
+            report, "  %.1f to %.1f %10d  %.*s", (double)k / QUALITY_BINS, (k + 1.0) / QUALITY_BINS,
+            statistics->histogram[k],
+            (int)lround((double)BAR_LENGTH * statistics->histogram[k] / statistics->elements), bar);
 }
 
 void mesh_list(Arena *arena, const Mesh *mesh, Report *report) {
-    const Survey whole = survey_elements(mesh, NULL);
+    const MeshStatistics whole = mesh_statistics(mesh, NULL);
     report_note(report, "%s: %dD, %d nodes, %d %s", mesh->path, mesh->dimension, mesh->node_count,
                 mesh->element_count, simplices[mesh->dimension]);
     report_note(report, "extent, in the mesh's unit: %s",

@@ -6,8 +6,8 @@
 #include "mesh/simplex.h"
 #include "mesh/write/msh.h"
 #include "mesh/write/stl.h"
+#include "output/atomic_file.h"
 #include "output/csv.h"
-#include "output/draft.h"
 #include "output/exodus.h"
 
 #include <string.h>
@@ -62,7 +62,7 @@ static int ventricular_coordinates(Arena *arena, const MeshResults *results,
     return 3;
 }
 
-static Status write_exodus(const Invocation *call, Folder *folder, const MeshResults *results,
+static Status write_exodus(const Invocation *call, OutputFolder *folder, const MeshResults *results,
                            ElementDirections directions) {
     const LocalMesh *local_mesh = results->local_mesh;
     const Mesh *mesh = &local_mesh->mesh;
@@ -81,7 +81,7 @@ static Status write_exodus(const Invocation *call, Folder *folder, const MeshRes
     const int field_count = ventricular_coordinates(call->arena, results, fields);
     const char *path;
     Exodus *file;
-    TRY(folder_draft_file(folder, "mesh.exo", call->report, &path));
+    TRY(folder_stage_path(folder, "mesh.exo", call->report, &path));
     TRY(exodus_open(call->arena, &local_mesh->comm, path, &field_mesh, fields, field_count, -1,
                     call->report, &file));
     TRY(exodus_write(file, 0, call->report));
@@ -128,7 +128,7 @@ static const char *stl_name(Arena *arena, const Region *region) {
                  : arena_format(arena, "region_%d.stl", region->tag);
 }
 
-static Status write_surfaces(const Invocation *call, Folder *folder, const Mesh *mesh) {
+static Status write_surfaces(const Invocation *call, OutputFolder *folder, const Mesh *mesh) {
     if (mesh->dimension != 3)
         return REFUSE(call->report, IN_FILE(mesh->path),
                       "a %dD mesh has no closed surfaces; leave --stl out", mesh->dimension);
@@ -137,9 +137,9 @@ static Status write_surfaces(const Invocation *call, Folder *folder, const Mesh 
         if (region && region->count == 0)
             continue;
         FILE *stream;
-        TRY(folder_draft(folder, region ? stl_name(call->arena, region) : "body.stl", call->report,
+        TRY(folder_stage(folder, region ? stl_name(call->arena, region) : "body.stl", call->report,
                          &stream));
-        const Surface surface = boundary_of(call->arena, mesh, region);
+        const Surface surface = mesh_boundary(call->arena, mesh, region);
         stl_write(stream, mesh->nodes, surface.nodes, surface.count);
     }
     return STATUS_OK;
@@ -149,7 +149,8 @@ static FolderMode folder_mode_of(const Invocation *call) {
     return option_given(call, "--overwrite") ? FOLDER_OVERWRITE : FOLDER_KEEP;
 }
 
-static Status open_folder(const Invocation *call, const MeshResults *results, Folder **folder) {
+static Status open_folder(const Invocation *call, const MeshResults *results,
+                          OutputFolder **folder) {
     const Mesh *mesh = &results->local_mesh->mesh;
     const int usual = text_count(usual_names);
     const char **names = NEW(call->arena, const char *, usual + mesh->region_count + 1);
@@ -166,23 +167,23 @@ static Status open_folder(const Invocation *call, const MeshResults *results, Fo
 static Status write_folder(const Invocation *call, const MeshResults *results, const Mesh *mesh) {
     const ElementDirections directions = directions_of(call->arena, results);
     const bool surfaces = option_given(call, "--stl");
-    Folder *folder;
+    OutputFolder *folder;
     FILE *stream;
     TRY(open_folder(call, results, &folder));
     if (surfaces)
         TRY(write_surfaces(call, folder, mesh));
     TRY(write_exodus(call, folder, results, directions));
-    TRY(folder_draft(folder, "mesh.msh", call->report, &stream));
+    TRY(folder_stage(folder, "mesh.msh", call->report, &stream));
     msh_write(call->arena, mesh, stream);
     if (directions.fibres) {
-        TRY(folder_draft(folder, "mesh.lon", call->report, &stream));
+        TRY(folder_stage(folder, "mesh.lon", call->report, &stream));
         write_fibres(stream, directions, mesh->element_count);
     }
     if (results->electrodes.count > 0) {
-        TRY(folder_draft(folder, "electrodes.csv", call->report, &stream));
+        TRY(folder_stage(folder, "electrodes.csv", call->report, &stream));
         write_electrodes(stream, &results->electrodes);
     }
-    TRY(folder_publish(folder, call->report));
+    TRY(folder_commit(folder, call->report));
     report_note(call->report, "\nwrote mesh.exo (for ParaView), mesh.msh%s%s%s to %s",
                 directions.fibres ? ", mesh.lon" : "",
                 results->electrodes.count > 0 ? ", electrodes.csv" : "",
@@ -210,10 +211,10 @@ Status mesh_write_results(const Invocation *call, const MeshResults *results) {
     const Mesh mesh = with_electrodes(call->arena, results->local_mesh->mesh, &results->electrodes);
     if (!single_output_file(call))
         return write_folder(call, results, &mesh);
-    Draft *draft;
-    TRY(draft_open(call->arena, single_output_file(call), call->report, &draft));
+    AtomicFile *draft;
+    TRY(atomic_file_open(call->arena, single_output_file(call), call->report, &draft));
     msh_write(call->arena, &mesh, draft->stream);
-    TRY(draft_publish(draft, call->report));
+    TRY(atomic_file_commit(draft, call->report));
     report_note(call->report, "\nwrote %s", single_output_file(call));
     return STATUS_OK;
 }

@@ -1,7 +1,7 @@
 // ecgsim plot A.csv B.csv ...
 #include "base/text.h"
 #include "cli/trace_input.h"
-#include "output/draft.h"
+#include "output/atomic_file.h"
 #include "output/overlay.h"
 #include "output/paper.h"
 
@@ -66,12 +66,12 @@ static Status plot(const Invocation *call) {
                       "--paper draws one ECG; leave it out to overlay several");
     Trace *traces = NULL;
     const char **labels = NEW(call->arena, const char *, call->operand_count);
-    Draft *draft = NULL;
+    AtomicFile *draft = NULL;
     TRY(trace_input_read(call, &traces));
     TRY(choose_labels(call, traces, labels));
-    TRY(draft_open(call->arena, path, call->report, &draft));
+    TRY(atomic_file_open(call->arena, path, call->report, &draft));
     draw(call, draft->stream, traces, labels);
-    TRY(draft_publish(draft, call->report));
+    TRY(atomic_file_commit(draft, call->report));
     report_note(call->report, "wrote %s", path);
     return STATUS_OK;
 }

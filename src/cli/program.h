@@ -20,4 +20,4 @@ const char *help_usage(Arena *arena, const Command *command);
 
 // The ranks are the parallelism: threads of the libraries would only fight them for the cores.
 // Holds BLAS and OpenMP to one thread, unless the user's environment asks for more.
-void threads_hold_to_one(void);
+void threads_limit_to_one(void);

@@ -1,8 +1,8 @@
 // `ecgsim CASE.ini` runs one simulation, or a convergence study.
 #include "cli/case_input.h"
-#include "study/study.h"
+#include "workflow/study/study.h"
 
-static Status open_folder(const Invocation *call, const Case *settings, Folder **folder) {
+static Status open_folder(const Invocation *call, const Case *settings, OutputFolder **folder) {
     FolderMode mode = FOLDER_KEEP;
     TRY(option_folder_mode(call, &mode));
     const char *given = option_text(call, "--output");

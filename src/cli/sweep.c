@@ -1,4 +1,4 @@
-#include "sweep/sweep.h"
+#include "workflow/sweep/sweep.h"
 #include "cli/cli.h"
 
 static Status read_ranks_per_run(const Invocation *call, int *ranks) {

@@ -44,7 +44,7 @@ static void before_libraries(int count, char **words, char **environment) {
 typedef void Initialiser(int count, char **words, char **environment);
 __attribute__((section(".preinit_array"), used)) static Initialiser *const early = before_libraries;
 
-void threads_hold_to_one(void) {
+void threads_limit_to_one(void) {
     sigterm_resume(&initial_signal_mask);
     if (CPU_COUNT(&hidden_cores) > 0)
         sched_setaffinity(0, sizeof hidden_cores, &hidden_cores);

@@ -2,7 +2,7 @@
 
 #include "base/name_index.h"
 #include "base/text.h"
-#include "leads/trace_read.h"
+#include "ecg/trace_read.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "cli/cli.h"
-#include "leads/trace.h"
+#include "ecg/trace.h"
 
 // One for each operand. Each has at least one row and one column.
 Status trace_input_read(const Invocation *call, Trace **traces);

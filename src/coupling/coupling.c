@@ -23,10 +23,10 @@ Status coupling_update_ghosts(Coupling *coupling) {
     TRY(coupling_update(coupling));
     const Heart *heart = coupling->heart;
     timers_switch(heart->domain->context->timers, STAGE_OUTPUT);
-    layout_update(heart->space->layout, heart->v);
-    layout_update(heart->space->layout, heart->u);
+    layout_update_ghosts(heart->space->layout, heart->v);
+    layout_update_ghosts(heart->space->layout, heart->u);
     if (coupling->torso)
-        layout_update(coupling->torso->space->layout, coupling->torso->u);
+        layout_update_ghosts(coupling->torso->space->layout, coupling->torso->u);
     return STATUS_OK;
 }
 
@@ -38,7 +38,7 @@ Status coupling_read_electrodes(Coupling *coupling, double *potentials) {
     return STATUS_OK;
 }
 
-void coupling_state(Coupling *coupling, State *state) {
+void coupling_state(Coupling *coupling, CheckpointState *state) {
     heart_state(coupling->heart, state);
     if (coupling->operations->state)
         coupling->operations->state(coupling, state);

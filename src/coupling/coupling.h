@@ -16,7 +16,7 @@ typedef struct {
     // Gives the potential of each electrode, up to a constant. NULL reads them off the skin.
     Status (*read_electrodes)(Coupling *coupling, double *potentials);
     // Lists what a checkpoint must hold besides the heart's state; or NULL.
-    void (*state)(Coupling *coupling, State *state);
+    void (*state)(Coupling *coupling, CheckpointState *state);
 } CouplingOperations;
 
 // What a coupling reports. A value is NAN if the coupling has none.
@@ -49,7 +49,7 @@ Status coupling_update(Coupling *coupling);
 Status coupling_update_ghosts(Coupling *coupling);
 // In mV, on every rank. Only differences between the electrodes have a meaning.
 Status coupling_read_electrodes(Coupling *coupling, double *potentials);
-void coupling_state(Coupling *coupling, State *state);
+void coupling_state(Coupling *coupling, CheckpointState *state);
 
 // The step of a method that finds its potentials only when they are asked for.
 Status coupling_step_heart(Coupling *coupling);

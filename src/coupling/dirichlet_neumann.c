@@ -17,8 +17,8 @@ typedef struct {
     // that it then draws.
     double *constant_mode, conductance, *work;
     // With the current fed back:
-    Flux flux;
-    Gap gap;
+    InterfaceFlux flux;
+    InterfaceMismatch monitor;
     double *inflow, *mismatch;
 } DirichletCoupling;
 
@@ -32,12 +32,12 @@ static double net_current(const Interface *interface, const double *currents) {
 
 static Status find_constant_mode(Arena *arena, DirichletCoupling *self) {
     Torso *torso = self->base.torso;
-    const Layout *layout = torso->space->layout;
+    const VectorLayout *layout = torso->space->layout;
     double *mode = self->constant_mode = vector_create(arena, layout);
     self->work = vector_create(arena, layout);
     for (Index i = 0; i < layout->owned; i++)
         mode[i] = self->interface->mask[i];
-    const Matrix *stiffness = matrix_prepare(arena, torso_stiffness(torso));
+    const SparseMatrix *stiffness = matrix_prepare(arena, torso_stiffness(torso));
     matrix_apply(stiffness, mode, self->work);
     TRY(elliptic_solve_homogeneous(torso->problem, self->work, mode));
     for (Index i = 0; i < layout->owned; i++)
@@ -53,9 +53,9 @@ static Status conserve_current(DirichletCoupling *self) {
     Torso *torso = self->base.torso;
     torso_residual(torso, heart_time(heart), self->work);
     const double constant = -net_current(self->interface, self->work) / self->conductance;
-    vector_combine(torso->space->layout, constant, self->constant_mode, 1, torso->u);
-    vector_combine(heart->space->layout, constant, heart->space->one, 1, heart->u);
-    return trace_of_function(self->trace, heart->u, self->dirichlet);
+    vector_axpby(torso->space->layout, constant, self->constant_mode, 1, torso->u);
+    vector_axpby(heart->space->layout, constant, heart->space->one, 1, heart->u);
+    return trace_operator_apply(self->trace, heart->u, self->dirichlet);
 }
 
 static Status update(Coupling *coupling) {
@@ -64,7 +64,7 @@ static Status update(Coupling *coupling) {
     if (self->solved_at == heart->steps)
         return STATUS_OK;
     TRY(heart_update_u(heart));
-    TRY(trace_of_function(self->trace, heart->u, self->dirichlet));
+    TRY(trace_operator_apply(self->trace, heart->u, self->dirichlet));
     self->solved_at = heart->steps;
     const double time = heart_time(heart);
     const double *load = ground_load(coupling->ground, coupling->torso->space, time, NULL);
@@ -99,26 +99,26 @@ Status couple_one_way(const Coupling *base, Coupling **coupling) {
 // The current that enters the torso leaves the heart.
 static Status find_inflow(DirichletCoupling *self) {
     flux_update(&self->flux);
-    TRY(trace_load_heart(self->trace, self->flux.values, self->inflow));
-    vector_combine(self->base.heart->space->layout, 0, self->inflow, -1, self->inflow);
+    TRY(trace_operator_apply_transpose(self->trace, self->flux.values, self->inflow));
+    vector_axpby(self->base.heart->space->layout, 0, self->inflow, -1, self->inflow);
     return STATUS_OK;
 }
 
 static Status step_with_feedback(Coupling *coupling) {
     DirichletCoupling *self = (DirichletCoupling *)coupling;
-    const Layout *layout = coupling->torso->space->layout;
+    const VectorLayout *layout = coupling->torso->space->layout;
     TRY(find_inflow(self));
     TRY(heart_step(coupling->heart, self->inflow));
-    // The two sides meet after the step, so the gap is the one that the heart worked with.
+    // The two sides meet after the step, so the mismatch is the one that the heart worked with.
     vector_copy(layout, coupling->torso->u, self->mismatch);
     TRY(update(coupling));
-    vector_combine(layout, 1, self->dirichlet, -1, self->mismatch);
+    vector_axpby(layout, 1, self->dirichlet, -1, self->mismatch);
     double shift = 0;
-    return gap_close_step(&self->gap, self->mismatch, &shift);
+    return mismatch_end_step(&self->monitor, self->mismatch, &shift);
 }
 
-static void list_state(Coupling *coupling, State *state) {
-    gap_state(&((DirichletCoupling *)coupling)->gap, state);
+static void list_state(Coupling *coupling, CheckpointState *state) {
+    mismatch_state(&((DirichletCoupling *)coupling)->monitor, state);
 }
 
 Status couple_dirichlet_neumann(const Coupling *base, Coupling **coupling) {
@@ -128,7 +128,7 @@ Status couple_dirichlet_neumann(const Coupling *base, Coupling **coupling) {
     Arena *arena = base->arena;
     Heart *heart = base->heart;
     self->flux = flux_create(arena, self->interface);
-    self->gap = gap_create(arena, self->interface, INFINITY);
+    self->monitor = mismatch_create(arena, self->interface, INFINITY);
     self->inflow = vector_create(arena, heart->space->layout);
     self->mismatch = vector_create(arena, base->torso->space->layout);
     TRY(heart_connect(heart, &(Surroundings){.inflow = true}));

@@ -14,7 +14,7 @@ static Status connect(FullCoupling *self) {
     Torso *torso = self->base.torso;
     if (!torso)
         return heart_connect(heart, &(Surroundings){0});
-    const Stage before = timers_switch(torso->context->timers, STAGE_ASSEMBLY);
+    const TimedStage before = timers_switch(torso->context->timers, STAGE_ASSEMBLY);
     TRY(heart_connect(heart, &(Surroundings){.conductor = torso_stiffness(torso), torso->space}));
     self->torso_in_body = space_map(self->base.arena, torso->space, heart->extracellular->space);
     timers_switch(torso->context->timers, before);

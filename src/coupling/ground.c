@@ -23,7 +23,7 @@ Ground *ground_create(Arena *arena, Heart *heart, Torso *torso, bool torso_follo
                        .has_currents = options->extracellular_source.given ||
                                        boundary_list_has_currents(options->boundaries)};
     ground->kind =
-        kind_of(&ground->set, heart->space->local_mesh->whole.interface_area, torso_follows);
+        kind_of(&ground->set, heart->space->local_mesh->global.interface_area, torso_follows);
     if (ground->kind != GROUND_REFERENCE)
         return ground;
     boundary_release_point(heart->domain->boundary);
@@ -37,7 +37,7 @@ Ground *ground_create(Arena *arena, Heart *heart, Torso *torso, bool torso_follo
 // The sum of f_e and the boundary fluxes over the whole body.
 static double net_applied_current(const Ground *ground, double time) {
     const Heart *heart = ground->heart;
-    const Space *inner = heart->space, *outer = ground->torso->space;
+    const FunctionSpace *inner = heart->space, *outer = ground->torso->space;
     vector_zero(inner->layout, ground->heart_load);
     vector_zero(outer->layout, ground->torso_load);
     heart_domain_add_applied(heart->domain, heart->domain->boundary, time, 1, ground->work,
@@ -48,7 +48,7 @@ static double net_applied_current(const Ground *ground, double time) {
 }
 
 // A node of the interface counts as the heart's.
-static const Space *reference_space(const Ground *ground) {
+static const FunctionSpace *reference_space(const Ground *ground) {
     return ground->set.in_heart ? ground->heart->space : ground->torso->space;
 }
 
@@ -57,22 +57,23 @@ static const double *reference_point(const Ground *ground) {
                                                         : ground->torso->boundary);
 }
 
-const double *ground_load(Ground *ground, const Space *space, double time, const double *load) {
+const double *ground_load(Ground *ground, const FunctionSpace *space, double time,
+                          const double *load) {
     if (ground->kind != GROUND_REFERENCE || !ground->has_currents ||
         space != reference_space(ground))
         return load;
     const double current = net_applied_current(ground, time);
     double *sum = ground->set.in_heart ? ground->heart_load : ground->torso_load;
-    vector_combine(space->layout, -current, reference_point(ground), 0, sum);
+    vector_axpby(space->layout, -current, reference_point(ground), 0, sum);
     if (load)
-        vector_combine(space->layout, 1, load, 1, sum);
+        vector_axpby(space->layout, 1, load, 1, sum);
     return sum;
 }
 
 static void add_constant(const Ground *ground, double constant) {
-    const Space *inner = ground->heart->space, *outer = ground->torso->space;
-    vector_combine(inner->layout, constant, inner->one, 1, ground->heart->u);
-    vector_combine(outer->layout, constant, outer->one, 1, ground->torso->u);
+    const FunctionSpace *inner = ground->heart->space, *outer = ground->torso->space;
+    vector_axpby(inner->layout, constant, inner->one, 1, ground->heart->u);
+    vector_axpby(outer->layout, constant, outer->one, 1, ground->torso->u);
 }
 
 void ground_apply_reference(const Ground *ground) {
@@ -88,7 +89,7 @@ void ground_apply_reference(const Ground *ground) {
 void ground_remove_reference(const Ground *ground) {
     if (ground->kind != GROUND_REFERENCE)
         return;
-    const Space *space = ground->heart->space;
+    const FunctionSpace *space = ground->heart->space;
     add_constant(ground, -vector_dot(space->layout, space->volumes, ground->heart->u) /
                              vector_dot(space->layout, space->volumes, space->one));
 }

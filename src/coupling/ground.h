@@ -34,7 +34,8 @@ Ground *ground_create(Arena *arena, Heart *heart, Torso *torso, bool torso_follo
 // Returns the load on the heart's or the torso's space, with the current that leaves by a reference
 // node in that space. `load` may be NULL for zero. The result is `load` itself if there is nothing
 // to add, and otherwise belongs to the ground until the next call.
-const double *ground_load(Ground *ground, const Space *space, double time, const double *load);
+const double *ground_load(Ground *ground, const FunctionSpace *space, double time,
+                          const double *load);
 // Adds the constant that gives a reference node its potential; and takes it off again, which leaves
 // a mean of zero over the heart.
 void ground_apply_reference(const Ground *ground);

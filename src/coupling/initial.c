@@ -4,7 +4,7 @@
 
 static bool at_rest(const Heart *heart) {
     const HeartOptions *options = heart->domain->options;
-    const Space *space = heart->space;
+    const FunctionSpace *space = heart->space;
     bool driven = options->extracellular_source.given ||
                   boundary_is_inhomogeneous(heart->domain->boundary) ||
                   boundary_list_has_currents(options->boundaries);
@@ -38,7 +38,7 @@ Status initial_potentials(Arena *arena, const Interface *interface) {
     TRY(extracellular_body_problem(
         scratch, heart->domain, "initial",
         &(Surroundings){.conductor = torso_stiffness(torso), torso->space}, &body));
-    const Space *space = body->options.space;
+    const FunctionSpace *space = body->options.space;
     double *load = vector_create(scratch, space->layout),
            *u = vector_create(scratch, space->layout);
     add_heart_load(scratch, heart, load);
@@ -46,8 +46,8 @@ Status initial_potentials(Arena *arena, const Interface *interface) {
     boundary_add(body->options.boundary, DATA_EXTRACELLULAR, 0, 1, load);
     const double *reference = boundary_released_point(body->options.boundary);
     if (reference) // the net applied current leaves there
-        vector_combine(space->layout, -vector_dot(space->layout, space->one, load), reference, 1,
-                       load);
+        vector_axpby(space->layout, -vector_dot(space->layout, space->one, load), reference, 1,
+                     load);
     timers_switch(torso->context->timers, STAGE_UE);
     TRY(elliptic_solve(body, 0, load, NULL, u));
     for (Index i = 0; i < torso->space->layout->owned; i++)

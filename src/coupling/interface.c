@@ -1,7 +1,7 @@
 #include "coupling/interface.h"
 
 Interface *interface_create(Arena *arena, Coupling *coupling) {
-    const Space *space = coupling->torso->space;
+    const FunctionSpace *space = coupling->torso->space;
     const LocalMesh *local_mesh = space->local_mesh;
     Interface *interface = NEW(arena, Interface, 1);
     *interface = (Interface){.coupling = coupling,
@@ -23,14 +23,14 @@ Interface *interface_create(Arena *arena, Coupling *coupling) {
     return interface;
 }
 
-Flux flux_create(Arena *arena, const Interface *interface) {
+InterfaceFlux flux_create(Arena *arena, const Interface *interface) {
     const Torso *torso = interface->torso;
     const bool facewise = interface->coupling->options.flux == FLUX_FACEWISE;
-    return (Flux){interface, facewise ? torso_facewise_flux(torso, interface->ones) : NULL,
-                  vector_create(arena, torso->space->layout)};
+    return (InterfaceFlux){interface, facewise ? torso_facewise_flux(torso, interface->ones) : NULL,
+                           vector_create(arena, torso->space->layout)};
 }
 
-void flux_update(Flux *flux) {
+void flux_update(InterfaceFlux *flux) {
     const Interface *interface = flux->interface;
     Torso *torso = interface->torso;
     if (flux->facewise) {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "coupling/coupling.h"
-#include "fem/trace.h"
+#include "fem/trace_operator.h"
 
 typedef struct {
     Coupling *coupling;
@@ -24,10 +24,10 @@ Interface *interface_create(Arena *arena, Coupling *coupling);
 // residual of the torso's equations, and the facewise flux is sigma_T grad u_T . n on each face.
 typedef struct {
     const Interface *interface;
-    const Matrix *facewise; // NULL for the variational flux
+    const SparseMatrix *facewise; // NULL for the variational flux
     double *values;
-} Flux;
+} InterfaceFlux;
 
-Flux flux_create(Arena *arena, const Interface *interface);
+InterfaceFlux flux_create(Arena *arena, const Interface *interface);
 // Of the torso's present potential.
-void flux_update(Flux *flux);
+void flux_update(InterfaceFlux *flux);

@@ -15,9 +15,9 @@ typedef struct {
 } LeadFieldCoupling;
 
 // Adds a unit current at the electrode. The rank that found it may not own all of its nodes.
-static void add_current(const Space *body, const LocatedPoint *electrode, double sign,
+static void add_current(const FunctionSpace *body, const LocatedPoint *electrode, double sign,
                         double *load) {
-    const Layout *layout = body->layout;
+    const VectorLayout *layout = body->layout;
     double numbers[MAX_CORNERS] = {0}, weights[MAX_CORNERS] = {0};
     for (int k = 0; electrode->here && k < body->basis->size; k++) {
         numbers[k] = (double)layout->globals[space_dofs(body, electrode->site.element)[k]];
@@ -32,7 +32,8 @@ static void add_current(const Space *body, const LocatedPoint *electrode, double
     }
 }
 
-static Status solve_fields(Arena *scratch, const Coupling *coupling, const State *fields) {
+static Status solve_fields(Arena *scratch, const Coupling *coupling,
+                           const CheckpointState *fields) {
     HeartDomain *domain = coupling->heart->domain;
     Torso *torso = coupling->torso;
     const LocatedPoint *electrodes = coupling->electrodes->on_skin;
@@ -41,7 +42,7 @@ static Status solve_fields(Arena *scratch, const Coupling *coupling, const State
     TRY(extracellular_body_problem(
         scratch, domain, "lead_fields",
         &(Surroundings){.conductor = torso_stiffness(torso), torso->space}, &body));
-    const Space *space = body->options.space;
+    const FunctionSpace *space = body->options.space;
     double *load = vector_create(scratch, space->layout),
            *z = vector_create(scratch, space->layout);
     timers_switch(domain->context->timers, STAGE_TORSO);
@@ -58,9 +59,9 @@ static Status solve_fields(Arena *scratch, const Coupling *coupling, const State
 
 static Status read_or_solve(const Coupling *coupling, Checksum checksum, double *values) {
     Arena *scratch = arena_create(coupling->arena);
-    const Layout *layout = coupling->heart->space->layout;
+    const VectorLayout *layout = coupling->heart->space->layout;
     const LeadFieldStore *store = coupling->options.store;
-    State fields = {.arena = scratch};
+    CheckpointState fields = {.arena = scratch};
     for (int k = 0; k < coupling->electrodes->count - 1; k++)
         state_add(&fields,
                   (StateArray){arena_format(scratch, "field_%d", k + 1),
@@ -104,10 +105,10 @@ static Status update(Coupling *coupling) {
 }
 
 static Status read_electrodes(Coupling *coupling, double *potentials) {
-    const Layout *layout = coupling->heart->space->layout;
+    const VectorLayout *layout = coupling->heart->space->layout;
     heart_update_v(coupling->heart);
     potentials[0] = 0;
-    vector_dots(layout, ((LeadFieldCoupling *)coupling)->fields, layout->owned,
+    vector_mdot(layout, ((LeadFieldCoupling *)coupling)->fields, layout->owned,
                 coupling->electrodes->count - 1, coupling->heart->v, potentials + 1);
     return STATUS_OK;
 }

@@ -25,7 +25,7 @@ static Checksum add_rounded(Checksum checksum, const Comm *comm, double *sums) {
     return checksum_bytes(checksum, digits, sizeof digits);
 }
 
-static void project_dirichlet(double *sums, const Space *space,
+static void project_dirichlet(double *sums, const FunctionSpace *space,
                               const BoundaryConditions *boundary) {
     for (Index i = 0; i < space->layout->owned; i++)
         if (boundary_dirichlet_mask(boundary)[i])
@@ -42,20 +42,21 @@ Checksum lead_field_checksum(const Coupling *coupling) {
         if (local_mesh->element_owners[element] != local_mesh->comm.rank)
             continue;
         if (space_has(torso->space, element))
-            project(sums[TORSO], local_mesh->element_keys[element],
+            project(sums[TORSO], local_mesh->global_element_numbers[element],
                     &torso->sigma[torso->space->slots[element]], 1);
         for (int kind = INSIDE; kind <= OUTSIDE && space_has(heart->space, element); kind++) {
             const Tensor t = conductivity_at(
                 heart->conductivity, kind == INSIDE ? SIGMA_INTRACELLULAR : SIGMA_EXTRACELLULAR,
                 element);
             const double entries[] = {t.xx, t.yy, t.zz, t.xy, t.xz, t.yz};
-            project(sums[kind], local_mesh->element_keys[element], entries, LENGTH(entries));
+            project(sums[kind], local_mesh->global_element_numbers[element], entries,
+                    LENGTH(entries));
         }
     }
     project_dirichlet(sums[DIRICHLET], heart->space, heart->boundary);
     project_dirichlet(sums[DIRICHLET], torso->space, torso->boundary);
     const double numbers[] = {local_mesh->scale, coupling->options.given_tolerance};
-    Checksum checksum = checksum_bytes(local_mesh->whole.checksum, numbers, sizeof numbers);
+    Checksum checksum = checksum_bytes(local_mesh->global.checksum, numbers, sizeof numbers);
     for (int kind = 0; kind < KINDS; kind++)
         checksum = add_rounded(checksum, &local_mesh->comm, sums[kind]);
     return checksum_bytes(checksum, coupling->electrodes->positions,

@@ -9,16 +9,16 @@ static const double RUNAWAY = 1e6;
 enum { MISMATCH, POTENTIAL, NODES, INTEGRAL, VOLUME, DIPOLES, SUMS = DIPOLES + 6 };
 
 // Adds a third of each triangle, or half of each line, to its nodes.
-static void add_facet(const LocalMesh *local_mesh, const Facet *facet, double reach,
+static void add_facet(const LocalMesh *local_mesh, const Facet *facet, double penetration_depth,
                       Vec3 *at_nodes[2]) {
     const int corners = local_mesh->mesh.dimension;
     const FaceSide side = face_side(local_mesh, facet->heart_element, facet->nodes);
-    const Box box = local_mesh->whole.heart_box;
+    const Box box = local_mesh->global.heart_box;
     const Vec3 centre = vec3_scale(0.5, vec3_add(box.low, box.high));
     for (int k = 0; k < corners; k++) {
         const Index node = facet->nodes[k];
-        const Vec3 arm =
-            vec3_scale(local_mesh->scale / reach, vec3_sub(local_mesh->mesh.nodes[node], centre));
+        const Vec3 arm = vec3_scale(local_mesh->scale / penetration_depth,
+                                    vec3_sub(local_mesh->mesh.nodes[node], centre));
         const Vec3 moments[] = {[MISMATCH] = vec3_sub(side.normal, arm), [POTENTIAL] = side.normal};
         for (int kind = MISMATCH; kind <= POTENTIAL; kind++)
             at_nodes[kind][node] =
@@ -26,28 +26,30 @@ static void add_facet(const LocalMesh *local_mesh, const Facet *facet, double re
     }
 }
 
-Gap gap_create(Arena *arena, const Interface *interface, double reach) {
+InterfaceMismatch mismatch_create(Arena *arena, const Interface *interface,
+                                  double penetration_depth) {
     const LocalMesh *local_mesh = interface->torso->space->local_mesh;
     const GroundKind ground = interface->ground->kind;
-    Gap gap = {.interface = interface,
-               .floats = ground == GROUND_NONE || ground == GROUND_REFERENCE};
+    InterfaceMismatch monitor = {.interface = interface,
+                                 .floats = ground == GROUND_NONE || ground == GROUND_REFERENCE};
     Vec3 *at_nodes[] = {NEW(arena, Vec3, local_mesh->mesh.node_count),
                         NEW(arena, Vec3, local_mesh->mesh.node_count)};
     for (Index f = 0; f < local_mesh->facet_count; f++)
         if (interface->ones[f] != 0)
-            add_facet(local_mesh, &local_mesh->facets[f], reach, at_nodes);
+            add_facet(local_mesh, &local_mesh->facets[f], penetration_depth, at_nodes);
     for (int kind = MISMATCH; kind <= POTENTIAL; kind++) {
-        gap.moments[kind] = NEW(arena, Vec3, interface->count);
+        monitor.moments[kind] = NEW(arena, Vec3, interface->count);
         for (Index k = 0; k < interface->count; k++)
-            gap.moments[kind][k] =
+            monitor.moments[kind][k] =
                 at_nodes[kind][interface->torso->space->dof_nodes[interface->nodes[k]]];
         arena_release(at_nodes[kind]);
     }
-    return gap;
+    return monitor;
 }
 
-static void sum_over_interface(const Gap *gap, const double *mismatch, double *sums) {
-    const Interface *interface = gap->interface;
+static void sum_over_interface(const InterfaceMismatch *monitor, const double *mismatch,
+                               double *sums) {
+    const Interface *interface = monitor->interface;
     sums[NODES] = interface->count;
     for (Index k = 0; k < interface->count; k++) {
         const Index i = interface->nodes[k];
@@ -55,7 +57,7 @@ static void sum_over_interface(const Gap *gap, const double *mismatch, double *s
         for (int kind = MISMATCH; kind <= POTENTIAL; kind++) {
             sums[kind] += values[kind] * values[kind];
             for (int axis = 0; axis < 3; axis++)
-                sums[DIPOLES + 3 * kind + axis] += values[kind] * gap->moments[kind][k].x[axis];
+                sums[DIPOLES + 3 * kind + axis] += values[kind] * monitor->moments[kind][k].x[axis];
         }
     }
 }
@@ -71,45 +73,45 @@ static void sum_over_heart(const Heart *heart, double *sums) {
     sums[VOLUME] = volume;
 }
 
-static void update_results(Gap *gap, const double *sums) {
-    CouplingResults *results = &gap->interface->coupling->results;
+static void update_results(InterfaceMismatch *monitor, const double *sums) {
+    CouplingResults *results = &monitor->interface->coupling->results;
     double *ratios[] = {&results->mismatch, &results->dipole_mismatch};
     for (int kind = MISMATCH; kind <= POTENTIAL; kind++) {
         const double *moment = sums + DIPOLES + 3 * kind;
-        gap->squares[kind] += sums[kind];
-        gap->squares[2 + kind] +=
+        monitor->squares[kind] += sums[kind];
+        monitor->squares[2 + kind] +=
             moment[0] * moment[0] + moment[1] * moment[1] + moment[2] * moment[2];
     }
     for (int k = 0; k < LENGTH(ratios); k++) {
-        const double *pair = gap->squares + 2 * k;
+        const double *pair = monitor->squares + 2 * k;
         *ratios[k] = pair[POTENTIAL] > 0 ? sqrt(pair[MISMATCH] / pair[POTENTIAL]) : 0;
     }
 }
 
-Status gap_close_step(Gap *gap, const double *mismatch, double *shift) {
-    Heart *heart = gap->interface->heart;
-    Torso *torso = gap->interface->torso;
+Status mismatch_end_step(InterfaceMismatch *monitor, const double *mismatch, double *shift) {
+    Heart *heart = monitor->interface->heart;
+    Torso *torso = monitor->interface->torso;
     double sums[SUMS] = {0};
-    sum_over_interface(gap, mismatch, sums);
-    if (gap->floats)
+    sum_over_interface(monitor, mismatch, sums);
+    if (monitor->floats)
         sum_over_heart(heart, sums);
     comm_sum_array(&heart->space->layout->comm, sums, SUMS);
     if (!(sums[POTENTIAL] <= sums[NODES] * RUNAWAY * RUNAWAY))
         return FAIL(torso->context->report,
                     "the run is unstable: the potential on the interface grows without bound; take "
                     "a smaller time.step, or set scheme.coupling = full");
-    update_results(gap, sums);
-    *shift = gap->floats ? -sums[INTEGRAL] / sums[VOLUME] : 0;
-    if (gap->floats) {
-        vector_combine(heart->space->layout, *shift, heart->space->one, 1, heart->u);
-        vector_combine(torso->space->layout, *shift, torso->space->one, 1, torso->u);
+    update_results(monitor, sums);
+    *shift = monitor->floats ? -sums[INTEGRAL] / sums[VOLUME] : 0;
+    if (monitor->floats) {
+        vector_axpby(heart->space->layout, *shift, heart->space->one, 1, heart->u);
+        vector_axpby(torso->space->layout, *shift, torso->space->one, 1, torso->u);
     }
     return STATUS_OK;
 }
 
-void gap_state(Gap *gap, State *state) {
-    Torso *torso = gap->interface->torso;
-    const Layout *layout = torso->space->layout;
+void mismatch_state(InterfaceMismatch *monitor, CheckpointState *state) {
+    Torso *torso = monitor->interface->torso;
+    const VectorLayout *layout = torso->space->layout;
     state_add(state, (StateArray){"ut", torso->u, layout->owned, layout->keys});
-    state_add(state, (StateArray){"mismatch", gap->squares, LENGTH(gap->squares), NULL});
+    state_add(state, (StateArray){"mismatch", monitor->squares, LENGTH(monitor->squares), NULL});
 }

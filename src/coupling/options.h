@@ -20,9 +20,10 @@ typedef enum { FLUX_VARIATIONAL, FLUX_FACEWISE } FluxKind;
 // An implementation is a struct that begins with this one. Both operations are collective.
 typedef struct LeadFieldStore {
     // Fills the fields if the store has them.
-    Status (*read)(const struct LeadFieldStore *store, Checksum checksum, const State *fields,
-                   bool *found);
-    void (*write)(const struct LeadFieldStore *store, Checksum checksum, const State *fields);
+    Status (*read)(const struct LeadFieldStore *store, Checksum checksum,
+                   const CheckpointState *fields, bool *found);
+    void (*write)(const struct LeadFieldStore *store, Checksum checksum,
+                  const CheckpointState *fields);
 } LeadFieldStore;
 
 typedef struct {

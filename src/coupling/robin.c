@@ -1,23 +1,23 @@
 // The explicit Robin-Robin coupling of Fernandez and Zemzemi, their equations (4.37) to (4.40).
 // With B the interface's mass matrix times gamma sigma_T / h, and q the torso's current,
 //     (K_H + B) u_e = B u_T^n - q^n + sources,     (K_T + B) u_T = B u_e + q^n.
-#include "coupling/exchange.h"
 #include "coupling/methods.h"
+#include "coupling/robin_exchange.h"
 
 typedef struct {
     Coupling base;
-    Exchange exchange;
+    RobinExchange exchange;
     double *load;
 } RobinCoupling;
 
 static Status step(Coupling *coupling) {
     RobinCoupling *robin = (RobinCoupling *)coupling;
-    Exchange *exchange = &robin->exchange;
-    const Layout *layout = coupling->torso->space->layout;
-    const Matrix *mass = exchange->heart_mass;
+    RobinExchange *exchange = &robin->exchange;
+    const VectorLayout *layout = coupling->torso->space->layout;
+    const SparseMatrix *mass = exchange->heart_mass;
     double *current = exchange->flux.values;
-    vector_combine(layout, -1, current, 0, exchange->drive);
-    matrix_apply_add(mass, 1, coupling->torso->u, exchange->drive);
+    vector_axpby(layout, -1, current, 0, exchange->robin_data);
+    matrix_apply_add(mass, 1, coupling->torso->u, exchange->robin_data);
     TRY(exchange_step_heart(exchange));
     vector_copy(layout, current, robin->load);
     matrix_apply_add(mass, 1, exchange->trace, robin->load);
@@ -29,10 +29,10 @@ static Status step(Coupling *coupling) {
     return STATUS_OK;
 }
 
-static void list_state(Coupling *coupling, State *state) {
-    Exchange *exchange = &((RobinCoupling *)coupling)->exchange;
-    const Layout *layout = coupling->torso->space->layout;
-    gap_state(&exchange->gap, state);
+static void list_state(Coupling *coupling, CheckpointState *state) {
+    RobinExchange *exchange = &((RobinCoupling *)coupling)->exchange;
+    const VectorLayout *layout = coupling->torso->space->layout;
+    mismatch_state(&exchange->monitor, state);
     state_add(state, (StateArray){"flux", exchange->flux.values, layout->owned, layout->keys});
 }
 

@@ -1,5 +1,5 @@
 // An explicit Robin-Robin coupling of second order. A step is one sweep of an optimised Schwarz
-// iteration on the heart's drive g, from a value that is extrapolated in time:
+// iteration on the heart's Robin data g, from a value that is extrapolated in time:
 //     (K_H + B_H) u_e = g + sources,     (K_T + B_T) u_T = (B_H + B_T) u_e - g,
 //     g += relaxation (B_H + B_T) (u_T - u_e).
 // K_H and K_T are the stiffness matrices of heart and torso. B_H and B_T are the interface's mass
@@ -9,8 +9,8 @@
 // The measurements below are cells of the table of benchmarks/couplings.py: the difference from
 // full coupling for a body, by its name there, and a ratio of conductivities. To repeat one, change
 // the constant and run that script.
-#include "coupling/exchange.h"
 #include "coupling/methods.h"
+#include "coupling/robin_exchange.h"
 #include "coupling/smoother.h"
 
 #include "fem/assemble.h"
@@ -37,70 +37,72 @@ static const double START_MEAN = 0.1;
 // The factor on the smoothing of the trend. "Sphere, jacobi" at 1 is unstable with 0.5, and gives
 // 0.30% with 1 and 0.29% with 3. So a margin of three costs nothing.
 static const double DAMPING = 3;
-// The factor on the depth in reach(). Dividing it by 3 has the effect of scheme.robin_gamma = 3:
+// The factor on the depth in penetration_depth(). Dividing it by 3 has the effect of
+// scheme.robin_gamma = 3:
 //     factor                       1       3       9
 //     "sphere, 8 mm wall" at 1     0.30%   0.11%   0.80%
 //     "ring" at 1                  1.28%   0.16%   0.20%
 //     "sphere, 2 mm wall" at 0.1   2.56%   0.54%   0.18%
-static const double REACH_FACTOR = 3;
+static const double DEPTH_FACTOR = 3;
 // In a plane the torso conducts long modes away less well, so its depth is larger. "Thin wall" at
 // 0.1 gives 4.67% without this factor and 1.06% with it; "ring" at 1 gives 0.67% and 0.16%.
 static const double PLANE_FACTOR = 3;
 
 typedef struct {
     Coupling base;
-    Exchange exchange;
-    const Matrix *both_masses;
-    Smoother smoother;
+    RobinExchange exchange;
+    const SparseMatrix *both_masses;
+    InterfaceSmoother smoother;
     double relaxation;
-    double *load, *drive_earlier, *trend;
-} Robin2;
+    double *load, *robin_data_earlier, *trend;
+} Robin2Coupling;
 
-static const double *load_torso(Robin2 *self, const double *drive) {
-    vector_combine(self->both_masses->rows, -1, drive, 0, self->load);
+static const double *load_torso(Robin2Coupling *self, const double *robin_data) {
+    vector_axpby(self->both_masses->rows, -1, robin_data, 0, self->load);
     matrix_apply_add(self->both_masses, 1, self->exchange.trace, self->load);
     return self->load;
 }
 
-static void extrapolate(Robin2 *self) {
+static void extrapolate(Robin2Coupling *self) {
     const Interface *interface = self->exchange.interface;
-    double *drive = self->exchange.drive;
+    double *robin_data = self->exchange.robin_data;
     for (Index k = 0; k < interface->count; k++) {
         const Index i = interface->nodes[k];
-        self->trend[i] = drive[i] - self->drive_earlier[i];
-        self->drive_earlier[i] = drive[i];
+        self->trend[i] = robin_data[i] - self->robin_data_earlier[i];
+        self->robin_data_earlier[i] = robin_data[i];
     }
     smoother_apply(&self->smoother, self->trend);
     for (Index k = 0; k < interface->count; k++)
-        drive[interface->nodes[k]] += self->trend[interface->nodes[k]];
+        robin_data[interface->nodes[k]] += self->trend[interface->nodes[k]];
 }
 
 static Status step(Coupling *coupling) {
-    Robin2 *self = (Robin2 *)coupling;
-    Exchange *exchange = &self->exchange;
+    Robin2Coupling *self = (Robin2Coupling *)coupling;
+    RobinExchange *exchange = &self->exchange;
     extrapolate(self);
     TRY(exchange_step_heart(exchange));
-    TRY(exchange_step_torso(exchange, load_torso(self, exchange->drive)));
-    matrix_apply_add(self->both_masses, -self->relaxation, exchange->mismatch, exchange->drive);
+    TRY(exchange_step_torso(exchange, load_torso(self, exchange->robin_data)));
+    matrix_apply_add(self->both_masses, -self->relaxation, exchange->mismatch,
+                     exchange->robin_data);
     return STATUS_OK;
 }
 
-static void list_state(Coupling *coupling, State *state) {
-    Robin2 *self = (Robin2 *)coupling;
-    const Layout *layout = coupling->torso->space->layout;
-    gap_state(&self->exchange.gap, state);
-    state_add(state, (StateArray){"drive", self->exchange.drive, layout->owned, layout->keys});
+static void list_state(Coupling *coupling, CheckpointState *state) {
+    Robin2Coupling *self = (Robin2Coupling *)coupling;
+    const VectorLayout *layout = coupling->torso->space->layout;
+    mismatch_state(&self->exchange.monitor, state);
+    state_add(state, (StateArray){"drive", self->exchange.robin_data, layout->owned, layout->keys});
     state_add(state,
-              (StateArray){"drive_earlier", self->drive_earlier, layout->owned, layout->keys});
+              (StateArray){"drive_earlier", self->robin_data_earlier, layout->owned, layout->keys});
 }
 
-static Status choose_relaxation(Arena *arena, Robin2 *self) {
-    Exchange *exchange = &self->exchange;
+static Status choose_relaxation(Arena *arena, Robin2Coupling *self) {
+    RobinExchange *exchange = &self->exchange;
     const Interface *interface = exchange->interface;
     const Torso *torso = interface->torso;
-    const Layout *layout = torso->space->layout;
+    const VectorLayout *layout = torso->space->layout;
     const bool *fixed = boundary_dirichlet_mask(torso->boundary);
-    double *mode = vector_create(arena, layout), *gap = vector_create(arena, layout);
+    double *mode = vector_create(arena, layout), *difference = vector_create(arena, layout);
     for (Index i = 0; i < layout->owned; i++) {
         const Checksum bits = checksum_bytes(0, &layout->keys[i], sizeof(GlobalIndex));
         mode[i] = interface->mask[i] ? (double)(bits & 0xffff) / 0x8000 - (1 - START_MEAN) : 0;
@@ -113,12 +115,12 @@ static Status choose_relaxation(Arena *arena, Robin2 *self) {
         if (k >= POWER_STEPS && (!limits || settled))
             break;
         earlier = growth;
-        vector_combine(layout, 0, mode, 1 / growth, mode);
-        TRY(exchange_try_drive(exchange, mode));
-        TRY(elliptic_solve_homogeneous(torso->problem, load_torso(self, mode), gap));
-        vector_combine(layout, 1, exchange->trace, -1, gap);
-        vector_combine(layout, 0, mode, -SHIFT, mode);
-        matrix_apply_add(self->both_masses, 1, gap, mode);
+        vector_axpby(layout, 0, mode, 1 / growth, mode);
+        TRY(exchange_try_data(exchange, mode));
+        TRY(elliptic_solve_homogeneous(torso->problem, load_torso(self, mode), difference));
+        vector_axpby(layout, 1, exchange->trace, -1, difference);
+        vector_axpby(layout, 0, mode, -SHIFT, mode);
+        matrix_apply_add(self->both_masses, 1, difference, mode);
         for (Index i = 0; i < layout->owned; i++)
             mode[i] *= !fixed[i];
         growth = vector_norm(layout, mode);
@@ -127,23 +129,23 @@ static Status choose_relaxation(Arena *arena, Robin2 *self) {
     self->base.results.largest_gain = SHIFT + growth;
     self->base.results.relaxation = self->relaxation;
     arena_release(mode);
-    arena_release(gap);
+    arena_release(difference);
     return STATUS_OK;
 }
 
 // The depth to which a typical mode of the interface reaches into either side, in cm. A mode of
 // wave number k meets the conductance sigma k. The best single weight is at the geometric mean of
 // the shortest and the longest waves, which the mesh's edge and the wall's thickness set.
-static double reach(const LocalMesh *local_mesh) {
-    const BodyFacts *whole = &local_mesh->whole;
-    const double thickness = whole->heart_volume / whole->interface_area;
+static double penetration_depth(const LocalMesh *local_mesh) {
+    const MeshSummary *global = &local_mesh->global;
+    const double thickness = global->heart_volume / global->interface_area;
     if (local_mesh->mesh.dimension == 1)
         return local_mesh->scale * thickness;
-    return REACH_FACTOR * local_mesh->scale * sqrt(whole->heart_edge * thickness);
+    return DEPTH_FACTOR * local_mesh->scale * sqrt(global->heart_edge * thickness);
 }
 
-static double torso_reach(const LocalMesh *local_mesh) {
-    return (local_mesh->mesh.dimension == 2 ? PLANE_FACTOR : 1) * reach(local_mesh);
+static double depth_in_torso(const LocalMesh *local_mesh) {
+    return (local_mesh->mesh.dimension == 2 ? PLANE_FACTOR : 1) * penetration_depth(local_mesh);
 }
 
 static double mean_conductivity(const Heart *heart, SigmaKind kind, Index element) {
@@ -155,7 +157,7 @@ static double mean_conductivity(const Heart *heart, SigmaKind kind, Index elemen
 // waves of the extrapolation grow. For a wave of number k, the share of u_e that comes back through
 // V_m in a step is k^2 step sigma_i^2 / ((sigma_i + sigma_e) A_m C_m). The trend loses DAMPING
 // times that share. It is proportional to the step, so the coupling keeps its second order.
-static Smoother smoother_of_trend(Arena *arena, const Interface *interface) {
+static InterfaceSmoother smoother_of_trend(Arena *arena, const Interface *interface) {
     const Heart *heart = interface->heart;
     const HeartOptions *options = heart->domain->options;
     const LocalMesh *local_mesh = heart->space->local_mesh;
@@ -177,9 +179,9 @@ Status couple_robin2(const Coupling *base, Coupling **coupling) {
     const Heart *heart = base->heart;
     const Torso *torso = base->torso;
     const LocalMesh *local_mesh = torso->space->local_mesh;
-    const Layout *layout = torso->space->layout;
-    Robin2 *self = NEW(arena, Robin2, 1);
-    *self = (Robin2){.base = *base, .load = vector_create(arena, layout)};
+    const VectorLayout *layout = torso->space->layout;
+    Robin2Coupling *self = NEW(arena, Robin2Coupling, 1);
+    *self = (Robin2Coupling){.base = *base, .load = vector_create(arena, layout)};
     *coupling = &self->base;
     self->base.operations = &operations;
     self->base.ground = ground_create(arena, base->heart, base->torso, false);
@@ -187,8 +189,8 @@ Status couple_robin2(const Coupling *base, Coupling **coupling) {
     double *for_heart = NEW(arena, double, local_mesh->facet_count);
     double *for_torso = NEW(arena, double, local_mesh->facet_count);
     const double gamma = base->options.robin_gamma;
-    const double into_torso = torso_reach(local_mesh) / gamma,
-                 into_heart = reach(local_mesh) / gamma;
+    const double into_torso = depth_in_torso(local_mesh) / gamma,
+                 into_heart = penetration_depth(local_mesh) / gamma;
     for (Index f = 0; f < local_mesh->facet_count; f++)
         if (interface->ones[f] != 0) {
             const Facet *facet = &local_mesh->facets[f];
@@ -197,11 +199,11 @@ Status couple_robin2(const Coupling *base, Coupling **coupling) {
         }
     TRY(exchange_create(arena, interface, (RobinWeights){for_heart, for_torso, into_torso, false},
                         &self->exchange));
-    const Term terms[] = {{.matrix = self->exchange.heart_mass, 1},
-                          {.matrix = self->exchange.torso_mass, 1}};
+    const MatrixTerm terms[] = {{.matrix = self->exchange.heart_mass, 1},
+                                {.matrix = self->exchange.torso_mass, 1}};
     self->both_masses =
         matrix_prepare(arena, matrix_sum(arena, layout, layout, terms, LENGTH(terms)));
-    self->drive_earlier = COPY(arena, double, self->exchange.drive, layout->local);
+    self->robin_data_earlier = COPY(arena, double, self->exchange.robin_data, layout->local);
     self->trend = vector_create(arena, layout);
     self->smoother = smoother_of_trend(arena, interface);
     return choose_relaxation(arena, self);

@@ -12,7 +12,7 @@ static const double SWEEPS_AN_EDGE = 8;
 // spans 5 edges, and by then a wave of 10 edges has lost all but 0.01% of its size.
 static const double MOST_SWEEPS = 200;
 
-static double *row_sums(Arena *arena, const Matrix *matrix) {
+static double *row_sums(Arena *arena, const SparseMatrix *matrix) {
     double *sums = vector_create(arena, matrix->rows);
     for (Index row = 0; row < matrix->rows->owned; row++)
         for (Index k = matrix->starts[row]; k < matrix->starts[row + 1]; k++)
@@ -20,8 +20,8 @@ static double *row_sums(Arena *arena, const Matrix *matrix) {
     return sums;
 }
 
-Smoother smoother_create(Arena *arena, const Interface *interface, const double *squares) {
-    const Space *space = interface->torso->space;
+InterfaceSmoother smoother_create(Arena *arena, const Interface *interface, const double *squares) {
+    const FunctionSpace *space = interface->torso->space;
     const LocalMesh *local_mesh = space->local_mesh;
     double *shares = NEW(arena, double, local_mesh->facet_count), most = 0;
     for (Index f = 0; f < local_mesh->facet_count && local_mesh->mesh.dimension > 1; f++) {
@@ -32,8 +32,8 @@ Smoother smoother_create(Arena *arena, const Interface *interface, const double 
         shares[f] = fmin(SWEEPS_AN_EDGE * squares[f] / (edge * edge), MOST_SWEEPS);
         most = fmax(most, shares[f]);
     }
-    Smoother smoother = {.interface = interface,
-                         .sweeps = (int)ceil(comm_max(&local_mesh->comm, most))};
+    InterfaceSmoother smoother = {.interface = interface,
+                                  .sweeps = (int)ceil(comm_max(&local_mesh->comm, most))};
     if (smoother.sweeps == 0)
         return smoother;
     for (Index f = 0; f < local_mesh->facet_count; f++)
@@ -49,7 +49,7 @@ Smoother smoother_create(Arena *arena, const Interface *interface, const double 
     return smoother;
 }
 
-void smoother_apply(const Smoother *smoother, double *load) {
+void smoother_apply(const InterfaceSmoother *smoother, double *load) {
     const Interface *interface = smoother->interface;
     for (int sweep = 0; sweep < smoother->sweeps; sweep++) {
         for (Index k = 0; k < interface->count; k++) {

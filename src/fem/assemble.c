@@ -10,15 +10,16 @@
 
 #include <string.h>
 
-Matrix *assemble_pattern(Arena *arena, const Space *space, bool faces) {
+SparseMatrix *assemble_pattern(Arena *arena, const FunctionSpace *space, bool faces) {
     if (faces && !space->continuous)
         return penalty_pattern(arena, space);
     const int size = space->basis->size;
-    return matrix_create(arena, space->layout, space->layout,
-                         (Blocks){space->element_count, size, size, space->dofs, space->dofs});
+    return matrix_create(
+        arena, space->layout, space->layout,
+        (BlockPattern){space->element_count, size, size, space->dofs, space->dofs});
 }
 
-void assemble_mass(const Space *space, Matrix *matrix) {
+void assemble_mass(const FunctionSpace *space, SparseMatrix *matrix) {
     const int size = space->basis->size;
     for (Index slot = 0; slot < space->element_count; slot++) {
         const Index element = space->elements[slot], *dofs = space_dofs(space, element);
@@ -30,13 +31,13 @@ void assemble_mass(const Space *space, Matrix *matrix) {
     }
 }
 
-Matrix *assemble_lumped_mass(Arena *arena, const Space *space) {
+SparseMatrix *assemble_lumped_mass(Arena *arena, const FunctionSpace *space) {
     const Index count = space->layout->owned;
     Index *dofs = NEW(arena, Index, count);
     for (Index dof = 0; dof < count; dof++)
         dofs[dof] = dof;
-    Matrix *matrix =
-        matrix_create(arena, space->layout, space->layout, (Blocks){count, 1, 1, dofs, dofs});
+    SparseMatrix *matrix =
+        matrix_create(arena, space->layout, space->layout, (BlockPattern){count, 1, 1, dofs, dofs});
     vector_copy(space->layout, space->volumes, matrix->values);
     arena_release(dofs);
     return matrix;
@@ -74,7 +75,8 @@ static void corner_stiffness(const LocalMesh *local_mesh, Index element, const T
     }
 }
 
-void assemble_stiffness(Arena *arena, const Space *space, const Tensor *sigma, Matrix *matrix) {
+void assemble_stiffness(Arena *arena, const FunctionSpace *space, const Tensor *sigma,
+                        SparseMatrix *matrix) {
     Arena *scratch = arena_create(arena);
     const int corners = space->basis->dimension + 1, size = space->basis->size;
     const double *products = slope_products(scratch, space->basis);
@@ -97,17 +99,18 @@ void assemble_stiffness(Arena *arena, const Space *space, const Tensor *sigma, M
     arena_destroy(scratch);
 }
 
-Matrix *assemble_new_stiffness(Arena *arena, const Space *space, const TensorField *sigma,
-                               const Matrix *like) {
-    Matrix *matrix = like && like->rows == space->layout ? matrix_create_like(arena, like)
-                                                         : assemble_pattern(arena, space, true);
+SparseMatrix *assemble_new_stiffness(Arena *arena, const FunctionSpace *space,
+                                     const TensorField *sigma, const SparseMatrix *like) {
+    SparseMatrix *matrix = like && like->rows == space->layout
+                               ? matrix_create_like(arena, like)
+                               : assemble_pattern(arena, space, true);
     Tensor *tensors = space_sample_tensors(arena, space, sigma);
     assemble_stiffness(arena, space, tensors, matrix);
     arena_release(tensors);
     return matrix;
 }
 
-Index facet_element(const Space *space, const Facet *facet) {
+Index facet_element(const FunctionSpace *space, const Facet *facet) {
     if (space_has(space, facet->heart_element))
         return facet->heart_element;
     return space_has(space, facet->torso_element) ? facet->torso_element : NO_INDEX;
@@ -115,7 +118,8 @@ Index facet_element(const Space *space, const Facet *facet) {
 
 // The entries of the element behind each weighted facet. In a continuous space, `trace` leaves out
 // the corner that is not on the facet.
-static Index *facet_dofs(Arena *arena, const Space *space, const double *weights, bool trace) {
+static Index *facet_dofs(Arena *arena, const FunctionSpace *space, const double *weights,
+                         bool trace) {
     const LocalMesh *local_mesh = space->local_mesh;
     const int size = space->basis->size;
     Index *all = NEW(arena, Index, (size_t)local_mesh->facet_count * size);
@@ -134,9 +138,9 @@ static Index *facet_dofs(Arena *arena, const Space *space, const double *weights
 }
 
 // With `sigma` the columns are the normal fluxes of the functions, and otherwise their values.
-static void facet_block(const Space *rows, const Space *columns, const Tensor *sigma,
-                        const Facet *facet, const QuadratureRule *rule, double weight,
-                        double *block) {
+static void facet_block(const FunctionSpace *rows, const FunctionSpace *columns,
+                        const Tensor *sigma, const Facet *facet, const QuadratureRule *rule,
+                        double weight, double *block) {
     const int dimension = rows->basis->dimension, width = columns->basis->size;
     const FaceSide left = face_side(rows->local_mesh, facet_element(rows, facet), facet->nodes);
     const FaceSide right = face_side(rows->local_mesh, facet_element(columns, facet), facet->nodes);
@@ -158,14 +162,15 @@ static void facet_block(const Space *rows, const Space *columns, const Tensor *s
     }
 }
 
-static Matrix *assemble_facets(Arena *arena, const Space *rows, const Space *columns,
-                               const Tensor *sigma, const double *weights) {
+static SparseMatrix *assemble_facets(Arena *arena, const FunctionSpace *rows,
+                                     const FunctionSpace *columns, const Tensor *sigma,
+                                     const double *weights) {
     Arena *scratch = arena_create(arena);
     const LocalMesh *local_mesh = rows->local_mesh;
-    const Blocks blocks = {local_mesh->facet_count, rows->basis->size, columns->basis->size,
-                           facet_dofs(scratch, rows, weights, true),
-                           facet_dofs(scratch, columns, weights, !sigma)};
-    Matrix *matrix = matrix_create(arena, rows->layout, columns->layout, blocks);
+    const BlockPattern blocks = {local_mesh->facet_count, rows->basis->size, columns->basis->size,
+                                 facet_dofs(scratch, rows, weights, true),
+                                 facet_dofs(scratch, columns, weights, !sigma)};
+    SparseMatrix *matrix = matrix_create(arena, rows->layout, columns->layout, blocks);
     const QuadratureRule *rule = quadrature_rule_create(
         scratch, local_mesh->mesh.dimension - 1, rows->basis->degree + columns->basis->degree);
     for (size_t f = 0; f < (size_t)local_mesh->facet_count; f++)
@@ -179,19 +184,19 @@ static Matrix *assemble_facets(Arena *arena, const Space *rows, const Space *col
     return matrix_prepare(arena, matrix);
 }
 
-Matrix *assemble_facet_mass(Arena *arena, const Space *rows, const Space *columns,
-                            const double *weights) {
+SparseMatrix *assemble_facet_mass(Arena *arena, const FunctionSpace *rows,
+                                  const FunctionSpace *columns, const double *weights) {
     return assemble_facets(arena, rows, columns, NULL, weights);
 }
 
-Matrix *assemble_facet_flux(Arena *arena, const Space *space, const Tensor *sigma,
-                            const double *weights) {
+SparseMatrix *assemble_facet_flux(Arena *arena, const FunctionSpace *space, const Tensor *sigma,
+                                  const double *weights) {
     return assemble_facets(arena, space, space, sigma, weights);
 }
 
 // From the continuous linear functions into a discontinuous space; or the transpose of that.
-static Matrix *assemble_embedding(Arena *arena, const Space *discontinuous, const Space *continuous,
-                                  bool transpose) {
+static SparseMatrix *assemble_embedding(Arena *arena, const FunctionSpace *discontinuous,
+                                        const FunctionSpace *continuous, bool transpose) {
     Arena *scratch = arena_create(arena);
     const int size = discontinuous->basis->size, corners = continuous->basis->size;
     const double *change = basis_change(scratch, continuous->basis, discontinuous->basis);
@@ -203,10 +208,11 @@ static Matrix *assemble_embedding(Arena *arena, const Space *discontinuous, cons
     for (Index slot = 0; slot < count; slot++)
         memcpy(nodes + (size_t)slot * corners,
                space_dofs(continuous, discontinuous->elements[slot]), corners * sizeof(Index));
-    const Blocks blocks = transpose ? (Blocks){count, corners, size, nodes, discontinuous->dofs}
-                                    : (Blocks){count, size, corners, discontinuous->dofs, nodes};
-    Matrix *matrix = matrix_create(arena, (transpose ? continuous : discontinuous)->layout,
-                                   (transpose ? discontinuous : continuous)->layout, blocks);
+    const BlockPattern blocks =
+        transpose ? (BlockPattern){count, corners, size, nodes, discontinuous->dofs}
+                  : (BlockPattern){count, size, corners, discontinuous->dofs, nodes};
+    SparseMatrix *matrix = matrix_create(arena, (transpose ? continuous : discontinuous)->layout,
+                                         (transpose ? discontinuous : continuous)->layout, blocks);
     for (size_t slot = 0; slot < (size_t)count; slot++)
         matrix_add(matrix, blocks.row_width, blocks.rows + slot * blocks.row_width,
                    blocks.column_width, blocks.columns + slot * blocks.column_width, block);
@@ -214,22 +220,23 @@ static Matrix *assemble_embedding(Arena *arena, const Space *discontinuous, cons
     return matrix_prepare(arena, matrix);
 }
 
-const Coarse *assemble_coarse_level(Arena *arena, const Space *space, const Space *linear,
-                                    const System *system) {
-    System *named = COPY(arena, System, system, 1);
+const CoarseSpace *assemble_coarse_level(Arena *arena, const FunctionSpace *space,
+                                         const FunctionSpace *linear, const LinearSystem *system) {
+    LinearSystem *named = COPY(arena, LinearSystem, system, 1);
     named->name = arena_format(arena, "coarse %s", system->name);
-    const Coarse coarse = {named, assemble_embedding(arena, space, linear, false),
-                           assemble_embedding(arena, space, linear, true)};
-    return COPY(arena, Coarse, &coarse, 1);
+    const CoarseSpace coarse = {named, assemble_embedding(arena, space, linear, false),
+                                assemble_embedding(arena, space, linear, true)};
+    return COPY(arena, CoarseSpace, &coarse, 1);
 }
 
-void assemble_restrict_load(Arena *arena, const Space *space, double *load, double *linear_load) {
+void assemble_restrict_load(Arena *arena, const FunctionSpace *space, double *load,
+                            double *linear_load) {
     if (space->continuous) {
-        vector_combine(space->layout, 1, load, 1, linear_load);
+        vector_axpby(space->layout, 1, load, 1, linear_load);
         return;
     }
     Arena *scratch = arena_create(arena);
-    const Space *linear = space_linear_part(scratch, space);
+    const FunctionSpace *linear = space_linear_part(scratch, space);
     matrix_apply_add(assemble_embedding(scratch, space, linear, true), 1, load, linear_load);
     arena_destroy(scratch);
 }

@@ -9,7 +9,7 @@ static Status check_point(Arena *arena, const LocalMesh *local_mesh,
     const Vec3 node =
         find_nearest_node(local_mesh, point, NEW(arena, bool, local_mesh->mesh.node_count));
     if (vec3_distance(node, point) >
-        vec3_distance(local_mesh->whole.box.low, local_mesh->whole.box.high) / 2)
+        vec3_distance(local_mesh->global.box.low, local_mesh->global.box.high) / 2)
         return REFUSE(report, boundary->point.origin,
                       "the point of [boundary.%s] is far from the mesh, whose nearest node is at "
                       "(%g, %g, %g); give it in the mesh's unit",

@@ -23,7 +23,7 @@ struct BoundaryConditions {
     const MeshCoordinates *coordinates;
     BoundaryList list;
     Report *report;
-    const Space *space;
+    const FunctionSpace *space;
     const Tensor *sigma; // for each element of a discontinuous space
     BoundaryTerm *terms;
     Index term_count;
@@ -40,7 +40,7 @@ struct BoundaryConditions {
 
 static BoundaryTerm *add_term(BoundaryConditions *boundary, BoundaryData data, const Field *field,
                               ElementPoint point) {
-    const Space *space = boundary->space;
+    const FunctionSpace *space = boundary->space;
     const BoundaryTerm term = {
         data,
         {field, NULL},
@@ -56,7 +56,7 @@ static BoundaryTerm *add_term(BoundaryConditions *boundary, BoundaryData data, c
 // The integral of a field times each basis function over a facet; or Nitsche's load.
 static void load_facet(BoundaryConditions *boundary, const QuadratureRule *rule, const Facet *facet,
                        BoundaryData data, const Field *field, bool dirichlet) {
-    const Space *space = boundary->space;
+    const FunctionSpace *space = boundary->space;
     const FaceSide side = face_side(space->local_mesh, facet_element(space, facet), facet->nodes);
     for (int q = 0; field->given && q < rule->count; q++) {
         const ElementPoint point = face_side_point(&side, space->basis->dimension, rule->points[q]);
@@ -77,7 +77,7 @@ static void load_facet(BoundaryConditions *boundary, const QuadratureRule *rule,
 }
 
 static Status load_surface(BoundaryConditions *boundary, const BoundaryOptions *options) {
-    const Space *space = boundary->space;
+    const FunctionSpace *space = boundary->space;
     const LocalMesh *local_mesh = space->local_mesh;
     Arena *scratch = arena_create(boundary->arena);
     bool *marked = NEW(scratch, bool, local_mesh->facet_count);
@@ -119,7 +119,7 @@ static double point_weight(const BoundaryConditions *boundary, ElementPoint poin
 
 static void impose_point_weakly(BoundaryConditions *boundary, const BoundaryOptions *options,
                                 Vec3 node) {
-    const Space *space = boundary->space;
+    const FunctionSpace *space = boundary->space;
     const LocatedPoint found = find_in_space(boundary->arena, space, &node, 1)[0];
     if (!found.here || found.distance > 1e-6 * found.edge)
         return;
@@ -135,7 +135,7 @@ static void impose_point_weakly(BoundaryConditions *boundary, const BoundaryOpti
 }
 
 static Status impose_potential(BoundaryConditions *boundary, const BoundaryOptions *options) {
-    const Space *space = boundary->space;
+    const FunctionSpace *space = boundary->space;
     const Mesh *mesh = &space->local_mesh->mesh;
     bool *marked = NEW(boundary->arena, bool, mesh->node_count);
     if (options->point.coordinates) {
@@ -157,7 +157,7 @@ static Status impose_potential(BoundaryConditions *boundary, const BoundaryOptio
 }
 
 static void list_dirichlet_values(BoundaryConditions *boundary) {
-    const Space *space = boundary->space;
+    const FunctionSpace *space = boundary->space;
     double *fixed = vector_create(boundary->arena, space->layout);
     for (Index dof = 0; dof < space->layout->owned; dof++)
         if (boundary->dirichlet[dof]) {
@@ -222,7 +222,7 @@ static Status check_values(const BoundaryConditions *boundary) {
 }
 
 Status boundary_conditions_create(Arena *arena, const MeshCoordinates *coordinates,
-                                  BoundaryList boundaries, const Space *space,
+                                  BoundaryList boundaries, const FunctionSpace *space,
                                   const TensorField *sigma, Report *report,
                                   BoundaryConditions **boundary) {
     BoundaryConditions *made = *boundary = NEW(arena, BoundaryConditions, 1);
@@ -249,8 +249,8 @@ Status boundary_conditions_create(Arena *arena, const MeshCoordinates *coordinat
     return comm_agree(&space->local_mesh->comm, report, check_values(made));
 }
 
-Status boundary_conditions_on(Arena *arena, const BoundaryConditions *original, const Space *space,
-                              BoundaryConditions **boundary) {
+Status boundary_conditions_on(Arena *arena, const BoundaryConditions *original,
+                              const FunctionSpace *space, BoundaryConditions **boundary) {
     ASSERT(space->continuous);
     TRY(boundary_conditions_create(arena, original->coordinates, original->list, space, NULL,
                                    original->report, boundary));
@@ -282,7 +282,7 @@ DirichletSet boundary_dirichlet_set(const BoundaryConditions *boundary) {
             set.place.position = local_mesh->mesh.nodes[node];
         }
     comm_broadcast(comm, comm_rank_of_min(comm, set.node_count == 0), &set.place, sizeof set.place);
-    set.node_count = comm_total(comm, set.node_count);
+    set.node_count = comm_sum_count(comm, set.node_count);
     set.in_heart = comm_any(comm, set.in_heart);
     set.area = comm_sum(comm, boundary->dirichlet_area) /
                pow(local_mesh->scale, local_mesh->mesh.dimension - 1);
@@ -290,7 +290,7 @@ DirichletSet boundary_dirichlet_set(const BoundaryConditions *boundary) {
 }
 
 void boundary_release_point(BoundaryConditions *boundary) {
-    const Space *space = boundary->space;
+    const FunctionSpace *space = boundary->space;
     boundary->released = vector_create(boundary->arena, space->layout);
     for (Index i = 0; i < space->layout->local; i++) {
         boundary->released[i] = boundary->fixed[i];
@@ -316,8 +316,8 @@ const double *boundary_released_point(const BoundaryConditions *boundary) {
     return boundary->released;
 }
 
-void boundary_add_matrix(Arena *arena, const BoundaryConditions *boundary, const Space *space,
-                         Matrix *matrix) {
+void boundary_add_matrix(Arena *arena, const BoundaryConditions *boundary,
+                         const FunctionSpace *space, SparseMatrix *matrix) {
     if (space->continuous)
         return;
     penalty_assemble_dirichlet(arena, space, boundary->sigma, boundary->dirichlet_facets, matrix);

@@ -19,12 +19,12 @@ bool boundary_list_has_currents(BoundaryList boundaries);
 // Nitsche's method needs the conductivity `sigma`; for a continuous space it may be NULL. Refuses
 // values that are not numbers. All that is passed must outlive the result. Collective.
 Status boundary_conditions_create(Arena *arena, const MeshCoordinates *coordinates,
-                                  BoundaryList boundaries, const Space *space,
+                                  BoundaryList boundaries, const FunctionSpace *space,
                                   const TensorField *sigma, Report *report,
                                   BoundaryConditions **boundary);
 // The same conditions on another space, which is continuous. Collective.
-Status boundary_conditions_on(Arena *arena, const BoundaryConditions *original, const Space *space,
-                              BoundaryConditions **boundary);
+Status boundary_conditions_on(Arena *arena, const BoundaryConditions *original,
+                              const FunctionSpace *space, BoundaryConditions **boundary);
 
 // For each local degree of freedom: whether its value is imposed; and whether it has a Dirichlet
 // condition of either kind, so that the potential cannot float there.
@@ -56,8 +56,8 @@ void boundary_release_point(BoundaryConditions *boundary);
 const double *boundary_released_point(const BoundaryConditions *boundary);
 
 // Adds the terms of Nitsche's method to a stiffness matrix of `space`.
-void boundary_add_matrix(Arena *arena, const BoundaryConditions *boundary, const Space *space,
-                         Matrix *matrix);
+void boundary_add_matrix(Arena *arena, const BoundaryConditions *boundary,
+                         const FunctionSpace *space, SparseMatrix *matrix);
 
 typedef enum {
     DATA_DIRICHLET,     // the imposed values

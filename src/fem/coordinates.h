@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formula/field.h"
-#include "mesh/part.h"
+#include "mesh/partition/local_mesh.h"
 
 typedef struct {
     const LocalMesh *local_mesh;

@@ -4,19 +4,20 @@
 
 EllipticProblem *elliptic_create(Arena *arena, const SolverContext *context,
                                  const EllipticOptions *options) {
-    const Layout *layout = options->space->layout;
+    const VectorLayout *layout = options->space->layout;
     bool *fixed = COPY(arena, bool, boundary_dirichlet_mask(options->boundary), layout->local);
     bool *tied = COPY(arena, bool, boundary_grounded_mask(options->boundary), layout->owned);
     for (Index i = 0; options->also_fixed && i < layout->local; i++)
         fixed[i] |= options->also_fixed[i];
-    const Matrix *robin = options->robin;
+    const SparseMatrix *robin = options->robin;
     for (Index i = 0; i < layout->owned; i++)
         tied[i] |= fixed[i] || (robin && robin->starts[i + 1] > robin->starts[i]);
-    const System system = {.name = options->cache_name ? options->cache_name : options->name,
-                           .matrix = options->matrix,
-                           .fixed = fixed,
-                           .floating = floating_find(arena, options->matrix, tied,
-                                                     options->space->one, options->volumes)};
+    const LinearSystem system = {
+        .name = options->cache_name ? options->cache_name : options->name,
+        .matrix = options->matrix,
+        .fixed = fixed,
+        .null_space =
+            null_space_create(arena, options->matrix, tied, options->space->one, options->volumes)};
     EllipticProblem *problem = NEW(arena, EllipticProblem, 1);
     *problem = (EllipticProblem){
         .arena = arena, .context = context, .options = *options, .system = system};
@@ -31,7 +32,7 @@ EllipticProblem *elliptic_create(Arena *arena, const SolverContext *context,
 }
 
 static EllipticOptions assemble_in(Arena *arena, const EllipticOperator *elliptic,
-                                   const Space *space, const BoundaryConditions *boundary) {
+                                   const FunctionSpace *space, const BoundaryConditions *boundary) {
     Arena *scratch = elliptic->robin_weights ? arena_create(arena) : arena;
     EllipticOptions options = {
         .name = elliptic->name,
@@ -42,7 +43,7 @@ static EllipticOptions assemble_in(Arena *arena, const EllipticOperator *ellipti
     boundary_add_matrix(scratch, boundary, space, options.matrix);
     if (elliptic->robin_weights) {
         options.robin = assemble_facet_mass(arena, space, space, elliptic->robin_weights);
-        const Term terms[] = {{.matrix = options.matrix, 1}, {.matrix = options.robin, 1}};
+        const MatrixTerm terms[] = {{.matrix = options.matrix, 1}, {.matrix = options.robin, 1}};
         options.matrix = matrix_sum(arena, space->layout, space->layout, terms, LENGTH(terms));
         arena_destroy(scratch);
     }
@@ -53,11 +54,11 @@ static EllipticOptions assemble_in(Arena *arena, const EllipticOperator *ellipti
 // and on the continuous linear functions.
 static Status add_auxiliary_systems(const EllipticOperator *elliptic, EllipticProblem *problem) {
     Arena *arena = problem->arena;
-    const Space *space = elliptic->space;
+    const FunctionSpace *space = elliptic->space;
     if (space->penalty.symmetry != 1)
-        problem->system.symmetric_stand_in =
+        problem->system.symmetric_approximation =
             assemble_in(arena, elliptic, space_symmetric(arena, space), elliptic->boundary).matrix;
-    const Space *linear = space_linear_part(arena, space);
+    const FunctionSpace *linear = space_linear_part(arena, space);
     BoundaryConditions *boundary = NULL;
     TRY(boundary_conditions_on(arena, elliptic->boundary, linear, &boundary));
     const EllipticOptions coarse = assemble_in(arena, elliptic, linear, boundary);
@@ -68,7 +69,7 @@ static Status add_auxiliary_systems(const EllipticOperator *elliptic, EllipticPr
 
 Status elliptic_assemble(Arena *arena, const SolverContext *context,
                          const EllipticOperator *elliptic, EllipticProblem **problem) {
-    const Stage before = timers_switch(context->timers, STAGE_ASSEMBLY);
+    const TimedStage before = timers_switch(context->timers, STAGE_ASSEMBLY);
     const EllipticOptions options =
         assemble_in(arena, elliptic, elliptic->space, elliptic->boundary);
     *problem = elliptic_create(arena, context, &options);
@@ -82,10 +83,11 @@ Status elliptic_assemble(Arena *arena, const SolverContext *context,
 // Their results are used for the whole run, so their tolerance is tighter.
 static Status start_solver(EllipticProblem *problem) {
     const SolverContext *context = problem->context;
-    Precondition kind = context->plan.elliptic;
-    SolverOptions options = {.name = problem->options.name, GUESS_PROJECT, context->plan.tolerance};
+    PreconditionerType kind = context->plan.elliptic;
+    SolverOptions options = {
+        .name = problem->options.name, GUESS_PROJECTION, context->plan.tolerance};
     if (problem->options.once) {
-        kind = kind == PRECONDITION_DIRECT ? kind : PRECONDITION_AMG_LIGHT;
+        kind = kind == PRECONDITIONER_DIRECT ? kind : PRECONDITIONER_AMG_AGGRESSIVE;
         options.guess = GUESS_ZERO;
         options.tolerance /= 3;
     }
@@ -108,26 +110,26 @@ Status elliptic_solve(EllipticProblem *problem, double time, double *load, const
             problem->dirichlet[i] = given && options->also_fixed[i] && !fixed[i] ? given[i] : 0;
         boundary_add(options->boundary, DATA_DIRICHLET, time, 1, problem->dirichlet);
     }
-    floating_balance(problem->system.floating, load);
+    null_space_make_consistent(problem->system.null_space, load);
     TRY(solver_solve(problem->solver, load, problem->dirichlet, u, problem->context->report));
     elliptic_level(problem, time, u);
     return STATUS_OK;
 }
 
 void elliptic_level(const EllipticProblem *problem, double time, double *u) {
-    const Floating *floating = problem->system.floating;
-    floating_level(floating, u);
+    const NullSpace *null_space = problem->system.null_space;
+    null_space_remove_mean(null_space, u);
     if (!problem->reference.potential)
         return;
     const double constant =
         field_value(problem->reference.potential, &problem->reference.place, time);
-    for (Index i = 0; i < floating->layout->owned; i++)
-        if (floating->pieces[i] == NO_INDEX)
+    for (Index i = 0; i < null_space->layout->owned; i++)
+        if (null_space->pieces[i] == NO_INDEX)
             u[i] += constant;
 }
 
 Status elliptic_solve_homogeneous(EllipticProblem *problem, const double *load, double *u) {
     if (!problem->solver)
         TRY(start_solver(problem));
-    return solver_solve_aside(problem->solver, load, u, problem->context->report);
+    return solver_solve_independent(problem->solver, load, u, problem->context->report);
 }

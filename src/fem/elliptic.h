@@ -12,22 +12,22 @@
 typedef struct {
     const char *name;       // of the solver, in messages and in the summary
     const char *cache_name; // of its preconditioner in the set-up cache; NULL for the same
-    const Space *space;
+    const FunctionSpace *space;
     const BoundaryConditions *boundary;
-    Matrix *matrix;
-    const Matrix *robin;    // the part of the matrix that is a Robin term, or NULL
-    const bool *also_fixed; // further Dirichlet entries, for each local entry; or NULL
-    const double *volumes;  // the weights of the mean
-    bool once;              // there will be a few unrelated solves, and no sequence in time
+    SparseMatrix *matrix;
+    const SparseMatrix *robin; // the part of the matrix that is a Robin term, or NULL
+    const bool *also_fixed;    // further Dirichlet entries, for each local entry; or NULL
+    const double *volumes;     // the weights of the mean
+    bool once;                 // there will be a few unrelated solves, and no sequence in time
 } EllipticOptions;
 
 typedef struct {
     Arena *arena;
     const SolverContext *context;
     EllipticOptions options;
-    System system;
-    Solver *solver;    // set up by the first solve
-    double *dirichlet; // NULL if all Dirichlet values are zero
+    LinearSystem system;
+    LinearSolver *solver; // set up by the first solve
+    double *dirichlet;    // NULL if all Dirichlet values are zero
     // If one node is grounded and its potential is not zero: that node. The solve takes it at zero
     // and adds the constant afterwards, so that the constant does not loosen the relative
     // tolerance.
@@ -40,11 +40,11 @@ EllipticProblem *elliptic_create(Arena *arena, const SolverContext *context,
 
 typedef struct {
     const char *name;
-    const Space *space;
+    const FunctionSpace *space;
     const BoundaryConditions *boundary;
     const TensorField *sigma;
     const double *robin_weights; // for each facet of the local mesh, in S/cm^2; or NULL
-    const Matrix *like;          // as in assemble_new_stiffness
+    const SparseMatrix *like;    // as in assemble_new_stiffness
 } EllipticOperator;
 
 // From the coefficients, in a space of either kind.

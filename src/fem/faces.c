@@ -27,7 +27,7 @@ static Key key_of(const Index *nodes, int count, Index holder) {
     return key;
 }
 
-InnerFace *inner_faces(Arena *arena, const Space *space, Index *count) {
+InnerFace *inner_faces(Arena *arena, const FunctionSpace *space, Index *count) {
     const LocalMesh *local_mesh = space->local_mesh;
     const int corners = local_mesh->mesh.dimension + 1;
     const size_t key_count = (size_t)space->element_count * corners;
@@ -55,7 +55,7 @@ InnerFace *inner_faces(Arena *arena, const Space *space, Index *count) {
     return faces;
 }
 
-Status mark_facets(Arena *arena, const LocalMesh *local_mesh, Names surfaces, Report *report,
+Status mark_facets(Arena *arena, const LocalMesh *local_mesh, NameList surfaces, Report *report,
                    bool *facets) {
     const int corners = local_mesh->mesh.dimension;
     Key *keys = NEW(arena, Key, local_mesh->facet_count);

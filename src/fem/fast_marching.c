@@ -16,7 +16,7 @@ static const double TOLERANCE = 1e-8;
 static const double STRIDE = 2;
 
 EikonalMedium eikonal_medium_create(Arena *arena, const LocalMesh *local_mesh,
-                                    const Layout *layout) {
+                                    const VectorLayout *layout) {
     return (EikonalMedium){.arena = arena, .local_mesh = local_mesh, .layout = layout};
 }
 
@@ -58,7 +58,7 @@ void eikonal_medium_add_anisotropic(EikonalMedium *medium, Index element, const 
 }
 
 EikonalMedium eikonal_medium_of_distance(Arena *arena, const LocalMesh *local_mesh,
-                                         const Layout *layout) {
+                                         const VectorLayout *layout) {
     EikonalMedium medium = eikonal_medium_create(arena, local_mesh, layout);
     for (Index element = 0; element < local_mesh->mesh.element_count; element++)
         if (local_mesh->materials[element] == MATERIAL_HEART)
@@ -130,11 +130,11 @@ static void march_until(MarchingState *march, double horizon) {
 
 // The heap is ordered by `times`, so they may change only one at a time. Hence the separate buffer.
 static void exchange(MarchingState *march, double *received) {
-    const Layout *layout = march->medium->layout;
+    const VectorLayout *layout = march->medium->layout;
     for (int n = 0; n < layout->neighbour_count; n++)
         for (Index k = 0; k < layout->neighbours[n].send_count; k++)
             received[layout->neighbours[n].send[k]] = march->times[layout->neighbours[n].send[k]];
-    layout_update(layout, received);
+    layout_update_ghosts(layout, received);
     for (Index ghost = layout->owned; ghost < layout->local; ghost++)
         if (received[ghost] < march->times[ghost]) {
             march->times[ghost] = received[ghost];
@@ -143,7 +143,7 @@ static void exchange(MarchingState *march, double *received) {
 }
 
 void eikonal_solve(EikonalMedium *medium, double limit, double *times) {
-    const Layout *layout = medium->layout;
+    const VectorLayout *layout = medium->layout;
     if (!medium->starts)
         list_elements_by_node(medium);
     Arena *scratch = arena_create(medium->arena);

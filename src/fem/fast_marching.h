@@ -4,20 +4,20 @@
 
 #include "fem/eikonal_element.h"
 #include "linear/layout.h"
-#include "mesh/part.h"
+#include "mesh/partition/local_mesh.h"
 
 // The simplices that a front can pass through. Elements and faces may be mixed.
 typedef struct {
     Arena *arena;
     const LocalMesh *local_mesh;
-    const Layout *layout; // of the local mesh's nodes
+    const VectorLayout *layout; // of the local mesh's nodes
     EikonalElement *elements;
     Index count;
     Index *starts, *around; // the elements at each node; made by the first solve
 } EikonalMedium;
 
 EikonalMedium eikonal_medium_create(Arena *arena, const LocalMesh *local_mesh,
-                                    const Layout *layout);
+                                    const VectorLayout *layout);
 // Speeds are in cm/ms. A rank must add every simplex that touches one of its own nodes.
 void eikonal_medium_add_isotropic(EikonalMedium *medium, const Index *nodes, int corners,
                                   double speed);
@@ -25,7 +25,7 @@ void eikonal_medium_add_anisotropic(EikonalMedium *medium, Index element, const 
                                     const double speeds[3]);
 // The whole heart at unit speed, in which times are distances through the muscle, in cm.
 EikonalMedium eikonal_medium_of_distance(Arena *arena, const LocalMesh *local_mesh,
-                                         const Layout *layout);
+                                         const VectorLayout *layout);
 
 // `times` holds, for each owned node, when a source fires it, or INFINITY. It gets the first
 // arrivals at all local nodes; those after `limit` are only known to be after it. Collective.

@@ -35,23 +35,24 @@ static bool contains(const LocalMesh *local_mesh, Vec3 point, ElementPoint *site
 
 // A discontinuous function has several values on a face. So that any number of ranks reads the same
 // one, the point goes to the element with the least key among those that contain it.
-static LocatedPoint first_container(const Space *space, LocatedPoint found) {
+static LocatedPoint first_container(const FunctionSpace *space, LocatedPoint found) {
     const LocalMesh *local_mesh = space->local_mesh;
     Vec3 point = found.here ? element_point_position(&local_mesh->mesh, found.site) : (Vec3){{0}};
     comm_sum_array(&local_mesh->comm, point.x, 3);
-    double key = found.here ? (double)local_mesh->whole.elements : INFINITY;
+    double key = found.here ? (double)local_mesh->global.elements : INFINITY;
     for (Index slot = 0; slot < space->layout->owned / space->basis->size; slot++) {
         ElementPoint site = {.element = space->elements[slot]};
-        if ((double)local_mesh->element_keys[site.element] < key &&
+        if ((double)local_mesh->global_element_numbers[site.element] < key &&
             contains(local_mesh, point, &site)) {
-            key = (double)local_mesh->element_keys[site.element];
+            key = (double)local_mesh->global_element_numbers[site.element];
             found.site = site;
         }
     }
     return choose_rank(local_mesh, found.site, found.distance, key);
 }
 
-LocatedPoint *find_in_space(Arena *arena, const Space *space, const Vec3 *points, int count) {
+LocatedPoint *find_in_space(Arena *arena, const FunctionSpace *space, const Vec3 *points,
+                            int count) {
     const Mesh *mesh = &space->local_mesh->mesh;
     const int corners = mesh->dimension + 1;
     LocatedPoint *found = NEW(arena, LocatedPoint, count);
@@ -113,14 +114,15 @@ Vec3 find_nearest_node(const LocalMesh *local_mesh, Vec3 point, bool *marked) {
     for (Index node = 0; node < local_mesh->owned_nodes; node++) {
         const double distance = vec3_distance(local_mesh->mesh.nodes[node], point);
         if (best == NO_INDEX || distance < least ||
-            (distance == least && local_mesh->node_keys[node] < local_mesh->node_keys[best])) {
+            (distance == least &&
+             local_mesh->global_node_numbers[node] < local_mesh->global_node_numbers[best])) {
             best = node;
             least = distance;
         }
     }
     const bool nearest = comm_min(comm, least) == least && best != NO_INDEX;
     const int rank =
-        comm_rank_of_min(comm, nearest ? (double)local_mesh->node_keys[best] : INFINITY);
+        comm_rank_of_min(comm, nearest ? (double)local_mesh->global_node_numbers[best] : INFINITY);
     Vec3 position = point;
     if (rank == comm->rank && nearest) {
         marked[best] = true;

@@ -12,7 +12,8 @@ typedef struct {
 } LocatedPoint;
 
 // In a discontinuous space, a point between elements goes to the same one on any number of ranks.
-LocatedPoint *find_in_space(Arena *arena, const Space *space, const Vec3 *points, int count);
+LocatedPoint *find_in_space(Arena *arena, const FunctionSpace *space, const Vec3 *points,
+                            int count);
 // On the faces of the torso that have nothing beyond them.
 LocatedPoint *find_on_skin(Arena *arena, const LocalMesh *local_mesh, const Vec3 *points,
                            int count);
@@ -23,6 +24,7 @@ Status point_check_dimension(const Mesh *mesh, const PointOption *point, Report 
 
 // The value of the function x at the point on the rank that has it, and 0 on the others. The ghosts
 // of x must be up to date. Not collective.
-static inline double located_value(const LocatedPoint *point, const Space *space, const double *x) {
+static inline double located_value(const LocatedPoint *point, const FunctionSpace *space,
+                                   const double *x) {
     return point->here ? space_evaluate(space, x, point->site).value : 0;
 }

@@ -6,14 +6,14 @@
 
 // The matrix is kept for several solves.
 typedef struct {
-    const Space *space;
-    Matrix *matrix;
-} Laplace;
+    const FunctionSpace *space;
+    SparseMatrix *matrix;
+} LaplaceProblem;
 
 // Collective, as is the solve.
-Laplace laplace_create(Arena *arena, const LocalMesh *local_mesh);
+LaplaceProblem laplace_create(Arena *arena, const LocalMesh *local_mesh);
 // Both arrays are for each local node of the local mesh, and need be right on owned nodes only. The
 // values of the fixed nodes stay; those of the other heart nodes, ghosts included, are filled in.
 // The rest of the boundary is insulated, and a piece of heart with no fixed node gets 0.
-Status laplace_solve(Arena *arena, const Laplace *laplace, const bool *fixed, double *values,
+Status laplace_solve(Arena *arena, const LaplaceProblem *laplace, const bool *fixed, double *values,
                      Report *report);

@@ -2,7 +2,7 @@
 
 #include "fem/element_operator.h"
 
-NodalValues nodal_values_create(Arena *arena, const Space *space) {
+NodalValues nodal_values_create(Arena *arena, const FunctionSpace *space) {
     const Basis *own = space->basis;
     if (!own->modal)
         return (NodalValues){.space = space, own};
@@ -19,7 +19,7 @@ const double *nodal_values_of(const NodalValues *nodal, const double *x) {
     if (!nodal->table)
         return x;
     const int size = nodal->basis->size;
-    const Layout *layout = nodal->space->layout;
+    const VectorLayout *layout = nodal->space->layout;
     element_operator_apply(&(ElementOperator){nodal->table, size, size, NULL, 1}, layout->simd,
                            layout->owned / size, x, nodal->values);
     return nodal->values;

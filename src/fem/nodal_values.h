@@ -6,12 +6,12 @@
 #include "fem/space.h"
 
 typedef struct {
-    const Space *space;
+    const FunctionSpace *space;
     const Basis *basis;  // Lagrange's
     const double *table; // each function at each node; NULL if the entries are values already
     double *values;
 } NodalValues;
 
-NodalValues nodal_values_create(Arena *arena, const Space *space);
+NodalValues nodal_values_create(Arena *arena, const FunctionSpace *space);
 // The result is x itself, or an array that the next call overwrites.
 const double *nodal_values_of(const NodalValues *nodal, const double *x);

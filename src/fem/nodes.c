@@ -2,9 +2,9 @@
 
 #include "fem/simplex.h"
 
-Layout *nodes_layout(Arena *arena, const LocalMesh *local_mesh) {
+VectorLayout *nodes_layout(Arena *arena, const LocalMesh *local_mesh) {
     return layout_create(arena, &local_mesh->comm, local_mesh->mesh.node_count,
-                         local_mesh->node_keys, local_mesh->node_owners);
+                         local_mesh->global_node_numbers, local_mesh->node_owners);
 }
 
 double *nodes_filled(Arena *arena, const LocalMesh *local_mesh, double value) {
@@ -14,11 +14,11 @@ double *nodes_filled(Arena *arena, const LocalMesh *local_mesh, double value) {
     return values;
 }
 
-bool nodes_share_flags(Arena *arena, const Layout *layout, bool *flags) {
+bool nodes_share_flags(Arena *arena, const VectorLayout *layout, bool *flags) {
     double *values = vector_create(arena, layout);
     for (Index node = 0; node < layout->owned; node++)
         values[node] = flags[node];
-    layout_update(layout, values);
+    layout_update_ghosts(layout, values);
     bool any = false;
     for (Index node = 0; node < layout->local; node++) {
         flags[node] = values[node] != 0;
@@ -37,8 +37,9 @@ Vec3 nodes_best(const LocalMesh *local_mesh, const double *scores) {
     least = comm_min(&local_mesh->comm, least);
     Vec3 position = {{0}};
     for (Index node = 0; node < local_mesh->owned_nodes; node++)
-        if ((float)scores[node] == (float)least && (double)local_mesh->node_keys[node] < key) {
-            key = (double)local_mesh->node_keys[node];
+        if ((float)scores[node] == (float)least &&
+            (double)local_mesh->global_node_numbers[node] < key) {
+            key = (double)local_mesh->global_node_numbers[node];
             position = local_mesh->mesh.nodes[node];
         }
     comm_broadcast(&local_mesh->comm, comm_rank_of_min(&local_mesh->comm, key), &position,
@@ -46,7 +47,7 @@ Vec3 nodes_best(const LocalMesh *local_mesh, const double *scores) {
     return position;
 }
 
-Vec3 *nodes_gradient(Arena *arena, const LocalMesh *local_mesh, const Layout *layout,
+Vec3 *nodes_gradient(Arena *arena, const LocalMesh *local_mesh, const VectorLayout *layout,
                      const double *values) {
     const Mesh *mesh = &local_mesh->mesh;
     Centroid *means = NEW(arena, Centroid, mesh->node_count);
@@ -70,7 +71,7 @@ Vec3 *nodes_gradient(Arena *arena, const LocalMesh *local_mesh, const Layout *la
         for (Index node = 0; node < layout->owned; node++)
             component[node] =
                 means[node].weight > 0 ? means[node].sum.x[d] / means[node].weight : NAN;
-        layout_update(layout, component);
+        layout_update_ghosts(layout, component);
         for (Index node = 0; node < layout->local; node++)
             gradients[node].x[d] = component[node];
     }

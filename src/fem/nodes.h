@@ -2,18 +2,18 @@
 #pragma once
 
 #include "linear/layout.h"
-#include "mesh/part.h"
+#include "mesh/partition/local_mesh.h"
 
 // The layout in which such an array is a vector.
-Layout *nodes_layout(Arena *arena, const LocalMesh *local_mesh);
+VectorLayout *nodes_layout(Arena *arena, const LocalMesh *local_mesh);
 double *nodes_filled(Arena *arena, const LocalMesh *local_mesh, double value);
 // Copies the owners' flags to the ghosts, and tells whether any node has one.
-bool nodes_share_flags(Arena *arena, const Layout *layout, bool *flags);
+bool nodes_share_flags(Arena *arena, const VectorLayout *layout, bool *flags);
 // The position of the node with the least score; the same node on any number of ranks.
 Vec3 nodes_best(const LocalMesh *local_mesh, const double *scores);
 // The gradient of a function on the heart, in 1/cm, averaged over the elements at each node.
 // Elements with a value that is not finite are left out, and a node that has no others gets NAN.
-Vec3 *nodes_gradient(Arena *arena, const LocalMesh *local_mesh, const Layout *layout,
+Vec3 *nodes_gradient(Arena *arena, const LocalMesh *local_mesh, const VectorLayout *layout,
                      const double *values);
 
 // A weighted mean of points, which each rank adds its share to.

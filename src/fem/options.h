@@ -22,14 +22,14 @@ typedef struct {
 typedef struct {
     Vec3 position;   // in the mesh's unit
     int coordinates; // how many were written; 0 if the point was not given
-    Origin origin;
+    InputLocation origin;
 } PointOption;
 
 // One [boundary.NAME] section.
 typedef struct {
     const char *name;
-    Origin origin;
-    Names surface;
+    InputLocation origin;
+    NameList surface;
     PointOption point; // in place of a surface: the nearest node
     Field potential, flux_i, flux_e;
 } BoundaryOptions;

@@ -11,11 +11,12 @@ typedef struct {
     const char *name;
     const QuadraturePoints *points; // which give the space and M
     const TensorField *sigma;
-    const Matrix *stiffness;
+    const SparseMatrix *stiffness;
     double mass_factor; // c
 } ParabolicOperator;
 
 // A typical ratio of K to c M on the diagonal. Where it is small, the system is easy to solve.
 double parabolic_stiffness_ratio(Arena *arena, const ParabolicOperator *parabolic);
 // The system, with all that a preconditioner of this kind needs.
-System parabolic_system(Arena *arena, const ParabolicOperator *parabolic, Precondition kind);
+LinearSystem parabolic_system(Arena *arena, const ParabolicOperator *parabolic,
+                              PreconditionerType kind);

@@ -44,7 +44,7 @@ static double flux_overlap(const Simplex *simplex, const Tensor *sigma, int corn
 static const double ALL_FACES[3][MAX_DEGREE] = {{2, 6, 12}, {3, 6, 10.9}, {4, 6.67, 11.27}};
 
 // Both bounds hold for an element of any shape, slivers included, so the smaller one is taken.
-double penalty_on_boundary(const Space *space, const FaceSide *side, const Tensor *sigma) {
+double penalty_on_boundary(const FunctionSpace *space, const FaceSide *side, const Tensor *sigma) {
     const int d = space->basis->dimension, p = space->basis->degree;
     const double bound = fmin(flux_overlap(&side->simplex, sigma, d + 1) * p * (p + d - 1) / d,
                               ALL_FACES[d - 1][p - 1]);
@@ -52,13 +52,13 @@ double penalty_on_boundary(const Space *space, const FaceSide *side, const Tenso
            vec3_dot(side->normal, tensor_apply(sigma, side->normal));
 }
 
-static void face_dofs(const Space *space, const Index *elements, int sides, Index *dofs) {
+static void face_dofs(const FunctionSpace *space, const Index *elements, int sides, Index *dofs) {
     const int size = space->basis->size;
     for (int s = 0; s < sides; s++)
         memcpy(dofs + s * size, space_dofs(space, elements[s]), size * sizeof(Index));
 }
 
-Matrix *penalty_pattern(Arena *arena, const Space *space) {
+SparseMatrix *penalty_pattern(Arena *arena, const FunctionSpace *space) {
     Arena *scratch = arena_create(arena);
     Index count = 0;
     const InnerFace *faces = inner_faces(scratch, space, &count);
@@ -70,14 +70,14 @@ Matrix *penalty_pattern(Arena *arena, const Space *space) {
         face_dofs(space, b < count ? faces[b].elements : (Index[]){lone, lone}, 2,
                   dofs + (size_t)b * width);
     }
-    Matrix *matrix = matrix_create(arena, space->layout, space->layout,
-                                   (Blocks){blocks, width, width, dofs, dofs});
+    SparseMatrix *matrix = matrix_create(arena, space->layout, space->layout,
+                                         (BlockPattern){blocks, width, width, dofs, dofs});
     arena_destroy(scratch);
     return matrix;
 }
 
 // Finds the sides of a face that has one element or two, and returns its penalty.
-static double face_sides(const Space *space, const Tensor *sigma, const Index *nodes,
+static double face_sides(const FunctionSpace *space, const Tensor *sigma, const Index *nodes,
                          const Index *elements, int side_count, FaceSide *sides) {
     double sum = 0;
     for (int s = 0; s < side_count; s++) {
@@ -88,8 +88,9 @@ static double face_sides(const Space *space, const Tensor *sigma, const Index *n
 }
 
 // penalty [u][v] - {flux u}[v] - symmetry {flux v}[u], on a face with one element or two.
-static void add_face(const Space *space, const Tensor *sigma, const QuadratureRule *rule,
-                     const Index *nodes, const Index *elements, int side_count, Matrix *matrix) {
+static void add_face(const FunctionSpace *space, const Tensor *sigma, const QuadratureRule *rule,
+                     const Index *nodes, const Index *elements, int side_count,
+                     SparseMatrix *matrix) {
     const int size = space->basis->size, width = side_count * size;
     FaceSide sides[2];
     const double penalty = face_sides(space, sigma, nodes, elements, side_count, sides);
@@ -121,11 +122,12 @@ static void add_face(const Space *space, const Tensor *sigma, const QuadratureRu
     matrix_add(matrix, width, dofs, width, dofs, block);
 }
 
-static QuadratureRule *face_rule(Arena *arena, const Space *space) {
+static QuadratureRule *face_rule(Arena *arena, const FunctionSpace *space) {
     return quadrature_rule_create(arena, space->basis->dimension - 1, 2 * space->basis->degree);
 }
 
-void penalty_assemble_faces(Arena *arena, const Space *space, const Tensor *sigma, Matrix *matrix) {
+void penalty_assemble_faces(Arena *arena, const FunctionSpace *space, const Tensor *sigma,
+                            SparseMatrix *matrix) {
     Index count = 0;
     const InnerFace *faces = inner_faces(arena, space, &count);
     const QuadratureRule *rule = face_rule(arena, space);
@@ -133,8 +135,8 @@ void penalty_assemble_faces(Arena *arena, const Space *space, const Tensor *sigm
         add_face(space, sigma, rule, faces[f].nodes, faces[f].elements, 2, matrix);
 }
 
-void penalty_assemble_dirichlet(Arena *arena, const Space *space, const Tensor *sigma,
-                                const bool *facets, Matrix *matrix) {
+void penalty_assemble_dirichlet(Arena *arena, const FunctionSpace *space, const Tensor *sigma,
+                                const bool *facets, SparseMatrix *matrix) {
     const QuadratureRule *rule = face_rule(arena, space);
     for (Index f = 0; f < space->local_mesh->facet_count; f++) {
         const Facet *facet = &space->local_mesh->facets[f];
@@ -143,7 +145,7 @@ void penalty_assemble_dirichlet(Arena *arena, const Space *space, const Tensor *
     }
 }
 
-double penalty_jump_energy(Arena *arena, const Space *space, const TensorField *field,
+double penalty_jump_energy(Arena *arena, const FunctionSpace *space, const TensorField *field,
                            const double *x) {
     if (space->continuous)
         return 0;

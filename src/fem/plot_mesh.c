@@ -6,7 +6,7 @@
 #include <string.h>
 
 static void list_points(Arena *arena, PlotMesh *plot) {
-    const Space *space = plot->nodal->space;
+    const FunctionSpace *space = plot->nodal->space;
     const LocalMesh *local_mesh = space->local_mesh;
     const Index first = local_mesh->owned_nodes;
     const int size = space->basis->size;
@@ -14,19 +14,19 @@ static void list_points(Arena *arena, PlotMesh *plot) {
     plot->points = NEW(arena, Vec3, plot->point_count);
     plot->point_keys = NEW(arena, GlobalIndex, plot->point_count);
     memcpy(plot->points, local_mesh->mesh.nodes, first * sizeof(Vec3));
-    memcpy(plot->point_keys, local_mesh->node_keys, first * sizeof(GlobalIndex));
+    memcpy(plot->point_keys, local_mesh->global_node_numbers, first * sizeof(GlobalIndex));
     for (Index i = 0; i < space->layout->owned; i++) {
         ElementPoint point = {.element = space->elements[i / size]};
         basis_node(plot->nodal->basis, i % size, point.weights);
         plot->points[first + i] = element_point_position(&local_mesh->mesh, point);
-        plot->point_keys[first + i] = local_mesh->whole.nodes + space->layout->keys[i];
+        plot->point_keys[first + i] = local_mesh->global.nodes + space->layout->keys[i];
     }
 }
 
 // Appends the parts of a heart element, or a torso element as it is, with a positive orientation.
 static void add_element(PlotMesh *plot, const ElementSubdivision *parts, Index element,
                         Index parent) {
-    const Space *space = plot->nodal->space;
+    const FunctionSpace *space = plot->nodal->space;
     const LocalMesh *local_mesh = space->local_mesh;
     const int corners = local_mesh->mesh.dimension + 1;
     const Index *nodes = mesh_element(&local_mesh->mesh, element);
@@ -36,17 +36,17 @@ static void add_element(PlotMesh *plot, const ElementSubdivision *parts, Index e
         GlobalIndex *keys = plot->elements + (size_t)plot->element_count * corners;
         for (int k = 0; k < corners; k++) {
             const int corner = inverted && k < 2 ? 1 - k : k;
-            keys[k] = cut ? local_mesh->whole.nodes +
+            keys[k] = cut ? local_mesh->global.nodes +
                                 space->layout
                                     ->keys[space_dofs(space, element)[parts->nodes[part][corner]]]
-                          : local_mesh->node_keys[nodes[corner]];
+                          : local_mesh->global_node_numbers[nodes[corner]];
         }
         plot->parents[plot->element_count++] = parent;
     }
 }
 
 static void list_elements(Arena *arena, PlotMesh *plot) {
-    const Space *space = plot->nodal->space;
+    const FunctionSpace *space = plot->nodal->space;
     const LocalMesh *local_mesh = space->local_mesh;
     const ElementSubdivision parts = element_subdivision(plot->nodal->basis);
     const size_t most = (size_t)space->element_count * parts.count + local_mesh->mesh.element_count;
@@ -58,7 +58,7 @@ static void list_elements(Arena *arena, PlotMesh *plot) {
 }
 
 PlotMesh plot_mesh_create(Arena *arena, const NodalValues *nodal) {
-    const Space *space = nodal->space;
+    const FunctionSpace *space = nodal->space;
     PlotMesh plot = {.nodal = nodal};
     if (space->continuous)
         return plot;
@@ -72,11 +72,11 @@ PlotMesh plot_mesh_create(Arena *arena, const NodalValues *nodal) {
 // No drawn element uses the mesh's nodes inside a discontinuous heart, but they count in a viewer's
 // range and in a profile. Each gets the mean of the elements that meet there.
 static void average_at_inner_nodes(const PlotMesh *plot, const double *values, double *at_nodes) {
-    const Space *space = plot->nodal->space;
+    const FunctionSpace *space = plot->nodal->space;
     const Basis *basis = plot->nodal->basis;
     const LocalMesh *local_mesh = space->local_mesh;
     vector_copy(space->layout, values, plot->with_ghosts);
-    layout_update(space->layout, plot->with_ghosts);
+    layout_update_ghosts(space->layout, plot->with_ghosts);
     memset(plot->counts, 0, local_mesh->owned_nodes * sizeof(double));
     for (Index i = 0; i < space->layout->local; i++)
         for (int k = 0; k <= basis->dimension; k++) {
@@ -92,7 +92,7 @@ static void average_at_inner_nodes(const PlotMesh *plot, const double *values, d
 }
 
 void plot_mesh_fill(const PlotMesh *plot, const double *values, double *at_points) {
-    const Space *space = plot->nodal->space;
+    const FunctionSpace *space = plot->nodal->space;
     if (!space->continuous)
         average_at_inner_nodes(plot, values, at_points);
     vector_copy(space->layout, values,

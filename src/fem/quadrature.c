@@ -61,12 +61,12 @@ static void make_product(int dimension, int degree, QuadratureRule *rule) {
 typedef struct {
     int dimension, degree;
     double weight, point[MAX_CORNERS];
-} Orbit;
+} QuadratureOrbit;
 
 // These rules need as few as 3/8 of the points of a product rule. That matters because each point
 // of a discontinuous space carries a cell model. The numbers solve the moment equations. Within a
 // dimension, the rules are listed by rising degree.
-static const Orbit orbits[] = {
+static const QuadratureOrbit orbits[] = {
     {2, 2, 1.0 / 3, {1.0 / 6, 1.0 / 6, 2.0 / 3}},
     {2, 4, 0.22338158967801147, {0.4459484909159649, 0.4459484909159649, 0.10810301816807023}},
     {2, 4, 0.10995174365532187, {0.09157621350977074, 0.09157621350977074, 0.8168475729804585}},
@@ -113,13 +113,13 @@ static bool has_point(const QuadratureRule *rule, const double *point) {
 }
 
 // Adds each distinct permutation of the coordinates from `first` on.
-static void add_orders(Orbit orbit, int first, QuadratureRule *rule) {
+static void add_orders(QuadratureOrbit orbit, int first, QuadratureRule *rule) {
     if (first == orbit.dimension && !has_point(rule, orbit.point)) {
         memcpy(rule->points[rule->count], orbit.point, sizeof orbit.point);
         rule->weights[rule->count++] = orbit.weight;
     }
     for (int k = first; first < orbit.dimension && k <= orbit.dimension; k++) {
-        Orbit swapped = orbit;
+        QuadratureOrbit swapped = orbit;
         swapped.point[first] = orbit.point[k];
         swapped.point[k] = orbit.point[first];
         add_orders(swapped, first + 1, rule);
@@ -129,7 +129,8 @@ static void add_orders(Orbit orbit, int first, QuadratureRule *rule) {
 QuadratureRule *quadrature_rule_create(Arena *arena, int dimension, int degree) {
     QuadratureRule *rule = NEW(arena, QuadratureRule, 1);
     int reached = 0;
-    for (const Orbit *orbit = orbits; degree > 1 && orbit < orbits + LENGTH(orbits); orbit++)
+    for (const QuadratureOrbit *orbit = orbits; degree > 1 && orbit < orbits + LENGTH(orbits);
+         orbit++)
         if (orbit->dimension == dimension && orbit->degree >= degree &&
             (reached == 0 || orbit->degree == reached)) {
             reached = orbit->degree;

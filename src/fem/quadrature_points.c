@@ -25,7 +25,7 @@ static void tabulate(Arena *arena, QuadraturePoints *points) {
 }
 
 static void place_in_elements(Arena *arena, QuadraturePoints *points) {
-    const Space *space = points->space;
+    const FunctionSpace *space = points->space;
     // Exact for the mass matrix, which is what keeps the order of the space.
     points->rule = quadrature_rule_create(arena, space->basis->dimension, 2 * space->basis->degree);
     const int per_element = points->rule->count;
@@ -35,7 +35,8 @@ static void place_in_elements(Arena *arena, QuadraturePoints *points) {
     points->count = elements * per_element;
     GlobalIndex *keys = NEW(arena, GlobalIndex, points->count);
     for (Index i = 0; i < points->count; i++)
-        keys[i] = space->local_mesh->element_keys[space->elements[i / per_element]] * per_element +
+        keys[i] = space->local_mesh->global_element_numbers[space->elements[i / per_element]] *
+                      per_element +
                   i % per_element;
     points->keys = keys;
     points->volumes = NEW(arena, double, elements);
@@ -44,7 +45,8 @@ static void place_in_elements(Arena *arena, QuadraturePoints *points) {
     tabulate(arena, points);
 }
 
-QuadraturePoints *quadrature_points_create(Arena *arena, const Space *space, MassKind mass) {
+QuadraturePoints *quadrature_points_create(Arena *arena, const FunctionSpace *space,
+                                           MassKind mass) {
     const bool lumped = mass == MASS_LUMPED;
     QuadraturePoints *points = NEW(arena, QuadraturePoints, 1);
     *points = (QuadraturePoints){
@@ -99,7 +101,7 @@ Index quadrature_points_nearest_node(const QuadraturePoints *points, Index point
 
 static double *average(Arena *arena, const QuadraturePoints *points, const double *values,
                        const bool *flags) {
-    const Space *space = points->space;
+    const FunctionSpace *space = points->space;
     double *sums = NEW(arena, double, points->count), *counts = NEW(arena, double, points->count);
     const int per_element = space->continuous ? space->basis->size : points->rule->count;
     for (size_t k = 0; k < (size_t)space->element_count * per_element; k++) {
@@ -133,7 +135,7 @@ static void apply_map(const QuadraturePoints *points, ElementOperator map, const
 }
 
 void quadrature_points_evaluate(const QuadraturePoints *points, const double *x, double *values) {
-    const Space *space = points->space;
+    const FunctionSpace *space = points->space;
     if (space->continuous)
         vector_copy(space->layout, x, values);
     else
@@ -144,7 +146,7 @@ void quadrature_points_evaluate(const QuadraturePoints *points, const double *x,
 }
 
 void quadrature_points_project(const QuadraturePoints *points, const double *values, double *x) {
-    const Space *space = points->space;
+    const FunctionSpace *space = points->space;
     if (space->continuous)
         vector_copy(space->layout, values, x);
     else
@@ -156,7 +158,7 @@ void quadrature_points_project(const QuadraturePoints *points, const double *val
 
 void quadrature_points_integrate(const QuadraturePoints *points, double scale, double *values,
                                  double *load) {
-    const Space *space = points->space;
+    const FunctionSpace *space = points->space;
     if (space->continuous)
         matrix_apply_add(points->mass, scale, values, load);
     else

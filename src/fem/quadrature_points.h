@@ -9,18 +9,18 @@
 #include "linear/matrix.h"
 
 typedef struct {
-    const Space *space;
+    const FunctionSpace *space;
     Index count;             // on this rank; no point is on two ranks
     const GlobalIndex *keys; // the same on any number of ranks
-    Matrix *mass;
-    const Matrix *stiffness_pattern; // the mass matrix if it has that pattern, else NULL
+    SparseMatrix *mass;
+    const SparseMatrix *stiffness_pattern; // the mass matrix if it has that pattern, else NULL
     // In a discontinuous space only.
     const QuadratureRule *rule;
     double *values, *weighted, *projection; // of each function at each point of an element
     double *volumes;                        // of the owned elements
 } QuadraturePoints;
 
-QuadraturePoints *quadrature_points_create(Arena *arena, const Space *space, MassKind mass);
+QuadraturePoints *quadrature_points_create(Arena *arena, const FunctionSpace *space, MassKind mass);
 // An array of values at the points, with room for the ghosts of quadrature_points_integrate.
 double *quadrature_points_array(Arena *arena, const QuadraturePoints *points);
 // The result may point into `of_mesh`.

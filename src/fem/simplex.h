@@ -1,7 +1,7 @@
 // The geometry of one element, in centimetres, in any dimension.
 #pragma once
 
-#include "mesh/part.h"
+#include "mesh/partition/local_mesh.h"
 
 typedef struct {
     Vec3 gradients[MAX_CORNERS]; // of the barycentric coordinates

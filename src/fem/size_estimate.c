@@ -17,7 +17,7 @@ static SystemSize discontinuous_size(const LocalMesh *local_mesh, int degree, Sy
     double functions = 1;
     for (int k = 1; k <= dimension; k++)
         functions *= (double)(degree + k) / k;
-    const double unknowns = functions * (double)local_mesh->whole.heart_elements;
+    const double unknowns = functions * (double)local_mesh->global.heart_elements;
     const double entries = unknowns * functions * (dimension + 2);
     const double widening = elements_per_node[dimension] * functions;
     return (SystemSize){unknowns, entries, entries + linear.factor_entries * pow(widening, 2)};
@@ -36,14 +36,14 @@ SystemSizes estimate_system_sizes(const LocalMesh *local_mesh, const SpaceOption
         facets[BODY] += own && heart != torso;
     }
     comm_sum_array(&local_mesh->comm, facets, DOMAINS);
-    const BodyFacts *whole = &local_mesh->whole;
+    const MeshSummary *global = &local_mesh->global;
     const int dimension = local_mesh->mesh.dimension;
     // The small elements of a body lie in its heart, so its skin alone would overstate its
     // thickness.
     SystemSizes sizes = {
-        continuous_size(dimension, (double)whole->heart_nodes, facets[HEART]),
-        continuous_size(dimension, (double)whole->torso_nodes, facets[TORSO]),
-        continuous_size(dimension, (double)whole->nodes, fmax(facets[BODY], facets[TORSO] / 2))};
+        continuous_size(dimension, (double)global->heart_nodes, facets[HEART]),
+        continuous_size(dimension, (double)global->torso_nodes, facets[TORSO]),
+        continuous_size(dimension, (double)global->nodes, fmax(facets[BODY], facets[TORSO] / 2))};
     if (heart_space->method == SPACE_DISCONTINUOUS)
         sizes.heart = discontinuous_size(local_mesh, heart_space->degree, sizes.heart);
     return sizes;

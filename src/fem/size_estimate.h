@@ -3,7 +3,7 @@
 
 #include "fem/options.h"
 #include "linear/plan.h"
-#include "mesh/part.h"
+#include "mesh/partition/local_mesh.h"
 
 typedef struct {
     SystemSize heart, torso, body;

@@ -7,15 +7,15 @@ static bool in_domain(const LocalMesh *local_mesh, Domain domain, Index element)
            (local_mesh->materials[element] == MATERIAL_HEART) == (domain == DOMAIN_HEART);
 }
 
-static Space *space_begin(Arena *arena, const LocalMesh *local_mesh, Domain domain,
-                          const Basis *basis, bool continuous) {
+static FunctionSpace *space_begin(Arena *arena, const LocalMesh *local_mesh, Domain domain,
+                                  const Basis *basis, bool continuous) {
     const Index element_count = local_mesh->mesh.element_count;
-    Space *space = NEW(arena, Space, 1);
-    *space = (Space){.local_mesh = local_mesh,
-                     .basis = basis,
-                     .continuous = continuous,
-                     .elements = NEW(arena, Index, element_count),
-                     .slots = NEW(arena, Index, element_count)};
+    FunctionSpace *space = NEW(arena, FunctionSpace, 1);
+    *space = (FunctionSpace){.local_mesh = local_mesh,
+                             .basis = basis,
+                             .continuous = continuous,
+                             .elements = NEW(arena, Index, element_count),
+                             .slots = NEW(arena, Index, element_count)};
     for (Index element = 0; element < element_count; element++)
         space->slots[element] = NO_INDEX;
     for (int ghosts = 0; ghosts < 2; ghosts++)
@@ -30,7 +30,7 @@ static Space *space_begin(Arena *arena, const LocalMesh *local_mesh, Domain doma
     return space;
 }
 
-static void measure_functions(Arena *arena, Space *space) {
+static void measure_functions(Arena *arena, FunctionSpace *space) {
     const Basis *basis = space->basis;
     double one[MAX_BASIS], means[MAX_BASIS] = {0};
     for (int i = 0; i < basis->size; i++)
@@ -50,10 +50,10 @@ static void measure_functions(Arena *arena, Space *space) {
     }
 }
 
-Space *space_continuous(Arena *arena, const LocalMesh *local_mesh, Domain domain) {
+FunctionSpace *space_continuous(Arena *arena, const LocalMesh *local_mesh, Domain domain) {
     const Mesh *mesh = &local_mesh->mesh;
     const Basis *basis = basis_create(arena, mesh->dimension, 1, false);
-    Space *space = space_begin(arena, local_mesh, domain, basis, true);
+    FunctionSpace *space = space_begin(arena, local_mesh, domain, basis, true);
     space->node_dofs = NEW(arena, Index, mesh->node_count);
     space->dof_nodes = NEW(arena, Index, mesh->node_count);
     GlobalIndex *keys = NEW(arena, GlobalIndex, mesh->node_count);
@@ -64,7 +64,7 @@ Space *space_continuous(Arena *arena, const LocalMesh *local_mesh, Domain domain
                             (domain != DOMAIN_HEART && local_mesh->in_torso[node]);
         space->node_dofs[node] = inside ? count : NO_INDEX;
         if (inside) {
-            keys[count] = local_mesh->node_keys[node];
+            keys[count] = local_mesh->global_node_numbers[node];
             owners[count] = local_mesh->node_owners[node];
             space->dof_nodes[count++] = node;
         }
@@ -80,9 +80,9 @@ Space *space_continuous(Arena *arena, const LocalMesh *local_mesh, Domain domain
     return space;
 }
 
-Space *space_discontinuous(Arena *arena, const LocalMesh *local_mesh, const Basis *basis,
-                           InteriorPenalty penalty) {
-    Space *space = space_begin(arena, local_mesh, DOMAIN_HEART, basis, false);
+FunctionSpace *space_discontinuous(Arena *arena, const LocalMesh *local_mesh, const Basis *basis,
+                                   InteriorPenalty penalty) {
+    FunctionSpace *space = space_begin(arena, local_mesh, DOMAIN_HEART, basis, false);
     space->penalty = penalty;
     if (space->element_count > INT32_MAX / basis->size)
         arena_exhausted(arena);
@@ -92,10 +92,10 @@ Space *space_discontinuous(Arena *arena, const LocalMesh *local_mesh, const Basi
     for (Index dof = 0; dof < count; dof++) {
         const Index element = space->elements[dof / basis->size];
         space->dofs[dof] = dof;
-        keys[dof] = local_mesh->element_keys[element] * basis->size + dof % basis->size;
+        keys[dof] = local_mesh->global_element_numbers[element] * basis->size + dof % basis->size;
         owners[dof] = local_mesh->element_owners[element];
     }
-    Layout *layout = layout_create(arena, &local_mesh->comm, count, keys, owners);
+    VectorLayout *layout = layout_create(arena, &local_mesh->comm, count, keys, owners);
     layout->block = basis->size;
     space->layout = layout;
     arena_release(keys);
@@ -104,7 +104,8 @@ Space *space_discontinuous(Arena *arena, const LocalMesh *local_mesh, const Basi
     return space;
 }
 
-Space *space_on_heart(Arena *arena, const LocalMesh *local_mesh, const SpaceOptions *options) {
+FunctionSpace *space_on_heart(Arena *arena, const LocalMesh *local_mesh,
+                              const SpaceOptions *options) {
     static const double symmetries[] = {
         [PENALTY_SYMMETRIC] = 1, [PENALTY_INCOMPLETE] = 0, [PENALTY_NONSYMMETRIC] = -1};
     if (options->method == SPACE_CONTINUOUS)
@@ -115,7 +116,7 @@ Space *space_on_heart(Arena *arena, const LocalMesh *local_mesh, const SpaceOpti
                                (InteriorPenalty){symmetries[options->variant], options->penalty});
 }
 
-const Space *space_linear_part(Arena *arena, const Space *space) {
+const FunctionSpace *space_linear_part(Arena *arena, const FunctionSpace *space) {
     return space->continuous ? space : space_continuous(arena, space->local_mesh, DOMAIN_HEART);
 }
 
@@ -128,7 +129,7 @@ Checksum space_options_checksum(Checksum sum, const SpaceOptions *options) {
                             options->penalty);
 }
 
-BasisValue space_evaluate(const Space *space, const double *x, ElementPoint point) {
+BasisValue space_evaluate(const FunctionSpace *space, const double *x, ElementPoint point) {
     ASSERT(space_has(space, point.element));
     BasisValue functions[MAX_BASIS], sum = {0};
     basis_evaluate(space->basis, point.weights, functions);
@@ -138,7 +139,7 @@ BasisValue space_evaluate(const Space *space, const double *x, ElementPoint poin
     return sum;
 }
 
-double space_corner_value(const Space *space, const double *x, Index element, int corner) {
+double space_corner_value(const FunctionSpace *space, const double *x, Index element, int corner) {
     if (space->continuous)
         return x[space_dofs(space, element)[corner]];
     ElementPoint point = {.element = element};
@@ -146,7 +147,7 @@ double space_corner_value(const Space *space, const double *x, Index element, in
     return space_evaluate(space, x, point).value;
 }
 
-Index *space_map(Arena *arena, const Space *from, const Space *to) {
+Index *space_map(Arena *arena, const FunctionSpace *from, const FunctionSpace *to) {
     ASSERT(from->continuous && to->continuous && from->local_mesh == to->local_mesh);
     Index *map = NEW(arena, Index, from->layout->local);
     for (Index dof = 0; dof < from->layout->local; dof++)
@@ -154,14 +155,14 @@ Index *space_map(Arena *arena, const Space *from, const Space *to) {
     return map;
 }
 
-Space *space_symmetric(Arena *arena, const Space *space) {
-    Space *symmetric = COPY(arena, Space, space, 1);
+FunctionSpace *space_symmetric(Arena *arena, const FunctionSpace *space) {
+    FunctionSpace *symmetric = COPY(arena, FunctionSpace, space, 1);
     symmetric->penalty.symmetry = 1;
     symmetric->penalty.factor = fmax(space->penalty.factor, 1);
     return symmetric;
 }
 
-Tensor *space_sample_tensors(Arena *arena, const Space *space, const TensorField *field) {
+Tensor *space_sample_tensors(Arena *arena, const FunctionSpace *space, const TensorField *field) {
     Tensor *tensors = NEW(arena, Tensor, space->element_count);
     for (Index slot = 0; slot < space->element_count; slot++)
         tensors[slot] = field->at(field, space->elements[slot]);

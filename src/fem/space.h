@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     const LocalMesh *local_mesh;
     const Basis *basis;
-    const Layout *layout;
+    const VectorLayout *layout;
     bool continuous;
     InteriorPenalty penalty;
     Index element_count;
@@ -29,19 +29,20 @@ typedef struct {
     Index *node_dofs, *dof_nodes;
     double *one;     // the coefficients of the constant function
     double *volumes; // the integral of each owned basis function, in cm^d
-} Space;
+} FunctionSpace;
 
 // The functions that create a space are collective. The local mesh must outlive the space.
-Space *space_continuous(Arena *arena, const LocalMesh *local_mesh, Domain domain);
+FunctionSpace *space_continuous(Arena *arena, const LocalMesh *local_mesh, Domain domain);
 // On the heart. The local mesh must hold the face neighbours of its elements.
-Space *space_discontinuous(Arena *arena, const LocalMesh *local_mesh, const Basis *basis,
-                           InteriorPenalty penalty);
+FunctionSpace *space_discontinuous(Arena *arena, const LocalMesh *local_mesh, const Basis *basis,
+                                   InteriorPenalty penalty);
 // Whichever of the two the options ask for, on the heart.
-Space *space_on_heart(Arena *arena, const LocalMesh *local_mesh, const SpaceOptions *options);
+FunctionSpace *space_on_heart(Arena *arena, const LocalMesh *local_mesh,
+                              const SpaceOptions *options);
 // The continuous linear functions within a space. For a continuous space that is the space itself.
-const Space *space_linear_part(Arena *arena, const Space *space);
+const FunctionSpace *space_linear_part(Arena *arena, const FunctionSpace *space);
 // The same discontinuous space with the symmetric penalty terms.
-Space *space_symmetric(Arena *arena, const Space *space);
+FunctionSpace *space_symmetric(Arena *arena, const FunctionSpace *space);
 
 // Whether a space with these options needs the face neighbours of the owned elements.
 bool space_needs_neighbours(const SpaceOptions *options);
@@ -49,25 +50,25 @@ bool space_needs_neighbours(const SpaceOptions *options);
 Checksum space_options_checksum(Checksum sum, const SpaceOptions *options);
 
 // Whether the coefficients of a function on the heart are its values at the mesh's nodes.
-static inline bool space_is_on_nodes(const Space *space) {
+static inline bool space_is_on_nodes(const FunctionSpace *space) {
     return space->continuous;
 }
 
-static inline bool space_has(const Space *space, Index element) {
+static inline bool space_has(const FunctionSpace *space, Index element) {
     return element != NO_INDEX && space->slots[element] != NO_INDEX;
 }
 
 // Of an element of the local mesh, which must be in the domain.
-static inline const Index *space_dofs(const Space *space, Index element) {
+static inline const Index *space_dofs(const FunctionSpace *space, Index element) {
     return space->dofs + (size_t)space->slots[element] * space->basis->size;
 }
 
 // The value and the derivatives of the function x at a point. Its ghosts must be up to date.
-BasisValue space_evaluate(const Space *space, const double *x, ElementPoint point);
+BasisValue space_evaluate(const FunctionSpace *space, const double *x, ElementPoint point);
 // Its value at one corner of an element.
-double space_corner_value(const Space *space, const double *x, Index element, int corner);
+double space_corner_value(const FunctionSpace *space, const double *x, Index element, int corner);
 // For each local degree of freedom of one continuous space, its position in another, or NO_INDEX.
-Index *space_map(Arena *arena, const Space *from, const Space *to);
+Index *space_map(Arena *arena, const FunctionSpace *from, const FunctionSpace *to);
 
 // A tensor that is constant in each element, such as a conductivity. An implementation is a struct
 // that begins with this one.
@@ -76,4 +77,4 @@ typedef struct TensorField {
 } TensorField;
 
 // The tensor in each of the space's elements, in their order.
-Tensor *space_sample_tensors(Arena *arena, const Space *space, const TensorField *field);
+Tensor *space_sample_tensors(Arena *arena, const FunctionSpace *space, const TensorField *field);

@@ -10,7 +10,7 @@ typedef struct {
     bool varies_in_space, varies_in_time;
     Range range;
     const char *name; // "heart.sigma_i"
-    Origin origin;
+    InputLocation origin;
 } Field;
 
 // In the program's units, and unchecked.

@@ -47,7 +47,7 @@ static double modulo(double a, double b) {
 }
 
 typedef struct {
-    Scope *scope;
+    FormulaScope *scope;
     const Quantity *quantity;
     const char *text;
     Arena *scratch;
@@ -229,7 +229,7 @@ static Status compile(Compiler *c) {
                                   position ? (int)(position - cause) : 100, cause));
 }
 
-static Status compile_text(Scope *scope, const Quantity *quantity, const char *text,
+static Status compile_text(FormulaScope *scope, const Quantity *quantity, const char *text,
                            CompiledFormula *compiled) {
     Arena *own = arena_create(scope->arena);
     Compiler c = {scope, quantity, text, arena_create(own), NULL, 0, create_formula(own), compiled};
@@ -239,7 +239,7 @@ static Status compile_text(Scope *scope, const Quantity *quantity, const char *t
     return status;
 }
 
-static Status compile_switches(Scope *scope, const Quantity *quantity, const char *text,
+static Status compile_switches(FormulaScope *scope, const Quantity *quantity, const char *text,
                                Formula *formula) {
     int count = 0;
     const char **texts = switches_of(scope->arena, text, &count);
@@ -252,7 +252,7 @@ static Status compile_switches(Scope *scope, const Quantity *quantity, const cha
     return STATUS_OK;
 }
 
-Status formula_compile(Scope *scope, const Quantity *quantity, const char *text,
+Status formula_compile(FormulaScope *scope, const Quantity *quantity, const char *text,
                        CompiledFormula *compiled) {
     *compiled = (CompiledFormula){0};
     if (text_to_number(text, &compiled->value))
@@ -284,7 +284,7 @@ Checksum formula_checksum(const Formula *formula) {
     return formula->checksum;
 }
 
-bool formula_knows(Scope *scope, const char *name) {
+bool formula_knows(FormulaScope *scope, const char *name) {
     Compiler c = {
         .scope = scope, .quantity = &(Quantity){0}, .scratch = arena_create(scope->arena)};
     list_names(&c);

@@ -41,12 +41,12 @@ typedef struct {
     int constant_count;
     bool has_anatomy;
     bool has_units; // some value that has been read was written with a unit
-} Scope;
+} FormulaScope;
 
 // The setting that a formula gives the value of.
 typedef struct {
     const char *name; // "heart.sigma_i"
-    Origin origin;
+    InputLocation origin;
     Dimension dimension;
     Range range;
     Varies varies;
@@ -61,7 +61,7 @@ typedef struct {
 } CompiledFormula;
 
 // The formula lives in the scope's arena.
-Status formula_compile(Scope *scope, const Quantity *quantity, const char *text,
+Status formula_compile(FormulaScope *scope, const Quantity *quantity, const char *text,
                        CompiledFormula *compiled);
 // `time` is in ms. With a NULL `place`, the formula keeps the one from its previous evaluation.
 double formula_value(Formula *formula, const Coordinates *place, double time);
@@ -71,7 +71,7 @@ const CompiledFormula *formula_switches(const Formula *formula, int *count);
 Checksum formula_checksum(const Formula *formula);
 
 // Whether formulas know this name, in exactly this spelling.
-bool formula_knows(Scope *scope, const char *name);
+bool formula_knows(FormulaScope *scope, const char *name);
 // Lists for messages and help, such as "x, y, z, t".
 const char *formula_variables(Arena *arena, Varies varies);
 const char *formula_functions(Arena *arena);

@@ -18,7 +18,7 @@ typedef struct {
 
 struct Conductivity {
     const Anatomy *anatomy;
-    const Space *space;
+    const FunctionSpace *space;
     bool bidomain;
     const AxisScales *scales;
     double *sigma_i[AXES], *sigma_e[AXES]; // for each of the space's elements
@@ -57,8 +57,9 @@ static Tensor field_at(const TensorField *field, Index element) {
     return conductivity_at(sigma->conductivity, sigma->kind, element);
 }
 
-Status conductivity_create(Arena *arena, const Anatomy *anatomy, const Space *space, bool bidomain,
-                           const AxisScales *scales, Report *report, Conductivity **conductivity) {
+Status conductivity_create(Arena *arena, const Anatomy *anatomy, const FunctionSpace *space,
+                           bool bidomain, const AxisScales *scales, Report *report,
+                           Conductivity **conductivity) {
     Conductivity *made = *conductivity = NEW(arena, Conductivity, 1);
     *made =
         (Conductivity){.anatomy = anatomy, .space = space, .bidomain = bidomain, .scales = scales};
@@ -111,12 +112,12 @@ bool conductivity_diffusion_is_intracellular(const Conductivity *conductivity) {
 }
 
 double conductivity_mean(const Conductivity *conductivity, Axis axis) {
-    const Space *space = conductivity->space;
+    const FunctionSpace *space = conductivity->space;
     const LocalMesh *local_mesh = space->local_mesh;
     double sum = 0;
     for (Index slot = 0; slot < space->element_count; slot++)
         if (local_mesh->element_owners[space->elements[slot]] == local_mesh->comm.rank)
             sum += monodomain_conductivity(conductivity->sigma_i[axis][slot],
                                            conductivity->sigma_e[axis][slot]);
-    return comm_sum(&local_mesh->comm, sum) / (double)local_mesh->whole.heart_elements;
+    return comm_sum(&local_mesh->comm, sum) / (double)local_mesh->global.heart_elements;
 }

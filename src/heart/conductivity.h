@@ -24,8 +24,9 @@ typedef struct Conductivity Conductivity;
 
 // `scales` has an item for each tissue, or is NULL for none. The space, the anatomy and the scales
 // must outlive the result. Collective.
-Status conductivity_create(Arena *arena, const Anatomy *anatomy, const Space *space, bool bidomain,
-                           const AxisScales *scales, Report *report, Conductivity **conductivity);
+Status conductivity_create(Arena *arena, const Anatomy *anatomy, const FunctionSpace *space,
+                           bool bidomain, const AxisScales *scales, Report *report,
+                           Conductivity **conductivity);
 // In a local element of the heart.
 Tensor conductivity_at(const Conductivity *conductivity, SigmaKind kind, Index element);
 // The same for assembly.

@@ -5,7 +5,7 @@
 Status heart_domain_create(Arena *arena, const SolverContext *context, const Anatomy *anatomy,
                            const HeartOptions *options, const AxisScales *scales,
                            HeartDomain **domain) {
-    const Space *space = space_on_heart(arena, anatomy->local_mesh, &options->space);
+    const FunctionSpace *space = space_on_heart(arena, anatomy->local_mesh, &options->space);
     const QuadraturePoints *points = quadrature_points_create(arena, space, options->scheme.mass);
     HeartDomain *made = *domain = NEW(arena, HeartDomain, 1);
     *made = (HeartDomain){.arena = arena,
@@ -31,20 +31,20 @@ Status heart_domain_create(Arena *arena, const SolverContext *context, const Ana
                                       context->report, &made->boundary);
 }
 
-const Matrix *heart_domain_pattern(const HeartDomain *domain) {
+const SparseMatrix *heart_domain_pattern(const HeartDomain *domain) {
     return domain->intracellular ? domain->intracellular : domain->points->stiffness_pattern;
 }
 
-Matrix *heart_domain_stiffness(Arena *arena, const HeartDomain *domain, const Space *space,
-                               SigmaKind kind) {
-    const Stage before = timers_switch(domain->context->timers, STAGE_ASSEMBLY);
-    Matrix *matrix = assemble_new_stiffness(
+SparseMatrix *heart_domain_stiffness(Arena *arena, const HeartDomain *domain,
+                                     const FunctionSpace *space, SigmaKind kind) {
+    const TimedStage before = timers_switch(domain->context->timers, STAGE_ASSEMBLY);
+    SparseMatrix *matrix = assemble_new_stiffness(
         arena, space, conductivity_field(domain->conductivity, kind), heart_domain_pattern(domain));
     timers_switch(domain->context->timers, before);
     return matrix;
 }
 
-Matrix *heart_domain_intracellular(HeartDomain *domain) {
+SparseMatrix *heart_domain_intracellular(HeartDomain *domain) {
     if (!domain->intracellular)
         domain->intracellular = matrix_prepare(
             domain->arena,

@@ -14,13 +14,13 @@ typedef struct {
     const HeartOptions *options;
     const Anatomy *anatomy;
     const AxisScales *scales; // for each tissue, or NULL if no velocity was calibrated
-    const Space *space;
+    const FunctionSpace *space;
     const QuadraturePoints *points;
     const Coordinates *coordinates; // of the points
     Conductivity *conductivity;
     BoundaryConditions *boundary;
     TimedField membrane_source, extracellular_source;
-    Matrix *intracellular; // NULL until heart_domain_intracellular is called
+    SparseMatrix *intracellular; // NULL until heart_domain_intracellular is called
 } HeartDomain;
 
 // Checks the conductivities and the boundary data, and assembles no stiffness matrix. All that is
@@ -30,12 +30,12 @@ Status heart_domain_create(Arena *arena, const SolverContext *context, const Ana
                            HeartDomain **domain);
 
 // A matrix with the pattern of the stiffness matrices, or NULL if none has been made yet.
-const Matrix *heart_domain_pattern(const HeartDomain *domain);
+const SparseMatrix *heart_domain_pattern(const HeartDomain *domain);
 // The stiffness matrix of one conductivity, in the heart's space or another on its elements.
-Matrix *heart_domain_stiffness(Arena *arena, const HeartDomain *domain, const Space *space,
-                               SigmaKind kind);
+SparseMatrix *heart_domain_stiffness(Arena *arena, const HeartDomain *domain,
+                                     const FunctionSpace *space, SigmaKind kind);
 // K_i, the stiffness matrix of sigma_i, ready for products. It is assembled by the first call.
-Matrix *heart_domain_intracellular(HeartDomain *domain);
+SparseMatrix *heart_domain_intracellular(HeartDomain *domain);
 // Adds `scale` times the load of a source to `load`. `work` is from quadrature_points_array.
 void heart_domain_add_source(const HeartDomain *domain, TimedField source, double time,
                              double scale, double *work, double *load);

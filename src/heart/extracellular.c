@@ -3,12 +3,12 @@
 // The heart and a conductor around it, on the body's space. Means are taken over the heart.
 static Status assemble_body(Arena *arena, const HeartDomain *domain,
                             const Surroundings *surroundings, EllipticOptions *options) {
-    const Space *body = space_continuous(arena, domain->space->local_mesh, DOMAIN_BODY);
+    const FunctionSpace *body = space_continuous(arena, domain->space->local_mesh, DOMAIN_BODY);
     Arena *scratch = arena_create(arena);
-    const Space *inner = space_linear_part(scratch, domain->space);
+    const FunctionSpace *inner = space_linear_part(scratch, domain->space);
     const Index *from_heart = space_map(scratch, inner, body);
     const Index *from_outside = space_map(scratch, surroundings->conductor_space, body);
-    const Term terms[] = {
+    const MatrixTerm terms[] = {
         {heart_domain_stiffness(scratch, domain, inner, SIGMA_BULK), 1, from_heart, from_heart},
         {surroundings->conductor, 1, from_outside, from_outside}};
     double *volumes = vector_create(arena, body->layout);
@@ -55,13 +55,13 @@ static Status create_problem(const HeartDomain *domain, const Surroundings *surr
 }
 
 Status extracellular_create(HeartDomain *domain, const Surroundings *surroundings, double *heart_u,
-                            Extracellular **extracellular) {
+                            ExtracellularProblem **extracellular) {
     Arena *arena = domain->arena;
     EllipticProblem *problem = NULL;
     TRY(create_problem(domain, surroundings, &problem));
-    const Space *space = problem->options.space;
-    Extracellular *made = *extracellular = NEW(arena, Extracellular, 1);
-    *made = (Extracellular){
+    const FunctionSpace *space = problem->options.space;
+    ExtracellularProblem *made = *extracellular = NEW(arena, ExtracellularProblem, 1);
+    *made = (ExtracellularProblem){
         .domain = domain,
         .problem = problem,
         .space = space,
@@ -74,20 +74,20 @@ Status extracellular_create(HeartDomain *domain, const Surroundings *surrounding
     return STATUS_OK;
 }
 
-void extracellular_set_inflow(Extracellular *extracellular, const double *inflow) {
+void extracellular_set_inflow(ExtracellularProblem *extracellular, const double *inflow) {
     vector_copy(extracellular->space->layout, extracellular->inflow, extracellular->inflow_earlier);
     vector_copy(extracellular->space->layout, inflow, extracellular->inflow);
 }
 
-void extracellular_add_applied(const Extracellular *extracellular, double time, double scale,
+void extracellular_add_applied(const ExtracellularProblem *extracellular, double time, double scale,
                                double *load) {
     heart_domain_add_applied(extracellular->domain, extracellular->problem->options.boundary, time,
                              scale, extracellular->work, load);
 }
 
-Status extracellular_solve(Extracellular *extracellular, double time, double *v) {
+Status extracellular_solve(ExtracellularProblem *extracellular, double time, double *v) {
     const HeartDomain *domain = extracellular->domain;
-    const Stage before = timers_switch(domain->context->timers, STAGE_UE);
+    const TimedStage before = timers_switch(domain->context->timers, STAGE_UE);
     double *load = extracellular->load;
     if (extracellular->inflow)
         vector_copy(extracellular->space->layout, extracellular->inflow, load);
@@ -100,8 +100,8 @@ Status extracellular_solve(Extracellular *extracellular, double time, double *v)
     return STATUS_OK;
 }
 
-void extracellular_state(Extracellular *extracellular, State *state) {
-    const Layout *layout = extracellular->space->layout;
+void extracellular_state(ExtracellularProblem *extracellular, CheckpointState *state) {
+    const VectorLayout *layout = extracellular->space->layout;
     if (extracellular->space != extracellular->domain->space)
         state_add(state, (StateArray){"u_body", extracellular->u, layout->owned, layout->keys});
     if (extracellular->inflow)

@@ -3,14 +3,14 @@
 #include "base/assert.h"
 
 Heart heart_base(const HeartOperations *operations, HeartDomain *domain) {
-    const Space *space = domain->space;
+    const FunctionSpace *space = domain->space;
     return (Heart){.operations = operations,
                    .domain = domain,
                    .space = space,
                    .v = vector_create(domain->arena, space->layout),
                    .u = vector_create(domain->arena, space->layout),
                    .front_width = NAN,
-                   .inputs = space->local_mesh->whole.checksum};
+                   .inputs = space->local_mesh->global.checksum};
 }
 
 Status heart_connect(Heart *heart, const Surroundings *surroundings) {
@@ -68,7 +68,7 @@ Status heart_monitor(Heart *heart) {
     return heart->operations->monitor ? heart->operations->monitor(heart) : STATUS_OK;
 }
 
-void heart_state(Heart *heart, State *state) {
+void heart_state(Heart *heart, CheckpointState *state) {
     if (heart->operations->state)
         heart->operations->state(heart, state);
 }

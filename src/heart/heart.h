@@ -42,15 +42,15 @@ typedef struct {
     // Records them after a step, and fails if V_m has become unstable; or NULL.
     Status (*monitor)(Heart *heart);
     // Lists the arrays that a checkpoint must hold. NULL if V_m depends on the time alone.
-    void (*state)(Heart *heart, State *state);
+    void (*state)(Heart *heart, CheckpointState *state);
 } HeartOperations;
 
 // The struct of each model begins with this one.
 struct Heart {
     const HeartOperations *operations;
     HeartDomain *domain;
-    const Space *space;           // the domain's
-    Extracellular *extracellular; // NULL until heart_connect
+    const FunctionSpace *space;          // the domain's
+    ExtracellularProblem *extracellular; // NULL until heart_connect
     GlobalIndex steps;
     double *v, *u;  // V_m and u_e in mV; see heart_update_v and heart_update_u
     bool u_current; // whether u belongs to the present step
@@ -80,7 +80,7 @@ void heart_set_u(Heart *heart, const double *u);
 void heart_start_monitor(Heart *heart, const NodalValues *nodal, const PointSet *probes);
 Status heart_monitor(Heart *heart);
 
-void heart_state(Heart *heart, State *state);
+void heart_state(Heart *heart, CheckpointState *state);
 // Makes the heart go on from a step, after its state has been filled from a checkpoint.
 void heart_restored(Heart *heart, GlobalIndex steps, bool u_current);
 

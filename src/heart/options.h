@@ -16,15 +16,15 @@ typedef enum {
     METHOD_IMPLICIT,
     METHOD_LINEARLY_IMPLICIT,
     METHOD_QUASI_IMPLICIT,
-} Method;
+} TimeMethod;
 
 // The keys of [scheme] that concern the heart. The calibration of velocities is cached under these
 // options, so a new one must also enter its checksum.
 typedef struct {
     Splitting splitting;
-    Method method;
+    TimeMethod method;
     double theta, split_fraction;
-    Reaction reaction;
+    ReactionMethod reaction;
     int reaction_substeps;
     MassKind mass;
     bool allow_unstable;
@@ -33,13 +33,13 @@ typedef struct {
 typedef struct {
     double step;
     GlobalIndex step_count;
-    Origin step_origin;
+    InputLocation step_origin;
 } TimeOptions;
 
 // One [stimulus.NAME] section.
 typedef struct {
     const char *name;
-    Origin origin;
+    InputLocation origin;
     Field where, start, strength;
     double duration;
     double period; // 0 for one pulse
@@ -51,7 +51,7 @@ typedef enum { BLOCK_NONE, BLOCK_LEFT, BLOCK_RIGHT } BundleBlock;
 // A place where the bundle branches first reach the endocardium.
 typedef struct {
     const char *name;
-    Origin origin;
+    InputLocation origin;
     EndocardialWall wall;
     double height;
     double angle; // round the long axis, in degrees: 0 at the septum, 90 at the anterior wall
@@ -61,12 +61,13 @@ typedef struct {
 // The [conduction] section.
 typedef struct {
     bool given;
-    Origin origin;
+    InputLocation origin;
     BundleBlock block;
     double start;
-    double velocity, reentry_velocity; // in the fast layer; the second on a blocked side
-    double extent, thickness;          // the height that the layer reaches, and how deep it fires
-    RootOptions *roots;                // with none, the program's own are used
+    double layer_velocity,
+        blocked_layer_velocity; // in the fast layer; the second on a blocked side
+    double extent, thickness;   // the height that the layer reaches, and how deep it fires
+    RootOptions *roots;         // with none, the program's own are used
     int root_count;
     // Of the current that fires the endocardium. A strength of 0 is chosen to suit the cells.
     double duration, strength;
@@ -76,14 +77,14 @@ typedef struct {
 
 // The [activation] section: the action potential of an eikonal or prescribed heart.
 typedef struct {
-    Origin origin;
+    InputLocation origin;
     const char *file;
     double v_min, v_max, upstroke, downstroke;
-    Field duration; // of the action potential, where no map gives it
+    Field apd; // the duration of the action potential, where no map gives it
 } ActivationOptions;
 
 typedef struct {
-    Origin origin;
+    InputLocation origin;
     HeartModel model;
     double surface_to_volume, capacitance; // A_m and C_m
     SpaceOptions space;

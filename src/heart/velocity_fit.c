@@ -39,10 +39,10 @@ static bool is_healthy(const Anatomy *anatomy, Index element) {
 static Slowness *gather(Arena *arena, const Anatomy *anatomy, const double *times, Index *count) {
     const LocalMesh *local_mesh = anatomy->local_mesh;
     const Mesh *mesh = &local_mesh->mesh;
-    const Layout *layout = nodes_layout(arena, local_mesh);
+    const VectorLayout *layout = nodes_layout(arena, local_mesh);
     double *shared = vector_create(arena, layout);
     vector_copy(layout, times, shared);
-    layout_update(layout, shared);
+    layout_update_ghosts(layout, shared);
     const Vec3 *gradients = nodes_gradient(arena, local_mesh, layout, shared);
     Slowness *slownesses = NULL;
     for (Index element = 0; element < mesh->element_count; element++) {

@@ -19,10 +19,10 @@ typedef struct {
     double width; // negative for the downstroke
     double first, last, middle;
     double *factors;
-} Flank;
+} SigmoidFlank;
 
 typedef struct {
-    Flank up, down;
+    SigmoidFlank up, down;
     Index *outliers; // the nodes whose factors would overflow
     Index outlier_count;
 } BeatShape;
@@ -34,8 +34,8 @@ struct Waveform {
     double *rests, *amplitudes;
 };
 
-static Flank flank_create(Arena *arena, const double *times, Index count, double width) {
-    Flank flank = {times, width, INFINITY, -INFINITY, 0, NEW(arena, double, count)};
+static SigmoidFlank flank_create(Arena *arena, const double *times, Index count, double width) {
+    SigmoidFlank flank = {times, width, INFINITY, -INFINITY, 0, NEW(arena, double, count)};
     for (Index node = 0; node < count; node++)
         if (times[node] < INFINITY) {
             flank.first = fmin(flank.first, times[node]);
@@ -47,16 +47,16 @@ static Flank flank_create(Arena *arena, const double *times, Index count, double
     return flank;
 }
 
-static bool is_outlier(const Flank *flank, Index node) {
+static bool is_outlier(const SigmoidFlank *flank, Index node) {
     return flank->times[node] < INFINITY &&
            fabs(flank->times[node] - flank->middle) > NODE_EXPONENT * fabs(flank->width);
 }
 
-static double time_factor(const Flank *flank, double time) {
+static double time_factor(const SigmoidFlank *flank, double time) {
     return exp(fmin(fmax((flank->middle - time) / flank->width, -TIME_EXPONENT), TIME_EXPONENT));
 }
 
-static double logistic(const Flank *flank, Index node, double time) {
+static double logistic(const SigmoidFlank *flank, Index node, double time) {
     return 1 / (1 + exp((flank->times[node] - time) / flank->width));
 }
 

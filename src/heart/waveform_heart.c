@@ -22,7 +22,7 @@ static void update_v(Heart *heart) {
     if (self->evaluated_step == heart->steps)
         return;
     StageTimers *timers = heart->domain->context->timers;
-    const Stage before = timers_switch(timers, STAGE_VM);
+    const TimedStage before = timers_switch(timers, STAGE_VM);
     waveform_evaluate(self->waveform, heart_time(heart), heart->v);
     self->evaluated_step = heart->steps;
     timers_switch(timers, before);

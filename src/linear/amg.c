@@ -7,7 +7,7 @@
 #include <HYPRE_parcsr_ls.h>
 
 typedef struct {
-    Operator base;
+    LinearOperator base;
     Index count;        // of this rank's rows
     HYPRE_BigInt *rows; // their global numbers
     HYPRE_IJMatrix matrix;
@@ -29,8 +29,8 @@ static void release_amg(void *handle) {
     HYPRE_IJMatrixDestroy(amg->matrix);
 }
 
-static void copy_matrix(Arena *arena, const Matrix *matrix, Amg *amg) {
-    const Layout *layout = matrix->rows;
+static void copy_matrix(Arena *arena, const SparseMatrix *matrix, Amg *amg) {
+    const VectorLayout *layout = matrix->rows;
     const HYPRE_BigInt first = (HYPRE_BigInt)layout->first, last = first + layout->owned - 1;
     Arena *scratch = arena_create(arena);
     HYPRE_Int *lengths = NEW(scratch, HYPRE_Int, layout->owned);
@@ -57,7 +57,8 @@ static void copy_matrix(Arena *arena, const Matrix *matrix, Amg *amg) {
     arena_destroy(scratch);
 }
 
-static void create_vector(const Layout *layout, HYPRE_IJVector *vector, HYPRE_ParVector *parallel) {
+static void create_vector(const VectorLayout *layout, HYPRE_IJVector *vector,
+                          HYPRE_ParVector *parallel) {
     const HYPRE_BigInt first = (HYPRE_BigInt)layout->first;
     HYPRE_IJVectorCreate(layout->comm.mpi_comm, first, first + layout->owned - 1, vector);
     HYPRE_IJVectorSetObjectType(*vector, HYPRE_PARCSR);
@@ -88,7 +89,7 @@ static void configure(HYPRE_Solver cycle, Coarsening coarsening) {
     HYPRE_BoomerAMGSetCycleRelaxType(cycle, BACKWARD_L1, UP);
 }
 
-static void apply_cycle(Operator *self, double *r, double *z) {
+static void apply_cycle(LinearOperator *self, double *r, double *z) {
     const Amg *amg = (const Amg *)self;
     HYPRE_IJVectorSetValues(amg->rhs, amg->count, amg->rows, r);
     HYPRE_ParVectorSetConstantValues(amg->parallel_solution, 0);
@@ -97,9 +98,9 @@ static void apply_cycle(Operator *self, double *r, double *z) {
     HYPRE_IJVectorGetValues(amg->solution, amg->count, amg->rows, z);
 }
 
-Status amg_create(Arena *arena, const Matrix *matrix, Coarsening coarsening, Report *report,
-                  Operator **inverse) {
-    const Layout *layout = matrix->rows;
+Status amg_create(Arena *arena, const SparseMatrix *matrix, Coarsening coarsening, Report *report,
+                  LinearOperator **inverse) {
+    const VectorLayout *layout = matrix->rows;
     if (layout->total > INT32_MAX && sizeof(HYPRE_BigInt) < sizeof(GlobalIndex))
         return FAIL(report,
                     "this hypre counts at most 2^31 unknowns; build with its bigint option");

@@ -10,5 +10,5 @@ typedef enum { COARSENING_STANDARD, COARSENING_AGGRESSIVE } Coarsening;
 
 // The matrix must be symmetric and positive definite. The result lives in the arena, and keeps no
 // pointer into the matrix. Collective.
-Status amg_create(Arena *arena, const Matrix *matrix, Coarsening coarsening, Report *report,
-                  Operator **inverse);
+Status amg_create(Arena *arena, const SparseMatrix *matrix, Coarsening coarsening, Report *report,
+                  LinearOperator **inverse);

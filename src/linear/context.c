@@ -9,21 +9,23 @@ SolverContext solver_context_create(Arena *arena, const Comm *comm, LinearPlan p
                            .report = report};
 }
 
-Status solver_context_precondition(Arena *arena, const SolverContext *context, const System *system,
-                                   Precondition kind, Preconditioner *preconditioner) {
-    const Stage before = timers_switch(context->timers, STAGE_SOLVER_SETUP);
+Status solver_context_precondition(Arena *arena, const SolverContext *context,
+                                   const LinearSystem *system, PreconditionerType kind,
+                                   Preconditioner *preconditioner) {
+    const TimedStage before = timers_switch(context->timers, STAGE_SOLVER_SETUP);
     TRY(preconditioner_create(arena, context->cache, system, kind, context->report,
                               preconditioner));
     timers_switch(context->timers, before);
     return STATUS_OK;
 }
 
-Solver *solver_context_solver(Arena *arena, const SolverContext *context, const System *system,
-                              Preconditioner preconditioner, SolverOptions options) {
+LinearSolver *solver_context_solver(Arena *arena, const SolverContext *context,
+                                    const LinearSystem *system, Preconditioner preconditioner,
+                                    SolverOptions options) {
     options.max_iterations = context->plan.max_iterations;
-    SolverFacts **last = &context->log->first;
+    SolverStatistics **last = &context->log->first;
     while (*last)
         last = &(*last)->next;
-    options.facts = *last = NEW(context->log->arena, SolverFacts, 1);
+    options.facts = *last = NEW(context->log->arena, SolverStatistics, 1);
     return solver_create(arena, system, preconditioner, &options);
 }

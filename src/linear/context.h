@@ -9,7 +9,7 @@
 // The statistics of every linear solver that was created. They outlive the solvers.
 typedef struct {
     Arena *arena;
-    SolverFacts *first;
+    SolverStatistics *first;
 } SolverLog;
 
 typedef struct {
@@ -24,8 +24,10 @@ typedef struct {
 SolverContext solver_context_create(Arena *arena, const Comm *comm, LinearPlan plan,
                                     Report *report);
 // Takes the preconditioner from the cache if the system is unchanged. Collective.
-Status solver_context_precondition(Arena *arena, const SolverContext *context, const System *system,
-                                   Precondition kind, Preconditioner *preconditioner);
+Status solver_context_precondition(Arena *arena, const SolverContext *context,
+                                   const LinearSystem *system, PreconditionerType kind,
+                                   Preconditioner *preconditioner);
 // Creates a solver with the plan's limit on iterations, and enters it in the log.
-Solver *solver_context_solver(Arena *arena, const SolverContext *context, const System *system,
-                              Preconditioner preconditioner, SolverOptions options);
+LinearSolver *solver_context_solver(Arena *arena, const SolverContext *context,
+                                    const LinearSystem *system, Preconditioner preconditioner,
+                                    SolverOptions options);

@@ -7,7 +7,7 @@
 enum { MAX_BLOCK = 20 };
 
 typedef struct {
-    Operator base;
+    LinearOperator base;
     Index count;
     int block;
     double *inverses; // the first entry of each block's inverse
@@ -73,12 +73,12 @@ KERNEL void scale(const Jacobi *jacobi, const double *r, double *z) {
 }
 SIMD_VARIANTS(scale, (const Jacobi *jacobi, const double *r, double *z), (jacobi, r, z));
 
-static void apply_diagonal(Operator *self, double *r, double *z) {
+static void apply_diagonal(LinearOperator *self, double *r, double *z) {
     const Jacobi *jacobi = (const Jacobi *)self;
     scale_for[jacobi->simd](jacobi, r, z);
 }
 
-static bool invert_block(const Matrix *matrix, Index first, Jacobi *jacobi) {
+static bool invert_block(const SparseMatrix *matrix, Index first, Jacobi *jacobi) {
     const int block = jacobi->block;
     double inverse[MAX_BLOCK * MAX_BLOCK];
     memset(inverse, 0, sizeof(double) * block * block);
@@ -94,8 +94,9 @@ static bool invert_block(const Matrix *matrix, Index first, Jacobi *jacobi) {
     return true;
 }
 
-Status diagonal_create(Arena *arena, const Matrix *matrix, Report *report, Operator **inverse) {
-    const Layout *layout = matrix->rows;
+Status diagonal_create(Arena *arena, const SparseMatrix *matrix, Report *report,
+                       LinearOperator **inverse) {
+    const VectorLayout *layout = matrix->rows;
     const int block = layout->block;
     ASSERT(block <= MAX_BLOCK && layout->owned % block == 0);
     Jacobi *jacobi = NEW(arena, Jacobi, 1);

@@ -7,7 +7,7 @@
 enum { ENTRIES_TAG = 18 };
 
 typedef struct {
-    Operator base;
+    LinearOperator base;
     Comm comm;
     Cholesky interior, separator; // the second on rank 0 only
     Index interior_count, border_count, shared_count, separator_size, first_shared;
@@ -20,7 +20,7 @@ typedef struct {
 // The split of one rank's entries into interior and separator, during the set-up.
 typedef struct {
     Arena *arena;
-    const Matrix *matrix;
+    const SparseMatrix *matrix;
     double *in_separator; // each local entry's position there, or NO_INDEX
     Index *in_factor;     // its position in this rank's factorisation, or NO_INDEX
     double *bounds;       // more than the elimination can subtract from its diagonal
@@ -30,8 +30,8 @@ typedef struct {
 
 // An entry is in the separator if the matrix couples it to an entry of a lower rank.
 static void find_separator(Arena *arena, Substructure *part, DirectSolver *direct) {
-    const Matrix *matrix = part->matrix;
-    const Layout *layout = matrix->rows;
+    const SparseMatrix *matrix = part->matrix;
+    const VectorLayout *layout = matrix->rows;
     for (Index row = 0; row < layout->owned; row++) {
         bool shared = false;
         for (Index k = matrix->starts[row]; k < matrix->starts[row + 1]; k++) {
@@ -43,11 +43,11 @@ static void find_separator(Arena *arena, Substructure *part, DirectSolver *direc
             PUSH(arena, direct->shared_entries, direct->shared_count, row);
     }
     direct->first_shared = (Index)comm_exclusive_sum(&layout->comm, direct->shared_count);
-    direct->separator_size = (Index)comm_total(&layout->comm, direct->shared_count);
+    direct->separator_size = (Index)comm_sum_count(&layout->comm, direct->shared_count);
     for (Index k = 0; k < direct->shared_count; k++)
         part->in_separator[direct->shared_entries[k]] = direct->first_shared + k;
-    layout_update(layout, part->in_separator);
-    layout_update(layout, part->bounds);
+    layout_update_ghosts(layout, part->in_separator);
+    layout_update_ghosts(layout, part->bounds);
 }
 
 static void add_entry(Substructure *part, Index row, Index column, double value) {
@@ -59,7 +59,7 @@ static void add_entry(Substructure *part, Index row, Index column, double value)
 // next to it. Their diagonal is an upper bound that only keeps this matrix positive definite, and
 // list_separator_entries subtracts it again.
 static void list_local_entries(Arena *arena, Substructure *part, DirectSolver *direct) {
-    const Matrix *matrix = part->matrix;
+    const SparseMatrix *matrix = part->matrix;
     Index *in_factor = part->in_factor;
     for (Index i = 0; i < matrix->rows->local; i++) {
         const bool interior = i < matrix->rows->owned && part->in_separator[i] < 0;
@@ -82,7 +82,7 @@ static void list_local_entries(Arena *arena, Substructure *part, DirectSolver *d
 
 // Lists this rank's terms of the Schur complement S.
 static void list_separator_entries(Substructure *part, const DirectSolver *direct) {
-    const Matrix *matrix = part->matrix;
+    const SparseMatrix *matrix = part->matrix;
     part->entry_count = 0;
     for (Index s = 0; s < direct->shared_count; s++) {
         const Index row = direct->shared_entries[s], place = direct->first_shared + s;
@@ -140,7 +140,7 @@ static void solve_separator(const DirectSolver *direct) {
 }
 
 // NOLINTNEXTLINE(readability-non-const-parameter): the signature is that of every Operator
-static void apply_direct(Operator *self, double *b, double *x) {
+static void apply_direct(LinearOperator *self, double *b, double *x) {
     const DirectSolver *direct = (const DirectSolver *)self;
     double *border = direct->local + direct->interior_count, *separator = direct->separator_values;
     for (Index i = 0; i < direct->interior_count; i++)
@@ -195,9 +195,9 @@ static Status factorise_separator(Arena *arena, Substructure *part, bool single,
     return cholesky_create(arena, &input, report, &direct->separator);
 }
 
-Status direct_create(Arena *arena, const Matrix *matrix, bool single, Report *report,
-                     Operator **inverse) {
-    const Layout *layout = matrix->rows;
+Status direct_create(Arena *arena, const SparseMatrix *matrix, bool single, Report *report,
+                     LinearOperator **inverse) {
+    const VectorLayout *layout = matrix->rows;
     const Comm *comm = &layout->comm;
     DirectSolver *direct = NEW(arena, DirectSolver, 1);
     direct->base.apply = apply_direct;

@@ -14,5 +14,5 @@
 
 // The matrix must be symmetric and positive definite. `single` keeps the factors in single
 // precision. The result lives in the arena, and keeps no pointer into the matrix. Collective.
-Status direct_create(Arena *arena, const Matrix *matrix, bool single, Report *report,
-                     Operator **inverse);
+Status direct_create(Arena *arena, const SparseMatrix *matrix, bool single, Report *report,
+                     LinearOperator **inverse);

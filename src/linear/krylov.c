@@ -3,12 +3,12 @@
 enum { RESTART = 40 };
 
 struct Krylov {
-    const Layout *layout;
+    const VectorLayout *layout;
     double *z, *p, *q;
     double *basis; // of GMRES: RESTART + 1 vectors
 };
 
-Krylov *krylov_create(Arena *arena, const Layout *layout, bool symmetric) {
+Krylov *krylov_create(Arena *arena, const VectorLayout *layout, bool symmetric) {
     Krylov *krylov = NEW(arena, Krylov, 1);
     *krylov = (Krylov){layout, vector_create(arena, layout), vector_create(arena, layout),
                        vector_create(arena, layout),
@@ -17,8 +17,8 @@ Krylov *krylov_create(Arena *arena, const Layout *layout, bool symmetric) {
 }
 
 void krylov_make_consistent(const KrylovProblem *problem, double *r) {
-    if (problem->floating)
-        floating_balance(problem->floating, r + problem->floating_offset);
+    if (problem->null_space)
+        null_space_make_consistent(problem->null_space, r + problem->null_space_offset);
 }
 
 static KrylovResult start(const Krylov *krylov, const KrylovProblem *problem, double *r) {
@@ -34,7 +34,7 @@ static bool must_iterate(const KrylovProblem *problem, KrylovResult result) {
 
 static KrylovResult conjugate_gradients(Krylov *krylov, const KrylovProblem *problem, double *r,
                                         double *x) {
-    const Layout *layout = krylov->layout;
+    const VectorLayout *layout = krylov->layout;
     double *z = krylov->z, *p = krylov->p, *q = krylov->q, previous_rho = 0;
     KrylovResult result = start(krylov, problem, r);
     for (; must_iterate(problem, result); result.iterations++) {
@@ -45,7 +45,7 @@ static KrylovResult conjugate_gradients(Krylov *krylov, const KrylovProblem *pro
         if (result.iterations == 0)
             vector_copy(layout, z, p);
         else
-            vector_combine(layout, 1, z, rho / previous_rho, p);
+            vector_axpby(layout, 1, z, rho / previous_rho, p);
         previous_rho = rho;
         problem->matrix->apply(problem->matrix, p, q);
         const double alpha = rho / vector_dot(layout, p, q);
@@ -88,10 +88,10 @@ static void hessenberg_solve(Hessenberg *h) {
 
 // Makes basis vector k + 1 orthonormal to those before it, by Gram-Schmidt taken twice.
 static void orthonormalise(const Krylov *krylov, int k, double *column) {
-    const Layout *layout = krylov->layout;
+    const VectorLayout *layout = krylov->layout;
     double *next = krylov->basis + (size_t)(k + 1) * layout->local, overlaps[RESTART];
     for (int pass = 0; pass < 2; pass++) {
-        vector_dots(layout, krylov->basis, layout->local, k + 1, next, overlaps);
+        vector_mdot(layout, krylov->basis, layout->local, k + 1, next, overlaps);
         for (int i = 0; i <= k; i++) {
             column[i] += overlaps[i];
             overlaps[i] = -overlaps[i];
@@ -100,15 +100,15 @@ static void orthonormalise(const Krylov *krylov, int k, double *column) {
     }
     column[k + 1] = vector_norm(layout, next);
     if (column[k + 1] > 0)
-        vector_combine(layout, 0, next, 1 / column[k + 1], next);
+        vector_axpby(layout, 0, next, 1 / column[k + 1], next);
 }
 
 // The preconditioner is applied from the right, so that GMRES minimises the true residual.
 static void gmres_cycle(Krylov *krylov, const KrylovProblem *problem, double *r, double *x,
                         KrylovResult *result) {
-    const Layout *layout = krylov->layout;
+    const VectorLayout *layout = krylov->layout;
     Hessenberg h = {.rhs = {result->residual}};
-    vector_combine(layout, 1 / result->residual, r, 0, krylov->basis);
+    vector_axpby(layout, 1 / result->residual, r, 0, krylov->basis);
     for (; h.size < RESTART && must_iterate(problem, *result); result->iterations++) {
         double *latest = krylov->basis + (size_t)h.size * layout->local;
         problem->preconditioner->apply(problem->preconditioner, latest, krylov->z);
@@ -121,9 +121,9 @@ static void gmres_cycle(Krylov *krylov, const KrylovProblem *problem, double *r,
     vector_zero(layout, krylov->p);
     vector_maxpy(layout, krylov->basis, layout->local, h.size, h.rhs, krylov->p);
     problem->preconditioner->apply(problem->preconditioner, krylov->p, krylov->z);
-    vector_combine(layout, 1, krylov->z, 1, x);
+    vector_axpby(layout, 1, krylov->z, 1, x);
     problem->matrix->apply(problem->matrix, krylov->z, krylov->q);
-    vector_combine(layout, -1, krylov->q, 1, r);
+    vector_axpby(layout, -1, krylov->q, 1, r);
     krylov_make_consistent(problem, r);
     result->residual = vector_norm(layout, r);
 }

@@ -6,19 +6,19 @@
 // convergence. A good initial guess leaves one iteration or none, so that would double the cost.
 #pragma once
 
-#include "linear/floating.h"
+#include "linear/null_space.h"
 #include "linear/operator.h"
 
 typedef struct Krylov Krylov;
 
 typedef struct {
-    Operator *matrix, *preconditioner;
+    LinearOperator *matrix, *preconditioner;
     double target; // for the 2-norm of the residual
     int max_iterations;
     // If not NULL, residuals are kept clear of this null space, which describes the owned entries
-    // from `floating_offset` on.
-    const Floating *floating;
-    Index floating_offset;
+    // from `null_space_offset` on.
+    const NullSpace *null_space;
+    Index null_space_offset;
 } KrylovProblem;
 
 typedef struct {
@@ -27,7 +27,7 @@ typedef struct {
 } KrylovResult;
 
 // The workspace of conjugate gradients if `symmetric`, or else of GMRES. It lives in the arena.
-Krylov *krylov_create(Arena *arena, const Layout *layout, bool symmetric);
+Krylov *krylov_create(Arena *arena, const VectorLayout *layout, bool symmetric);
 // Solves A d = r, adds d to x, and leaves the remaining residual in r. Collective.
 KrylovResult krylov_solve(Krylov *krylov, const KrylovProblem *problem, double *r, double *x);
 // Makes r lie in the range of the matrix, if the problem has a null space. Collective.

@@ -17,7 +17,7 @@ static int compare_keys(const void *a, const void *b) {
 }
 
 // Sorts the ghosts by their owner, and learns how many entries each rank wants from this one.
-static void find_neighbours(Arena *arena, Layout *layout) {
+static void find_neighbours(Arena *arena, VectorLayout *layout) {
     const int ranks = layout->comm.size;
     int *wanted = NEW(arena, int, ranks), *asked = NEW(arena, int, ranks);
     for (Index i = layout->owned; i < layout->local; i++)
@@ -41,7 +41,7 @@ static void find_neighbours(Arena *arena, Layout *layout) {
 
 // Sends each neighbour the keys of the ghosts that it owns, and looks up the owned entries whose
 // keys the neighbour sends in return.
-static void match_keys(Arena *arena, Layout *layout) {
+static void match_keys(Arena *arena, VectorLayout *layout) {
     Arena *scratch = arena_create(arena);
     KeyPosition *sorted = NEW(scratch, KeyPosition, layout->owned);
     for (Index i = 0; i < layout->owned; i++)
@@ -67,32 +67,32 @@ static void match_keys(Arena *arena, Layout *layout) {
     arena_destroy(scratch);
 }
 
-static void number_globally(Arena *arena, Layout *layout) {
+static void number_globally(Arena *arena, VectorLayout *layout) {
     double *numbers = vector_create(arena, layout);
     for (Index i = 0; i < layout->owned; i++)
         numbers[i] = (double)(layout->first + i);
-    layout_update(layout, numbers);
+    layout_update_ghosts(layout, numbers);
     layout->globals = NEW(arena, GlobalIndex, layout->local);
     for (Index i = 0; i < layout->local; i++)
         layout->globals[i] = (GlobalIndex)numbers[i];
     arena_release(numbers);
 }
 
-Layout *layout_create(Arena *arena, const Comm *comm, Index local, const GlobalIndex *keys,
-                      const int *owners) {
-    Layout *layout = NEW(arena, Layout, 1);
-    *layout = (Layout){.comm = *comm,
-                       .local = local,
-                       .block = 1,
-                       .keys = COPY(arena, GlobalIndex, keys, local),
-                       .owners = COPY(arena, int, owners, local),
-                       .simd = simd_level()};
+VectorLayout *layout_create(Arena *arena, const Comm *comm, Index local, const GlobalIndex *keys,
+                            const int *owners) {
+    VectorLayout *layout = NEW(arena, VectorLayout, 1);
+    *layout = (VectorLayout){.comm = *comm,
+                             .local = local,
+                             .block = 1,
+                             .keys = COPY(arena, GlobalIndex, keys, local),
+                             .owners = COPY(arena, int, owners, local),
+                             .simd = simd_level()};
     while (layout->owned < local && owners[layout->owned] == comm->rank)
         layout->owned++;
     for (Index i = layout->owned; i < local; i++)
         ASSERT(owners[i] != comm->rank && owners[i] >= 0 && owners[i] < comm->size);
     layout->first = comm_exclusive_sum(comm, layout->owned);
-    layout->total = comm_total(comm, layout->owned);
+    layout->total = comm_sum_count(comm, layout->owned);
     find_neighbours(arena, layout);
     if (layout->neighbour_count)
         match_keys(arena, layout);
@@ -106,11 +106,12 @@ Layout *layout_create(Arena *arena, const Comm *comm, Index local, const GlobalI
     return layout;
 }
 
-Layout *layout_join(Arena *arena, const Layout *a, const Layout *b, Index **map_a, Index **map_b) {
+VectorLayout *layout_join(Arena *arena, const VectorLayout *a, const VectorLayout *b, Index **map_a,
+                          Index **map_b) {
     const Index local = a->local + b->local;
     GlobalIndex *keys = NEW(arena, GlobalIndex, local);
     int *owners = NEW(arena, int, local);
-    const Layout *halves[2] = {a, b};
+    const VectorLayout *halves[2] = {a, b};
     Index *maps[2] = {NEW(arena, Index, a->local), NEW(arena, Index, b->local)};
     Index next_owned = 0, next_ghost = a->owned + b->owned;
     for (int half = 0; half < 2; half++)
@@ -120,7 +121,7 @@ Layout *layout_join(Arena *arena, const Layout *a, const Layout *b, Index **map_
             keys[position] = 2 * halves[half]->keys[i] + half;
             owners[position] = halves[half]->owners[i];
         }
-    Layout *joined = layout_create(arena, &a->comm, local, keys, owners);
+    VectorLayout *joined = layout_create(arena, &a->comm, local, keys, owners);
     arena_release(keys);
     arena_release(owners);
     *map_a = maps[0];
@@ -128,7 +129,7 @@ Layout *layout_join(Arena *arena, const Layout *a, const Layout *b, Index **map_
     return joined;
 }
 
-void layout_update(const Layout *layout, double *vector) {
+void layout_update_ghosts(const VectorLayout *layout, double *vector) {
     if (!layout->neighbour_count)
         return;
     MPI_Comm mpi_comm = layout->comm.mpi_comm;

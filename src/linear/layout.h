@@ -27,36 +27,37 @@ typedef struct {
     double *send_buffer, *receive_buffer;
     MPI_Request *requests;
     SimdLevel simd;
-} Layout;
+} VectorLayout;
 
 // Copies `keys` and `owners`, in which the owned entries must come first. Collective.
-Layout *layout_create(Arena *arena, const Comm *comm, Index local, const GlobalIndex *keys,
-                      const int *owners);
+VectorLayout *layout_create(Arena *arena, const Comm *comm, Index local, const GlobalIndex *keys,
+                            const int *owners);
 // One layout for two vectors: the owned entries of `a`, then those of `b`, then the ghosts. The
 // maps give the new position of each local entry. Collective.
-Layout *layout_join(Arena *arena, const Layout *a, const Layout *b, Index **map_a, Index **map_b);
+VectorLayout *layout_join(Arena *arena, const VectorLayout *a, const VectorLayout *b, Index **map_a,
+                          Index **map_b);
 // Copies the values of the ghosts from their owners. Collective.
-void layout_update(const Layout *layout, double *vector);
+void layout_update_ghosts(const VectorLayout *layout, double *vector);
 
 // A vector of zeros, with room for the ghosts.
-double *vector_create(Arena *arena, const Layout *layout);
+double *vector_create(Arena *arena, const VectorLayout *layout);
 // The functions below work on the owned entries only, and are collective only where they say so.
-void vector_zero(const Layout *layout, double *x);
-void vector_copy(const Layout *layout, const double *x, double *y);
+void vector_zero(const VectorLayout *layout, double *x);
+void vector_copy(const VectorLayout *layout, const double *x, double *y);
 // y = a x + b y
-void vector_combine(const Layout *layout, double a, const double *x, double b, double *y);
+void vector_axpby(const VectorLayout *layout, double a, const double *x, double b, double *y);
 // The Euclidean inner product and norm. Collective.
-double vector_dot(const Layout *layout, const double *x, const double *y);
-double vector_norm(const Layout *layout, const double *x);
+double vector_dot(const VectorLayout *layout, const double *x, const double *y);
+double vector_norm(const VectorLayout *layout, const double *x);
 // The update of conjugate gradients, x += alpha p and r -= alpha q, in one pass through memory.
 // Returns the norm of r. Collective.
-double vector_cg_update(const Layout *layout, double alpha, const double *p, const double *q,
+double vector_cg_update(const VectorLayout *layout, double alpha, const double *p, const double *q,
                         double *x, double *r);
 // The inner products of x with `count` vectors that are stored `stride` apart. Collective.
-void vector_dots(const Layout *layout, const double *vectors, size_t stride, int count,
+void vector_mdot(const VectorLayout *layout, const double *vectors, size_t stride, int count,
                  const double *x, double *dots);
 // x += the sum of weights[k] times vector k, for vectors that are stored `stride` apart.
-void vector_maxpy(const Layout *layout, const double *vectors, size_t stride, int count,
+void vector_maxpy(const VectorLayout *layout, const double *vectors, size_t stride, int count,
                   const double *weights, double *x);
 // Updates the ghosts of x, and marks each local entry that is not zero. Collective.
-bool *vector_to_mask(Arena *arena, const Layout *layout, double *x);
+bool *vector_to_mask(Arena *arena, const VectorLayout *layout, double *x);

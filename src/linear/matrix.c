@@ -16,24 +16,24 @@ static void sort_indices(Index *indices, Index count) {
 // Builds a sparsity pattern row after row, with each column once in a row.
 typedef struct {
     Arena *arena;
-    Matrix *matrix;
+    SparseMatrix *matrix;
     Index *seen_in; // for each column, 1 + the last row that had it
     Index row, count;
 } PatternBuilder;
 
-static PatternBuilder pattern_begin(Arena *arena, Arena *scratch, const Layout *rows,
-                                    const Layout *columns) {
-    Matrix *matrix = NEW(arena, Matrix, 1);
-    *matrix = (Matrix){.rows = rows,
-                       .columns = columns,
-                       .starts = NEW(arena, Index, rows->owned + 1),
-                       .indices = NEW(arena, Index, 1)};
+static PatternBuilder pattern_begin(Arena *arena, Arena *scratch, const VectorLayout *rows,
+                                    const VectorLayout *columns) {
+    SparseMatrix *matrix = NEW(arena, SparseMatrix, 1);
+    *matrix = (SparseMatrix){.rows = rows,
+                             .columns = columns,
+                             .starts = NEW(arena, Index, rows->owned + 1),
+                             .indices = NEW(arena, Index, 1)};
     return (PatternBuilder){arena, matrix, NEW(scratch, Index, columns->local), 0, 0};
 }
 
 static void pattern_add(PatternBuilder *pattern, const Index *columns, Index count,
                         const Index *map) {
-    Matrix *matrix = pattern->matrix;
+    SparseMatrix *matrix = pattern->matrix;
     if (count > INT32_MAX - pattern->count)
         arena_exhausted(pattern->arena);
     matrix->indices = arena_reserve(pattern->arena, matrix->indices, (size_t)pattern->count + count,
@@ -48,22 +48,23 @@ static void pattern_add(PatternBuilder *pattern, const Index *columns, Index cou
 }
 
 static void pattern_end_row(PatternBuilder *pattern) {
-    Matrix *matrix = pattern->matrix;
+    SparseMatrix *matrix = pattern->matrix;
     const Index start = matrix->starts[pattern->row];
     sort_indices(matrix->indices + start, pattern->count - start);
     matrix->starts[++pattern->row] = pattern->count;
 }
 
-static Matrix *pattern_end(const PatternBuilder *pattern) {
+static SparseMatrix *pattern_end(const PatternBuilder *pattern) {
     pattern->matrix->values = NEW(pattern->arena, double, pattern->count);
     return pattern->matrix;
 }
 
-static bool is_owned(const Layout *layout, Index i) {
+static bool is_owned(const VectorLayout *layout, Index i) {
     return i >= 0 && i < layout->owned;
 }
 
-Matrix *matrix_create(Arena *arena, const Layout *rows, const Layout *columns, Blocks blocks) {
+SparseMatrix *matrix_create(Arena *arena, const VectorLayout *rows, const VectorLayout *columns,
+                            BlockPattern blocks) {
     Arena *scratch = arena_create(arena);
     const size_t entries = (size_t)blocks.count * blocks.row_width;
     // The blocks of each row, by a counting sort.
@@ -90,15 +91,15 @@ Matrix *matrix_create(Arena *arena, const Layout *rows, const Layout *columns, B
     return pattern_end(&pattern);
 }
 
-Matrix *matrix_create_like(Arena *arena, const Matrix *pattern) {
-    Matrix *matrix = COPY(arena, Matrix, pattern, 1);
+SparseMatrix *matrix_create_like(Arena *arena, const SparseMatrix *pattern) {
+    SparseMatrix *matrix = COPY(arena, SparseMatrix, pattern, 1);
     matrix->values = NEW(arena, double, pattern->starts[pattern->rows->owned]);
     matrix->sell = NULL;
     return matrix;
 }
 
 // Finds an entry of the pattern, by a binary search without branches to mispredict.
-static double *entry(const Matrix *matrix, Index row, Index column) {
+static double *entry(const SparseMatrix *matrix, Index row, Index column) {
     Index low = matrix->starts[row];
     for (Index count = matrix->starts[row + 1] - low; count > 1; count -= count / 2)
         low += matrix->indices[low + count / 2] <= column ? count / 2 : 0;
@@ -106,7 +107,7 @@ static double *entry(const Matrix *matrix, Index row, Index column) {
     return &matrix->values[low];
 }
 
-void matrix_add(Matrix *matrix, int row_width, const Index *rows, int column_width,
+void matrix_add(SparseMatrix *matrix, int row_width, const Index *rows, int column_width,
                 const Index *columns, const double *block) {
     for (int i = 0; i < row_width; i++)
         if (is_owned(matrix->rows, rows[i]))
@@ -116,7 +117,7 @@ void matrix_add(Matrix *matrix, int row_width, const Index *rows, int column_wid
 }
 
 // For each row of the sum, the row of the term that is added to it, or NO_INDEX.
-static Index *source_rows(Arena *arena, const Term *term, Index row_count) {
+static Index *source_rows(Arena *arena, const MatrixTerm *term, Index row_count) {
     Index *sources = NEW(arena, Index, row_count);
     for (Index row = 0; row < row_count; row++)
         sources[row] = NO_INDEX;
@@ -125,8 +126,8 @@ static Index *source_rows(Arena *arena, const Term *term, Index row_count) {
     return sources;
 }
 
-static void add_term(Matrix *sum, const Term *term) {
-    const Matrix *addend = term->matrix;
+static void add_term(SparseMatrix *sum, const MatrixTerm *term) {
+    const SparseMatrix *addend = term->matrix;
     for (Index row = 0; addend && row < addend->rows->owned; row++)
         for (Index k = addend->starts[row]; k < addend->starts[row + 1]; k++) {
             const Index column = addend->indices[k];
@@ -136,8 +137,8 @@ static void add_term(Matrix *sum, const Term *term) {
         }
 }
 
-Matrix *matrix_sum(Arena *arena, const Layout *rows, const Layout *columns, const Term *terms,
-                   int count) {
+SparseMatrix *matrix_sum(Arena *arena, const VectorLayout *rows, const VectorLayout *columns,
+                         const MatrixTerm *terms, int count) {
     Arena *scratch = arena_create(arena);
     Index **sources = NEW(scratch, Index *, count);
     for (int t = 0; t < count; t++)
@@ -145,7 +146,7 @@ Matrix *matrix_sum(Arena *arena, const Layout *rows, const Layout *columns, cons
     PatternBuilder pattern = pattern_begin(arena, scratch, rows, columns);
     for (Index row = 0; row < rows->owned; row++) {
         for (int t = 0; t < count; t++) {
-            const Matrix *addend = terms[t].matrix;
+            const SparseMatrix *addend = terms[t].matrix;
             const Index source = sources[t][row];
             if (addend && source != NO_INDEX)
                 pattern_add(&pattern, addend->indices + addend->starts[source],
@@ -155,44 +156,44 @@ Matrix *matrix_sum(Arena *arena, const Layout *rows, const Layout *columns, cons
         pattern_end_row(&pattern);
     }
     arena_destroy(scratch);
-    Matrix *sum = pattern_end(&pattern);
+    SparseMatrix *sum = pattern_end(&pattern);
     for (int t = 0; t < count; t++)
         add_term(sum, &terms[t]);
     return sum;
 }
 
-static SellMatrix *sell_copy(Arena *arena, const Matrix *matrix, bool single) {
+static SellMatrix *sell_copy(Arena *arena, const SparseMatrix *matrix, bool single) {
     const CsrView view = {matrix->rows, matrix->starts, matrix->indices, matrix->values};
     return sell_matrix_create(arena, &view, single);
 }
 
-Matrix *matrix_prepare(Arena *arena, Matrix *matrix) {
+SparseMatrix *matrix_prepare(Arena *arena, SparseMatrix *matrix) {
     if (!matrix->sell)
         matrix->sell = sell_copy(arena, matrix, false);
     return matrix;
 }
 
-void matrix_prepare_single(Arena *arena, Matrix *matrix) {
+void matrix_prepare_single(Arena *arena, SparseMatrix *matrix) {
     matrix->sell = sell_copy(arena, matrix, true);
 }
 
-void matrix_apply(const Matrix *matrix, double *x, double *y) {
+void matrix_apply(const SparseMatrix *matrix, double *x, double *y) {
     vector_zero(matrix->rows, y);
     matrix_apply_add(matrix, 1, x, y);
 }
 
-void matrix_apply_add(const Matrix *matrix, double scale, double *x, double *y) {
+void matrix_apply_add(const SparseMatrix *matrix, double scale, double *x, double *y) {
     ASSERT(matrix->sell); // matrix_prepare has been called
-    layout_update(matrix->columns, x);
+    layout_update_ghosts(matrix->columns, x);
     sell_matrix_apply_add(matrix->sell, scale, x, y);
 }
 
-void matrix_diagonal(const Matrix *matrix, double *diagonal) {
+void matrix_diagonal(const SparseMatrix *matrix, double *diagonal) {
     for (Index row = 0; row < matrix->rows->owned; row++)
         diagonal[row] = *entry(matrix, row, row);
 }
 
-Checksum matrix_checksum(const Matrix *matrix) {
+Checksum matrix_checksum(const SparseMatrix *matrix) {
     const Index rows = matrix->rows->owned, entries = matrix->starts[rows];
     Checksum sum = checksum_bytes(0, matrix->starts, (rows + 1) * sizeof(Index));
     sum = checksum_bytes(sum, matrix->indices, entries * sizeof(Index));

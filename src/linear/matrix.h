@@ -8,11 +8,11 @@
 #include "linear/sell_matrix.h"
 
 typedef struct {
-    const Layout *rows, *columns;
+    const VectorLayout *rows, *columns;
     Index *starts, *indices; // the columns of each row are in rising order
     double *values;
     SellMatrix *sell; // the copy that products use; made by matrix_prepare
-} Matrix;
+} SparseMatrix;
 
 // The sparsity pattern of a sum of dense blocks, such as element matrices. Block b couples rows[b *
 // row_width ...] to columns[b * column_width ...]. Rows that are ghosts or NO_INDEX are skipped.
@@ -20,37 +20,38 @@ typedef struct {
     Index count;
     int row_width, column_width;
     const Index *rows, *columns;
-} Blocks;
+} BlockPattern;
 
 // A matrix of zeros with the pattern of the blocks.
-Matrix *matrix_create(Arena *arena, const Layout *rows, const Layout *columns, Blocks blocks);
+SparseMatrix *matrix_create(Arena *arena, const VectorLayout *rows, const VectorLayout *columns,
+                            BlockPattern blocks);
 // A matrix of zeros that shares the index arrays of `pattern`, which must outlive it.
-Matrix *matrix_create_like(Arena *arena, const Matrix *pattern);
+SparseMatrix *matrix_create_like(Arena *arena, const SparseMatrix *pattern);
 // Adds a dense block, stored row after row. It must lie within the pattern.
-void matrix_add(Matrix *matrix, int row_width, const Index *rows, int column_width,
+void matrix_add(SparseMatrix *matrix, int row_width, const Index *rows, int column_width,
                 const Index *columns, const double *block);
 
 // A term of a sum: scale * matrix, with its rows and columns moved to the positions that the maps
 // give. A NULL map leaves them in place.
 typedef struct {
-    const Matrix *matrix; // NULL counts as a matrix of zeros
+    const SparseMatrix *matrix; // NULL counts as a matrix of zeros
     double scale;
     const Index *row_map, *column_map;
-} Term;
+} MatrixTerm;
 
-Matrix *matrix_sum(Arena *arena, const Layout *rows, const Layout *columns, const Term *terms,
-                   int count);
+SparseMatrix *matrix_sum(Arena *arena, const VectorLayout *rows, const VectorLayout *columns,
+                         const MatrixTerm *terms, int count);
 
 // Ends the assembly, and makes the copy that products use. Later changes do not reach that copy.
 // Returns `matrix`.
-Matrix *matrix_prepare(Arena *arena, Matrix *matrix);
+SparseMatrix *matrix_prepare(Arena *arena, SparseMatrix *matrix);
 // The same, with the copy in single precision. Products are limited by memory bandwidth, so they
 // then take about half as long.
-void matrix_prepare_single(Arena *arena, Matrix *matrix);
+void matrix_prepare_single(Arena *arena, SparseMatrix *matrix);
 // y = A x, and y += scale A x. Both update the ghosts of x. Collective.
-void matrix_apply(const Matrix *matrix, double *x, double *y);
-void matrix_apply_add(const Matrix *matrix, double scale, double *x, double *y);
+void matrix_apply(const SparseMatrix *matrix, double *x, double *y);
+void matrix_apply_add(const SparseMatrix *matrix, double scale, double *x, double *y);
 // Writes the diagonal entries of the owned rows.
-void matrix_diagonal(const Matrix *matrix, double *diagonal);
+void matrix_diagonal(const SparseMatrix *matrix, double *diagonal);
 // A checksum of this rank's rows, with their global columns.
-Checksum matrix_checksum(const Matrix *matrix);
+Checksum matrix_checksum(const SparseMatrix *matrix);

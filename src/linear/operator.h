@@ -2,10 +2,10 @@
 // preconditioner. Each implementation is a struct whose first member is an Operator.
 #pragma once
 
-typedef struct Operator {
+typedef struct LinearOperator {
     // y = A x, on the owned entries. It may update the ghosts of x. Collective.
-    void (*apply)(struct Operator *self, double *x, double *y);
-} Operator;
+    void (*apply)(struct LinearOperator *self, double *x, double *y);
+} LinearOperator;
 
 // The message of every preconditioner whose set-up meets a pivot that is not positive.
 #define NOT_DEFINITE                                                                               \

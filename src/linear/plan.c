@@ -70,16 +70,16 @@ static double solver_bytes(const Workload *load, const LinearPlan *plan) {
     for (const SystemSize *size = load->potentials; size < load->potentials + load->potential_count;
          size++) {
         bytes += POTENTIAL_ENTRY * size->entries + POTENTIAL_ROW * size->unknowns;
-        if (plan->elliptic == PRECONDITION_AMG)
+        if (plan->elliptic == PRECONDITIONER_AMG)
             bytes += HIERARCHY_ENTRY * 14 * fmin(size->unknowns, size->entries / 14);
         else if (!plan->all_direct)
             bytes += sizeof(float) * size->factor_entries;
-        largest = fmax(largest, plan->elliptic == PRECONDITION_AMG ? 0 : size->factor_entries);
+        largest = fmax(largest, plan->elliptic == PRECONDITIONER_AMG ? 0 : size->factor_entries);
     }
     if (plan->all_direct)
-        bytes +=
-            sizeof(double) * all_factor_entries(load) +
-            (plan->elliptic == PRECONDITION_DIRECT) * FACTORISING_ENTRY * load->once.factor_entries;
+        bytes += sizeof(double) * all_factor_entries(load) +
+                 (plan->elliptic == PRECONDITIONER_DIRECT) * FACTORISING_ENTRY *
+                     load->once.factor_entries;
     return bytes + FACTORISING_ENTRY * largest;
 }
 
@@ -94,7 +94,7 @@ static LinearPlan plan_tolerances(const LinearOptions *options, const Workload *
                                   double usual) {
     const double given = options->tolerance;
     const double tolerance = given > 0 ? given : load->measures_error ? STUDY_TOLERANCE : usual;
-    return (LinearPlan){.elliptic = PRECONDITION_AMG,
+    return (LinearPlan){.elliptic = PRECONDITIONER_AMG,
                         .tolerance = tolerance,
                         .membrane_tolerance = tolerance / 30,
                         .carried_tolerance = fmin(30 * tolerance, 0.01),
@@ -114,7 +114,7 @@ LinearPlan plan_linear(const Comm *comm, const LinearOptions *options, const Wor
         options->linear == LINEAR_DIRECT || load->dimension == 1 ||
         all_factor_entries(load) + load->once.factor_entries < SMALL_FACTOR ||
         (load->dimension == 2 && (load->coupled || direct.tolerance <= STUDY_TOLERANCE));
-    direct.elliptic = direct.all_direct ? PRECONDITION_DIRECT : PRECONDITION_DIRECT_SINGLE;
+    direct.elliptic = direct.all_direct ? PRECONDITIONER_DIRECT : PRECONDITIONER_DIRECT_SINGLE;
     multigrid.predicted_bytes = predict_bytes(load, comm->size, &multigrid);
     direct.predicted_bytes = predict_bytes(load, comm->size, &direct);
     direct.available_bytes = multigrid.available_bytes = machine_memory_per_rank(comm) * comm->size;

@@ -33,7 +33,7 @@ typedef struct {
 } Workload;
 
 typedef struct {
-    Precondition elliptic;
+    PreconditionerType elliptic;
     bool all_direct;           // the system for V_m is factorised too, though iteration would do
     double tolerance;          // of the potentials
     double membrane_tolerance; // of the change of V_m in a step, whose errors add up

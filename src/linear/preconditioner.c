@@ -4,19 +4,20 @@
 #include "linear/diagonal.h"
 #include "linear/direct.h"
 
-static bool is_anchor(const System *system, Index row) {
-    const Floating *floating = system->floating;
-    const Index i = row - system->floating_offset;
-    return floating && floating->anchors && i >= 0 && i < floating->layout->owned &&
-           floating->anchors[i];
+static bool is_anchor(const LinearSystem *system, Index row) {
+    const NullSpace *null_space = system->null_space;
+    const Index i = row - system->null_space_offset;
+    return null_space && null_space->anchors && i >= 0 && i < null_space->layout->owned &&
+           null_space->anchors[i];
 }
 
 // A symmetric positive definite version of the system's matrix. The rows and columns of Dirichlet
 // entries are reduced to their diagonal. The diagonal of each floating piece's anchor is doubled,
 // which grounds the piece there, and changes the solution for a consistent load only by a constant.
-static Matrix *definite_matrix(Arena *arena, const System *system) {
-    const Matrix *source = system->symmetric_stand_in ? system->symmetric_stand_in : system->matrix;
-    Matrix *matrix = matrix_create_like(arena, source);
+static SparseMatrix *definite_matrix(Arena *arena, const LinearSystem *system) {
+    const SparseMatrix *source =
+        system->symmetric_approximation ? system->symmetric_approximation : system->matrix;
+    SparseMatrix *matrix = matrix_create_like(arena, source);
     for (Index row = 0; row < source->rows->owned; row++)
         for (Index k = source->starts[row]; k < source->starts[row + 1]; k++) {
             const Index column = source->indices[k];
@@ -29,24 +30,24 @@ static Matrix *definite_matrix(Arena *arena, const System *system) {
     return matrix;
 }
 
-static Status invert(Arena *arena, const Matrix *matrix, Precondition kind, Report *report,
-                     Operator **inverse) {
-    if (kind == PRECONDITION_DIAGONAL)
+static Status invert(Arena *arena, const SparseMatrix *matrix, PreconditionerType kind,
+                     Report *report, LinearOperator **inverse) {
+    if (kind == PRECONDITIONER_JACOBI)
         return diagonal_create(arena, matrix, report, inverse);
-    if (kind == PRECONDITION_AMG)
+    if (kind == PRECONDITIONER_AMG)
         return amg_create(arena, matrix, COARSENING_STANDARD, report, inverse);
-    if (kind == PRECONDITION_AMG_LIGHT)
+    if (kind == PRECONDITIONER_AMG_AGGRESSIVE)
         return amg_create(arena, matrix, COARSENING_AGGRESSIVE, report, inverse);
-    return direct_create(arena, matrix, kind == PRECONDITION_DIRECT_SINGLE, report, inverse);
+    return direct_create(arena, matrix, kind == PRECONDITIONER_DIRECT_SINGLE, report, inverse);
 }
 
 typedef struct {
     CacheEntry entry;
-    Operator *inverse;
+    LinearOperator *inverse;
 } CachedInverse;
 
-static Status find_or_invert(SetupCache *cache, const char *name, const Matrix *matrix,
-                             Precondition kind, Report *report, Operator **inverse) {
+static Status find_or_invert(SetupCache *cache, const char *name, const SparseMatrix *matrix,
+                             PreconditionerType kind, Report *report, LinearOperator **inverse) {
     const Checksum key = CHECKSUM_NUMBERS(matrix_checksum(matrix), kind);
     CacheEntry *entry = setup_cache_get(cache, name, key, sizeof(CachedInverse), report);
     CachedInverse *cached = (CachedInverse *)entry;
@@ -65,13 +66,13 @@ static Status find_or_invert(SetupCache *cache, const char *name, const Matrix *
 // and M a multigrid cycle on those. D reduces the jumps and the high orders of the error, and M its
 // smooth part, so the iterations do not grow as the mesh is refined.
 typedef struct {
-    Operator base;
-    Coarse coarse;
-    Operator *blocks, *multigrid;
+    LinearOperator base;
+    CoarseSpace coarse;
+    LinearOperator *blocks, *multigrid;
     double *residual, *correction;
 } TwoLevel;
 
-static void apply_two_level(Operator *self, double *r, double *z) {
+static void apply_two_level(LinearOperator *self, double *r, double *z) {
     const TwoLevel *levels = (const TwoLevel *)self;
     levels->blocks->apply(levels->blocks, r, z);
     matrix_apply(levels->coarse.restriction, r, levels->residual);
@@ -79,13 +80,14 @@ static void apply_two_level(Operator *self, double *r, double *z) {
     matrix_apply_add(levels->coarse.prolongation, 1, levels->correction, z);
 }
 
-static Status create_two_level(Arena *arena, SetupCache *cache, const System *system,
+static Status create_two_level(Arena *arena, SetupCache *cache, const LinearSystem *system,
                                Report *report, Preconditioner *preconditioner) {
-    const Coarse *coarse = system->coarse;
+    const CoarseSpace *coarse = system->coarse;
     Preconditioner blocks, multigrid;
-    TRY(preconditioner_create(arena, NULL, system, PRECONDITION_DIAGONAL, report, &blocks));
-    TRY(preconditioner_create(arena, cache, coarse->system, PRECONDITION_AMG, report, &multigrid));
-    const Layout *layout = coarse->restriction->rows;
+    TRY(preconditioner_create(arena, NULL, system, PRECONDITIONER_JACOBI, report, &blocks));
+    TRY(preconditioner_create(arena, cache, coarse->system, PRECONDITIONER_AMG, report,
+                              &multigrid));
+    const VectorLayout *layout = coarse->restriction->rows;
     TwoLevel *levels = NEW(arena, TwoLevel, 1);
     *levels = (TwoLevel){{apply_two_level},
                          *coarse,
@@ -97,22 +99,23 @@ static Status create_two_level(Arena *arena, SetupCache *cache, const System *sy
     return STATUS_OK;
 }
 
-Status preconditioner_create(Arena *arena, SetupCache *cache, const System *system,
-                             Precondition kind, Report *report, Preconditioner *preconditioner) {
-    static const char *const methods[] = {[PRECONDITION_DIAGONAL] = "diagonal",
-                                          [PRECONDITION_AMG] = "amg",
-                                          [PRECONDITION_AMG_LIGHT] = "amg",
-                                          [PRECONDITION_DIRECT] = "direct",
-                                          [PRECONDITION_DIRECT_SINGLE] =
+Status preconditioner_create(Arena *arena, SetupCache *cache, const LinearSystem *system,
+                             PreconditionerType kind, Report *report,
+                             Preconditioner *preconditioner) {
+    static const char *const methods[] = {[PRECONDITIONER_JACOBI] = "diagonal",
+                                          [PRECONDITIONER_AMG] = "amg",
+                                          [PRECONDITIONER_AMG_AGGRESSIVE] = "amg",
+                                          [PRECONDITIONER_DIRECT] = "direct",
+                                          [PRECONDITIONER_DIRECT_SINGLE] =
                                               "direct, single precision"};
-    if (kind == PRECONDITION_AMG && system->coarse)
+    if (kind == PRECONDITIONER_AMG && system->coarse)
         return create_two_level(arena, cache, system, report, preconditioner);
-    *preconditioner =
-        (Preconditioner){.method = methods[kind],
-                         .exact = kind == PRECONDITION_DIRECT && !system->symmetric_stand_in};
+    *preconditioner = (Preconditioner){.method = methods[kind],
+                                       .exact = kind == PRECONDITIONER_DIRECT &&
+                                                !system->symmetric_approximation};
     Arena *scratch = arena_create(arena);
-    const Matrix *matrix = definite_matrix(scratch, system);
-    if (cache && kind != PRECONDITION_DIAGONAL)
+    const SparseMatrix *matrix = definite_matrix(scratch, system);
+    if (cache && kind != PRECONDITIONER_JACOBI)
         TRY(find_or_invert(cache, system->name, matrix, kind, report, &preconditioner->inverse));
     else
         TRY(invert(arena, matrix, kind, report, &preconditioner->inverse));
@@ -121,13 +124,13 @@ Status preconditioner_create(Arena *arena, SetupCache *cache, const System *syst
 }
 
 typedef struct {
-    Operator base;
-    const Layout *layouts[2];
-    Operator *inverses[2];
+    LinearOperator base;
+    const VectorLayout *layouts[2];
+    LinearOperator *inverses[2];
     double *half; // with room for either half's ghosts
 } BlockDiagonal;
 
-static void apply_block_diagonal(Operator *self, double *r, double *z) {
+static void apply_block_diagonal(LinearOperator *self, double *r, double *z) {
     const BlockDiagonal *pair = (const BlockDiagonal *)self;
     for (int k = 0; k < 2; k++) {
         const Index offset = k == 0 ? 0 : pair->layouts[0]->owned;
@@ -136,8 +139,9 @@ static void apply_block_diagonal(Operator *self, double *r, double *z) {
     }
 }
 
-Preconditioner preconditioner_pair(Arena *arena, const Layout *first, Preconditioner of_first,
-                                   const Layout *second, Preconditioner of_second) {
+Preconditioner preconditioner_block_diagonal(Arena *arena, const VectorLayout *first,
+                                             Preconditioner of_first, const VectorLayout *second,
+                                             Preconditioner of_second) {
     BlockDiagonal *pair = NEW(arena, BlockDiagonal, 1);
     *pair = (BlockDiagonal){{apply_block_diagonal},
                             {first, second},

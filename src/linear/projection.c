@@ -8,13 +8,13 @@
 enum { CAPACITY = 20, KEPT = 10, CHUNK = 128 };
 
 struct Projection {
-    const Layout *layout;
+    const VectorLayout *layout;
     double *basis; // orthonormal in the energy norm
     int size;
     double recent[KEPT][CAPACITY]; // the last solutions in that basis, newest first
 };
 
-Projection *projection_create(Arena *arena, const Layout *layout) {
+Projection *projection_create(Arena *arena, const VectorLayout *layout) {
     Projection *projection = NEW(arena, Projection, 1);
     projection->layout = layout;
     projection->basis = NEW(arena, double, (size_t)layout->owned *CAPACITY);
@@ -57,7 +57,7 @@ static void shrink(Projection *projection) {
     double span[KEPT][CAPACITY], mixed[KEPT][CHUNK];
     const int count = span_recent(projection, span);
     const size_t stride = projection->layout->owned;
-    Layout chunk = *projection->layout;
+    VectorLayout chunk = *projection->layout;
     for (size_t start = 0; start < stride; start += CHUNK) {
         chunk.owned = (Index)(stride - start < CHUNK ? stride - start : CHUNK);
         memset(mixed, 0, sizeof mixed);
@@ -77,24 +77,24 @@ static void shrink(Projection *projection) {
 }
 
 void projection_guess(Projection *projection, const double *b, double *x) {
-    const Layout *layout = projection->layout;
+    const VectorLayout *layout = projection->layout;
     if (projection->size == CAPACITY)
         shrink(projection);
     // A guess that needs no correction adds nothing to the span, so the next one overwrites it.
     double *weights = projection->recent[0];
     memset(weights, 0, sizeof projection->recent[0]);
-    vector_dots(layout, projection->basis, layout->owned, projection->size, b, weights);
+    vector_mdot(layout, projection->basis, layout->owned, projection->size, b, weights);
     vector_zero(layout, x);
     vector_maxpy(layout, projection->basis, layout->owned, projection->size, weights, x);
 }
 
 void projection_learn(Projection *projection, const double *correction, const double *product) {
-    const Layout *layout = projection->layout;
+    const VectorLayout *layout = projection->layout;
     const int size = projection->size;
     ASSERT(size < CAPACITY); // projection_guess has made room
     double *added = projection->basis + (size_t)size * layout->owned, overlaps[CAPACITY] = {0};
     vector_copy(layout, correction, added);
-    vector_dots(layout, projection->basis, layout->owned, size + 1, product, overlaps);
+    vector_mdot(layout, projection->basis, layout->owned, size + 1, product, overlaps);
     const double energy = overlaps[size];
     overlaps[size] = 0;
     const double new_energy = energy - dot(overlaps, overlaps);
@@ -110,7 +110,7 @@ void projection_learn(Projection *projection, const double *correction, const do
         overlaps[k] = -overlaps[k];
     }
     vector_maxpy(layout, projection->basis, layout->owned, size, overlaps, added);
-    vector_combine(layout, 0, added, 1 / sqrt(new_energy), added);
+    vector_axpby(layout, 0, added, 1 / sqrt(new_energy), added);
     projection->recent[0][projection->size++] = sqrt(new_energy);
     memmove(projection->recent[1], projection->recent[0],
             (KEPT - 1) * sizeof projection->recent[0]);

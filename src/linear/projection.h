@@ -12,7 +12,7 @@
 typedef struct Projection Projection;
 
 // The matrix must be symmetric, and positive on the solutions. The result lives in the arena.
-Projection *projection_create(Arena *arena, const Layout *layout);
+Projection *projection_create(Arena *arena, const VectorLayout *layout);
 // Sets x to the guess for b. Collective.
 void projection_guess(Projection *projection, const double *b, double *x);
 // Extends the basis by the correction that the solver added to the last guess. `product` is A times

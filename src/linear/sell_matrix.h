@@ -9,7 +9,7 @@ typedef struct SellMatrix SellMatrix;
 
 // The owned rows of a matrix in compressed sparse row form, each with its columns in rising order.
 typedef struct {
-    const Layout *rows;
+    const VectorLayout *rows;
     const Index *starts, *indices;
     const double *values;
 } CsrView;

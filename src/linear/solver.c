@@ -4,8 +4,8 @@
 #include "linear/krylov.h"
 #include "linear/projection.h"
 
-// The weight of the newest solution in the running mean of GUESS_CARRY. Each solution makes up for
-// the error of the one before, so the last one alone would be a noisy guess.
+// The weight of the newest solution in the running mean of GUESS_CARRY_RESIDUAL. Each solution
+// makes up for the error of the one before, so the last one alone would be a noisy guess.
 static const double SMOOTHING = 0.25;
 
 // Round-off gives the residual of a singular system a part in the null space, which no iteration
@@ -17,20 +17,20 @@ static const double DIVERGENCE = 1e4;
 
 // An operator whose Dirichlet rows are zero.
 typedef struct {
-    Operator base;
-    const Solver *solver;
-    Operator *varying; // NULL for the solver's own matrix
+    LinearOperator base;
+    const LinearSolver *solver;
+    LinearOperator *varying; // NULL for the solver's own matrix
 } ConstrainedOperator;
 
-struct Solver {
-    const Matrix *matrix;
-    const Layout *layout;
+struct LinearSolver {
+    const SparseMatrix *matrix;
+    const VectorLayout *layout;
     SolverOptions options;
     Preconditioner preconditioner;
-    SolverFacts *facts;
+    SolverStatistics *facts;
     Index *dirichlet_rows, dirichlet_count;
-    const Floating *floating;
-    Index floating_offset;
+    const NullSpace *null_space;
+    Index null_space_offset;
     ConstrainedOperator constrained;
     Krylov *krylov, *varying_krylov;
     Projection *projection;
@@ -39,24 +39,24 @@ struct Solver {
     double largest_rhs_norm;
 };
 
-void solver_mask(const Solver *solver, double *vector) {
+void solver_zero_dirichlet(const LinearSolver *solver, double *vector) {
     for (Index k = 0; k < solver->dirichlet_count; k++)
         vector[solver->dirichlet_rows[k]] = 0;
 }
 
-static void apply_constrained(Operator *self, double *x, double *y) {
+static void apply_constrained(LinearOperator *self, double *x, double *y) {
     const ConstrainedOperator *constrained = (const ConstrainedOperator *)self;
     if (constrained->varying)
         constrained->varying->apply(constrained->varying, x, y);
     else
         matrix_apply(constrained->solver->matrix, x, y);
-    solver_mask(constrained->solver, y);
+    solver_zero_dirichlet(constrained->solver, y);
 }
 
-static void prepare_iteration(Arena *arena, Solver *solver, bool symmetric) {
-    const Layout *layout = solver->layout;
+static void prepare_iteration(Arena *arena, LinearSolver *solver, bool symmetric) {
+    const VectorLayout *layout = solver->layout;
     solver->krylov = krylov_create(arena, layout, symmetric);
-    if (solver->options.guess == GUESS_PROJECT && symmetric) {
+    if (solver->options.guess == GUESS_PROJECTION && symmetric) {
         solver->projection = projection_create(arena, layout);
         solver->correction = vector_create(arena, layout);
     } else if (solver->options.guess != GUESS_ZERO) {
@@ -65,44 +65,46 @@ static void prepare_iteration(Arena *arena, Solver *solver, bool symmetric) {
     }
 }
 
-Solver *solver_create(Arena *arena, const System *system, Preconditioner preconditioner,
-                      const SolverOptions *options) {
-    const Layout *layout = system->matrix->rows;
-    ASSERT(!system->floating ||
-           system->floating_offset + system->floating->layout->owned <= layout->owned);
-    Solver *solver = NEW(arena, Solver, 1);
-    *solver = (Solver){.matrix = matrix_prepare(arena, system->matrix),
+LinearSolver *solver_create(Arena *arena, const LinearSystem *system, Preconditioner preconditioner,
+                            const SolverOptions *options) {
+    const VectorLayout *layout = system->matrix->rows;
+    ASSERT(!system->null_space ||
+           system->null_space_offset + system->null_space->layout->owned <= layout->owned);
+    LinearSolver *solver = NEW(arena, LinearSolver, 1);
+    *solver =
+        (LinearSolver){.matrix = matrix_prepare(arena, system->matrix),
                        .layout = layout,
                        .options = *options,
                        .preconditioner = preconditioner,
-                       .facts = options->facts ? options->facts : NEW(arena, SolverFacts, 1),
-                       .floating = system->floating,
-                       .floating_offset = system->floating_offset,
+                       .facts = options->facts ? options->facts : NEW(arena, SolverStatistics, 1),
+                       .null_space = system->null_space,
+                       .null_space_offset = system->null_space_offset,
                        .constrained = {{apply_constrained}, solver, NULL},
                        .b = vector_create(arena, layout),
                        .residual = vector_create(arena, layout)};
-    *solver->facts = (SolverFacts){.name = options->name, preconditioner.method, layout->total};
+    *solver->facts =
+        (SolverStatistics){.name = options->name, preconditioner.method, layout->total};
     for (Index i = 0; system->fixed && i < layout->owned; i++)
         if (system->fixed[i])
             PUSH(arena, solver->dirichlet_rows, solver->dirichlet_count, i);
     if (!preconditioner.exact)
-        prepare_iteration(arena, solver, !system->symmetric_stand_in);
+        prepare_iteration(arena, solver, !system->symmetric_approximation);
     if (options->varying)
         solver->varying_krylov = krylov_create(arena, layout, false);
     return solver;
 }
 
-static KrylovProblem krylov_problem(const Solver *solver, Operator *matrix, double tolerance,
-                                    double rhs_norm) {
+static KrylovProblem krylov_problem(const LinearSolver *solver, LinearOperator *matrix,
+                                    double tolerance, double rhs_norm) {
     return (KrylovProblem){.matrix = matrix,
                            .preconditioner = solver->preconditioner.inverse,
                            .target = tolerance * rhs_norm,
                            .max_iterations = solver->options.max_iterations,
-                           .floating = tolerance < TIGHT_TOLERANCE ? solver->floating : NULL,
-                           .floating_offset = solver->floating_offset};
+                           .null_space = tolerance < TIGHT_TOLERANCE ? solver->null_space : NULL,
+                           .null_space_offset = solver->null_space_offset};
 }
 
-static Status check_convergence(Solver *solver, KrylovResult result, double target,
+static Status check_convergence(LinearSolver *solver, KrylovResult result, double target,
                                 Report *report) {
     solver->facts->iterations += result.iterations;
     if (result.residual <= target && isfinite(target))
@@ -125,31 +127,32 @@ static Status check_convergence(Solver *solver, KrylovResult result, double targ
                 solver->options.name, result.iterations, result.residual / target);
 }
 
-static KrylovResult solve_from_projection(Solver *solver, const KrylovProblem *problem, double *x) {
-    const Layout *layout = solver->layout;
+static KrylovResult solve_from_projection(LinearSolver *solver, const KrylovProblem *problem,
+                                          double *x) {
+    const VectorLayout *layout = solver->layout;
     // The matrix times the correction is the first residual minus the last, so it needs no product.
     double *product = solver->b;
     projection_guess(solver->projection, solver->b, x);
     matrix_apply_add(solver->matrix, -1, x, product);
-    solver_mask(solver, product);
+    solver_zero_dirichlet(solver, product);
     vector_copy(layout, product, solver->residual);
     vector_zero(layout, solver->correction);
     const KrylovResult result =
         krylov_solve(solver->krylov, problem, solver->residual, solver->correction);
     if (result.iterations > 0) {
-        vector_combine(layout, 1, solver->correction, 1, x);
-        vector_combine(layout, -1, solver->residual, 1, product);
+        vector_axpby(layout, 1, solver->correction, 1, x);
+        vector_axpby(layout, -1, solver->residual, 1, product);
         krylov_make_consistent(problem, product);
         projection_learn(solver->projection, solver->correction, product);
     }
     return result;
 }
 
-static KrylovResult solve_from_last(Solver *solver, const KrylovProblem *problem, double *x) {
+static KrylovResult solve_from_last(LinearSolver *solver, const KrylovProblem *problem, double *x) {
     const Index count = solver->layout->owned;
     double *b = solver->b, *residual = solver->residual, *product = solver->last_product;
     double *last = solver->last;
-    const bool carries = solver->options.guess == GUESS_CARRY;
+    const bool carries = solver->options.guess == GUESS_CARRY_RESIDUAL;
     const double carried = carries, newest = carries ? SMOOTHING : 1;
 #pragma omp simd
     for (Index i = 0; i < count; i++) {
@@ -166,12 +169,13 @@ static KrylovResult solve_from_last(Solver *solver, const KrylovProblem *problem
     return result;
 }
 
-static KrylovResult solve_without_guess(Solver *solver, const KrylovProblem *problem, double *x) {
+static KrylovResult solve_without_guess(LinearSolver *solver, const KrylovProblem *problem,
+                                        double *x) {
     vector_zero(solver->layout, x);
     return krylov_solve(solver->krylov, problem, solver->b, x);
 }
 
-static Status iterate(Solver *solver, double *x, Report *report) {
+static Status iterate(LinearSolver *solver, double *x, Report *report) {
     const double size = vector_norm(solver->layout, solver->b);
     solver->largest_rhs_norm =
         solver->options.guess == GUESS_ZERO ? size : fmax(solver->largest_rhs_norm, size);
@@ -183,12 +187,13 @@ static Status iterate(Solver *solver, double *x, Report *report) {
     return check_convergence(solver, result, problem.target, report);
 }
 
-Status solver_solve(Solver *solver, const double *b, double *dirichlet, double *x, Report *report) {
+Status solver_solve(LinearSolver *solver, const double *b, double *dirichlet, double *x,
+                    Report *report) {
     solver->facts->solves++;
     vector_copy(solver->layout, b, solver->b);
     if (dirichlet)
         matrix_apply_add(solver->matrix, -1, dirichlet, solver->b);
-    solver_mask(solver, solver->b);
+    solver_zero_dirichlet(solver, solver->b);
     if (solver->preconditioner.exact)
         solver->preconditioner.inverse->apply(solver->preconditioner.inverse, solver->b, x);
     else
@@ -198,32 +203,32 @@ Status solver_solve(Solver *solver, const double *b, double *dirichlet, double *
     return STATUS_OK;
 }
 
-static Status solve_from_zero(Solver *solver, Krylov *krylov, Operator *matrix, const double *b,
-                              double reduction, double *x, Report *report) {
+static Status solve_from_zero(LinearSolver *solver, Krylov *krylov, LinearOperator *matrix,
+                              const double *b, double reduction, double *x, Report *report) {
     solver->facts->solves++;
     vector_copy(solver->layout, b, solver->residual);
-    solver_mask(solver, solver->residual);
+    solver_zero_dirichlet(solver, solver->residual);
     ConstrainedOperator constrained = {{apply_constrained}, solver, matrix};
     const KrylovProblem problem = krylov_problem(solver, &constrained.base, reduction,
                                                  vector_norm(solver->layout, solver->residual));
     vector_zero(solver->layout, x);
     const KrylovResult result = krylov_solve(krylov, &problem, solver->residual, x);
-    solver_mask(solver, x);
+    solver_zero_dirichlet(solver, x);
     return check_convergence(solver, result, problem.target, report);
 }
 
-Status solver_solve_aside(Solver *solver, const double *b, double *x, Report *report) {
+Status solver_solve_independent(LinearSolver *solver, const double *b, double *x, Report *report) {
     if (solver->preconditioner.exact)
         return solver_solve(solver, b, NULL, x, report);
     return solve_from_zero(solver, solver->krylov, NULL, b, solver->options.tolerance, x, report);
 }
 
-Status solver_solve_varying(Solver *solver, Operator *matrix, const double *b, double reduction,
-                            double *x, Report *report) {
+Status solver_solve_varying(LinearSolver *solver, LinearOperator *matrix, const double *b,
+                            double reduction, double *x, Report *report) {
     ASSERT(solver->options.varying);
     return solve_from_zero(solver, solver->varying_krylov, matrix, b, reduction, x, report);
 }
 
-SolverFacts solver_facts(const Solver *solver) {
+SolverStatistics solver_statistics(const LinearSolver *solver) {
     return *solver->facts;
 }

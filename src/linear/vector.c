@@ -30,37 +30,37 @@ KERNEL void add_dot(Index count, const double *x, const double *y, double *total
 SIMD_VARIANTS(add_dot, (Index count, const double *x, const double *y, double *total),
               (count, x, y, total));
 
-double *vector_create(Arena *arena, const Layout *layout) {
+double *vector_create(Arena *arena, const VectorLayout *layout) {
     return NEW(arena, double, layout->local);
 }
 
-void vector_zero(const Layout *layout, double *x) {
+void vector_zero(const VectorLayout *layout, double *x) {
     memset(x, 0, layout->owned * sizeof(double));
 }
 
-void vector_copy(const Layout *layout, const double *x, double *y) {
+void vector_copy(const VectorLayout *layout, const double *x, double *y) {
     memmove(y, x, layout->owned * sizeof(double));
 }
 
-void vector_combine(const Layout *layout, double a, const double *x, double b, double *y) {
+void vector_axpby(const VectorLayout *layout, double a, const double *x, double b, double *y) {
     combine_for[layout->simd](layout->owned, a, x, b, y);
 }
 
-double vector_dot(const Layout *layout, const double *x, const double *y) {
+double vector_dot(const VectorLayout *layout, const double *x, const double *y) {
     double sum = 0;
     add_dot_for[layout->simd](layout->owned, x, y, &sum);
     return comm_sum(&layout->comm, sum);
 }
 
-double vector_norm(const Layout *layout, const double *x) {
+double vector_norm(const VectorLayout *layout, const double *x) {
     return sqrt(vector_dot(layout, x, x));
 }
 
-static Index chunk_length(const Layout *layout, Index start) {
+static Index chunk_length(const VectorLayout *layout, Index start) {
     return layout->owned - start < CHUNK ? layout->owned - start : CHUNK;
 }
 
-double vector_cg_update(const Layout *layout, double alpha, const double *p, const double *q,
+double vector_cg_update(const VectorLayout *layout, double alpha, const double *p, const double *q,
                         double *x, double *r) {
     double sum = 0;
     for (Index start = 0; start < layout->owned; start += CHUNK) {
@@ -72,7 +72,7 @@ double vector_cg_update(const Layout *layout, double alpha, const double *p, con
     return sqrt(comm_sum(&layout->comm, sum));
 }
 
-void vector_dots(const Layout *layout, const double *vectors, size_t stride, int count,
+void vector_mdot(const VectorLayout *layout, const double *vectors, size_t stride, int count,
                  const double *x, double *dots) {
     memset(dots, 0, count * sizeof(double));
     for (Index start = 0; start < layout->owned; start += CHUNK)
@@ -82,7 +82,7 @@ void vector_dots(const Layout *layout, const double *vectors, size_t stride, int
     comm_sum_array(&layout->comm, dots, count);
 }
 
-void vector_maxpy(const Layout *layout, const double *vectors, size_t stride, int count,
+void vector_maxpy(const VectorLayout *layout, const double *vectors, size_t stride, int count,
                   const double *weights, double *x) {
     for (Index start = 0; start < layout->owned; start += CHUNK)
         for (int k = 0; k < count; k++)
@@ -90,8 +90,8 @@ void vector_maxpy(const Layout *layout, const double *vectors, size_t stride, in
                                       vectors + k * stride + start, 1, x + start);
 }
 
-bool *vector_to_mask(Arena *arena, const Layout *layout, double *x) {
-    layout_update(layout, x);
+bool *vector_to_mask(Arena *arena, const VectorLayout *layout, double *x) {
+    layout_update_ghosts(layout, x);
     bool *mask = NEW(arena, bool, layout->local);
     for (Index i = 0; i < layout->local; i++)
         mask[i] = x[i] != 0;

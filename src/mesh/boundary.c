@@ -16,16 +16,16 @@ static void add_face(Arena *arena, const Mesh *mesh, Index element, int opposite
     PUSH(arena, surface->nodes, count, face[2 - inward]);
 }
 
-Surface boundary_of(Arena *arena, const Mesh *mesh, const Region *region) {
+Surface mesh_boundary(Arena *arena, const Mesh *mesh, const Region *region) {
     ASSERT(mesh->dimension == 3);
     Arena *scratch = arena_create(arena);
     bool *inside = NEW(scratch, bool, mesh->element_count);
     for (Index i = 0; i < (region ? region->count : mesh->element_count); i++)
         inside[region ? region->elements[i] : i] = true;
-    FaceWalk *walk = face_walk_create(scratch, mesh, topology_stars(scratch, mesh));
+    FaceIterator *iterator = face_iterator_create(scratch, mesh, topology_stars(scratch, mesh));
     Surface surface = {.name = "", .corners = 3};
     for (Index node = 0, count; node < mesh->node_count; node++) {
-        const Face *faces = face_walk_at(walk, node, &count);
+        const Face *faces = faces_at_node(iterator, node, &count);
         for (const Face *face = faces; face < faces + count; face++) {
             const bool second = face->count > 1 && inside[face->elements[1]];
             if (inside[face->elements[0]] != second)

@@ -5,4 +5,4 @@
 
 // Gives triangles that turn anticlockwise as seen from outside. A NULL region stands for the whole
 // mesh. `arena` owns the triangles, whose node numbers are those of the mesh.
-Surface boundary_of(Arena *arena, const Mesh *mesh, const Region *region);
+Surface mesh_boundary(Arena *arena, const Mesh *mesh, const Region *region);

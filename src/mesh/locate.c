@@ -3,8 +3,8 @@
 #include "mesh/locate.h"
 
 #include "base/assert.h"
-#include "mesh/order.h"
 #include "mesh/simplex.h"
+#include "mesh/sort.h"
 
 enum { LEAF_SIZE = 8 };
 
@@ -46,7 +46,7 @@ Locator *locator_create(Arena *arena, const Vec3 *nodes, const Index *simplices,
     Vec3 *centres = NEW(arena, Vec3, count);
     for (Index i = 0; i < count; i++)
         centres[i] = simplex_centre(nodes, nodes_of(locator, &i), locator->corners);
-    locator->order = order_along_curve(arena, centres, count);
+    locator->order = sort_along_hilbert_curve(arena, centres, count);
     arena_release(centres);
     locator->boxes = NEW(arena, Box, 2 * locator->first_leaf);
     fit_boxes(locator);

@@ -87,7 +87,7 @@ static int group_table_find(const GroupTable *all, const char *name) {
 }
 
 static Status refuse_missing(const GroupTable *all, const char *name, const char *aside,
-                             Origin origin, Report *report) {
+                             InputLocation origin, Report *report) {
     if (all->count == 0)
         return REFUSE(report, origin,
                       "the mesh has no %s '%s'%s; it has no %ss, so label one in it", all->kind,
@@ -104,8 +104,8 @@ static Status refuse_missing(const GroupTable *all, const char *name, const char
         listed < all->count ? " and the others that `ecgsim mesh` lists" : "");
 }
 
-static Status find(const Mesh *mesh, bool surfaces, const char *name, Origin origin, Report *report,
-                   int *found) {
+static Status find(const Mesh *mesh, bool surfaces, const char *name, InputLocation origin,
+                   Report *report, int *found) {
     const GroupTable all = group_table_create(report->arena, mesh, surfaces);
     *found = group_table_find(&all, name);
     Status status = STATUS_OK;
@@ -120,7 +120,7 @@ static Status find(const Mesh *mesh, bool surfaces, const char *name, Origin ori
     return status;
 }
 
-Status mesh_find_region(const Mesh *mesh, const char *name, Origin origin, Report *report,
+Status mesh_find_region(const Mesh *mesh, const char *name, InputLocation origin, Report *report,
                         const Region **region) {
     int found;
     TRY(find(mesh, false, name, origin, report, &found));
@@ -128,7 +128,7 @@ Status mesh_find_region(const Mesh *mesh, const char *name, Origin origin, Repor
     return STATUS_OK;
 }
 
-Status mesh_find_surface(const Mesh *mesh, const char *name, Origin origin, Report *report,
+Status mesh_find_surface(const Mesh *mesh, const char *name, InputLocation origin, Report *report,
                          const Surface **surface) {
     int found;
     TRY(find(mesh, true, name, origin, report, &found));
@@ -136,7 +136,7 @@ Status mesh_find_surface(const Mesh *mesh, const char *name, Origin origin, Repo
     return STATUS_OK;
 }
 
-Status mesh_mark_regions(const Mesh *mesh, Names regions, Report *report, bool *elements) {
+Status mesh_mark_regions(const Mesh *mesh, NameList regions, Report *report, bool *elements) {
     for (int i = 0; i < regions.count; i++) {
         const Region *region;
         TRY(mesh_find_region(mesh, regions.names[i], regions.origin, report, &region));
@@ -146,7 +146,7 @@ Status mesh_mark_regions(const Mesh *mesh, Names regions, Report *report, bool *
     return STATUS_OK;
 }
 
-Status mesh_mark_surfaces(const Mesh *mesh, Names surfaces, Report *report, bool *nodes) {
+Status mesh_mark_surfaces(const Mesh *mesh, NameList surfaces, Report *report, bool *nodes) {
     for (int i = 0; i < surfaces.count; i++) {
         const Surface *surface;
         TRY(mesh_find_surface(mesh, surfaces.names[i], surfaces.origin, report, &surface));

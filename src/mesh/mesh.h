@@ -76,8 +76,8 @@ double box_longest_side(Box box);
 typedef struct {
     const char **names;
     int count;
-    Origin origin;
-} Names;
+    InputLocation origin;
+} NameList;
 
 static inline const Index *mesh_element(const Mesh *mesh, Index element) {
     return mesh->elements + (size_t)element * (mesh->dimension + 1);
@@ -92,14 +92,14 @@ bool mesh_is_consistent(const Mesh *mesh);
 
 // These give a pointer into the mesh. They refuse a name that the mesh lacks, and list those it
 // has.
-Status mesh_find_region(const Mesh *mesh, const char *name, Origin origin, Report *report,
+Status mesh_find_region(const Mesh *mesh, const char *name, InputLocation origin, Report *report,
                         const Region **region);
-Status mesh_find_surface(const Mesh *mesh, const char *name, Origin origin, Report *report,
+Status mesh_find_surface(const Mesh *mesh, const char *name, InputLocation origin, Report *report,
                          const Surface **surface);
 // These set the flag of each element in the regions, or of each node on the surfaces, and leave the
 // other flags as they are.
-Status mesh_mark_regions(const Mesh *mesh, Names regions, Report *report, bool *elements);
-Status mesh_mark_surfaces(const Mesh *mesh, Names surfaces, Report *report, bool *nodes);
+Status mesh_mark_regions(const Mesh *mesh, NameList regions, Report *report, bool *elements);
+Status mesh_mark_surfaces(const Mesh *mesh, NameList surfaces, Report *report, bool *nodes);
 
 // A region or a surface as messages name it: "'lungs' (5)", or "5" if it has no name.
 const char *mesh_label(Arena *arena, const char *name, int tag);

@@ -22,7 +22,7 @@ static const char *const children[MAX_CORNERS + 1][8] = {
 };
 
 typedef struct {
-    Buckets edges;
+    IndexLists edges;
     Index first; // the node number of the first edge's midpoint
 } Midpoints;
 
@@ -54,7 +54,7 @@ static bool divide(const Midpoints *midpoints, const Index *nodes, int corners, 
 }
 
 static void refine_nodes(Arena *arena, Mesh *mesh, const Midpoints *midpoints) {
-    const Buckets edges = midpoints->edges;
+    const IndexLists edges = midpoints->edges;
     mesh->node_count += edges.start[midpoints->first];
     Vec3 *nodes = NEW(arena, Vec3, mesh->node_count);
     for (Index a = 0; a < midpoints->first; a++) {
@@ -117,10 +117,10 @@ static void *inherit(Arena *arena, void *values, Index count, int child_count, s
 }
 
 static void refine_once(Arena *arena, Mesh *mesh) {
-    const Buckets stars = topology_stars(arena, mesh);
+    const IndexLists stars = topology_stars(arena, mesh);
     const Midpoints midpoints = {topology_edges(arena, mesh, stars, true), mesh->node_count};
     const int child_count = 1 << mesh->dimension;
-    buckets_release(stars);
+    index_lists_release(stars);
     refine_elements(arena, mesh, &midpoints);
     refine_nodes(arena, mesh, &midpoints);
     for (int i = 0; i < mesh->surface_count; i++)
@@ -131,7 +131,7 @@ static void refine_once(Arena *arena, Mesh *mesh) {
     mesh->fibres = inherit(arena, mesh->fibres, mesh->element_count, child_count, sizeof(Vec3));
     mesh->sheets = inherit(arena, mesh->sheets, mesh->element_count, child_count, sizeof(Vec3));
     mesh->element_count *= child_count;
-    buckets_release(midpoints.edges);
+    index_lists_release(midpoints.edges);
 }
 
 static double memory_available(void) {
@@ -140,7 +140,7 @@ static double memory_available(void) {
     return getrlimit(RLIMIT_AS, &limit) == 0 ? fmin(physical, (double)limit.rlim_cur) : physical;
 }
 
-Status mesh_refine(Arena *arena, Mesh *mesh, int times, Origin origin, Report *report) {
+Status mesh_refine(Arena *arena, Mesh *mesh, int times, InputLocation origin, Report *report) {
     if (times <= 0)
         return STATUS_OK;
     const double elements = mesh->element_count * pow(2, (double)mesh->dimension * times);

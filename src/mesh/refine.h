@@ -6,4 +6,4 @@
 
 // Refines `times` times, in place. The mesh's arrays must be blocks of `arena`, and are released.
 // Refuses at once a result that would pass the limits or not fit in memory. Not collective.
-Status mesh_refine(Arena *arena, Mesh *mesh, int times, Origin origin, Report *report);
+Status mesh_refine(Arena *arena, Mesh *mesh, int times, InputLocation origin, Report *report);

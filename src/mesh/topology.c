@@ -2,13 +2,13 @@
 
 #include "mesh/simplex.h"
 
-Buckets topology_stars(Arena *arena, const Mesh *mesh) {
-    return buckets_create(arena, mesh->elements, mesh->element_count, mesh->dimension + 1,
-                          mesh->node_count);
+IndexLists topology_stars(Arena *arena, const Mesh *mesh) {
+    return index_lists_create(arena, mesh->elements, mesh->element_count, mesh->dimension + 1,
+                              mesh->node_count);
 }
 
-Buckets topology_edges(Arena *arena, const Mesh *mesh, Buckets stars, bool higher_only) {
-    Buckets edges = {.start = NEW(arena, Index, mesh->node_count + 1)};
+IndexLists topology_edges(Arena *arena, const Mesh *mesh, IndexLists stars, bool higher_only) {
+    IndexLists edges = {.start = NEW(arena, Index, mesh->node_count + 1)};
     Index *seen_from = NEW(arena, Index, mesh->node_count); // the last node that met it, plus 1
     Index count = 0;
     for (Index node = 0; node < mesh->node_count; node++) {
@@ -28,7 +28,7 @@ Buckets topology_edges(Arena *arena, const Mesh *mesh, Buckets stars, bool highe
     return edges;
 }
 
-Index topology_find_element(const Mesh *mesh, Buckets stars, const Index *nodes, int count,
+Index topology_find_element(const Mesh *mesh, IndexLists stars, const Index *nodes, int count,
                             Index except) {
     for (Index i = stars.start[nodes[0]]; i < stars.start[nodes[0] + 1]; i++) {
         const Index element = stars.items[i];
@@ -47,16 +47,16 @@ typedef struct {
     Index middle, highest, previous;
 } Link;
 
-struct FaceWalk {
+struct FaceIterator {
     const Mesh *mesh;
-    Buckets stars;
+    IndexLists stars;
     Face *faces;
     Link *links;
     Index *latest; // for each node, the last face of its chain
     Index count;
 };
 
-FaceWalk *face_walk_create(Arena *arena, const Mesh *mesh, Buckets stars) {
+FaceIterator *face_iterator_create(Arena *arena, const Mesh *mesh, IndexLists stars) {
     Index *latest = NEW(arena, Index, mesh->node_count);
     Index most = 0;
     for (Index node = 0; node < mesh->node_count; node++) {
@@ -64,50 +64,52 @@ FaceWalk *face_walk_create(Arena *arena, const Mesh *mesh, Buckets stars) {
         most = faces > most ? faces : most;
         latest[node] = NO_INDEX;
     }
-    const FaceWalk walk = {mesh, stars, NEW(arena, Face, most), NEW(arena, Link, most), latest, 0};
-    return COPY(arena, FaceWalk, &walk, 1);
+    const FaceIterator iterator = {mesh,   stars, NEW(arena, Face, most), NEW(arena, Link, most),
+                                   latest, 0};
+    return COPY(arena, FaceIterator, &iterator, 1);
 }
 
-static void add_face(FaceWalk *walk, Index node, Index element, int opposite) {
-    const Index *nodes = mesh_element(walk->mesh, element);
+static void add_face(FaceIterator *iterator, Index node, Index element, int opposite) {
+    const Index *nodes = mesh_element(iterator->mesh, element);
     Index highest = node, sum = 0;
-    for (int k = 0; k <= walk->mesh->dimension; k++) {
+    for (int k = 0; k <= iterator->mesh->dimension; k++) {
         const Index corner = k == opposite ? 0 : nodes[k];
         highest = corner > highest ? corner : highest;
         sum += corner;
     }
     const Index middle = sum - highest - node;
-    Index at = walk->latest[highest];
-    while (at != NO_INDEX && walk->links[at].middle != middle)
-        at = walk->links[at].previous;
+    Index at = iterator->latest[highest];
+    while (at != NO_INDEX && iterator->links[at].middle != middle)
+        at = iterator->links[at].previous;
     if (at == NO_INDEX) {
-        walk->links[walk->count] = (Link){middle, highest, walk->latest[highest]};
-        walk->faces[walk->count] = (Face){1, {element, NO_INDEX}, {opposite, 0}};
-        walk->latest[highest] = walk->count++;
-    } else if (walk->faces[at].count++ == 1) {
-        walk->faces[at].elements[1] = element;
-        walk->faces[at].opposite[1] = opposite;
+        iterator->links[iterator->count] = (Link){middle, highest, iterator->latest[highest]};
+        iterator->faces[iterator->count] = (Face){1, {element, NO_INDEX}, {opposite, 0}};
+        iterator->latest[highest] = iterator->count++;
+    } else if (iterator->faces[at].count++ == 1) {
+        iterator->faces[at].elements[1] = element;
+        iterator->faces[at].opposite[1] = opposite;
     }
 }
 
-const Face *face_walk_at(FaceWalk *walk, Index node, Index *count) {
-    const int corners = walk->mesh->dimension + 1;
-    walk->count = 0;
-    for (Index i = walk->stars.start[node]; i < walk->stars.start[node + 1]; i++) {
-        const Index element = walk->stars.items[i], *nodes = mesh_element(walk->mesh, element);
+const Face *faces_at_node(FaceIterator *iterator, Index node, Index *count) {
+    const int corners = iterator->mesh->dimension + 1;
+    iterator->count = 0;
+    for (Index i = iterator->stars.start[node]; i < iterator->stars.start[node + 1]; i++) {
+        const Index element = iterator->stars.items[i],
+                    *nodes = mesh_element(iterator->mesh, element);
         int lower = 0, lower_corner = 0;
         for (int k = 0; k < corners; k++) {
             lower += nodes[k] < node;
             lower_corner = nodes[k] < node ? k : lower_corner;
         }
         if (lower == 1)
-            add_face(walk, node, element, lower_corner);
+            add_face(iterator, node, element, lower_corner);
         for (int k = 0; k < corners && lower == 0; k++)
             if (nodes[k] != node)
-                add_face(walk, node, element, k);
+                add_face(iterator, node, element, k);
     }
-    for (Index i = 0; i < walk->count; i++)
-        walk->latest[walk->links[i].highest] = NO_INDEX;
-    *count = walk->count;
-    return walk->faces;
+    for (Index i = 0; i < iterator->count; i++)
+        iterator->latest[iterator->links[i].highest] = NO_INDEX;
+    *count = iterator->count;
+    return iterator->faces;
 }

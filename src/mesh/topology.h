@@ -2,14 +2,14 @@
 // `arena` owns all results.
 #pragma once
 
-#include "mesh/order.h"
+#include "mesh/sort.h"
 
 // The star of each node: the elements that have it as a corner.
-Buckets topology_stars(Arena *arena, const Mesh *mesh);
+IndexLists topology_stars(Arena *arena, const Mesh *mesh);
 // The nodes that share an edge with each node: all, or only those with a higher number.
-Buckets topology_edges(Arena *arena, const Mesh *mesh, Buckets stars, bool higher_only);
+IndexLists topology_edges(Arena *arena, const Mesh *mesh, IndexLists stars, bool higher_only);
 // An element other than `except` that has all these nodes, or NO_INDEX.
-Index topology_find_element(const Mesh *mesh, Buckets stars, const Index *nodes, int count,
+Index topology_find_element(const Mesh *mesh, IndexLists stars, const Index *nodes, int count,
                             Index except);
 
 // A face, with the elements that share it.
@@ -21,7 +21,7 @@ typedef struct {
 
 // Visits the faces of a mesh node by node, so that they are never all in memory. It borrows the
 // mesh and the stars.
-typedef struct FaceWalk FaceWalk;
-FaceWalk *face_walk_create(Arena *arena, const Mesh *mesh, Buckets stars);
+typedef struct FaceIterator FaceIterator;
+FaceIterator *face_iterator_create(Arena *arena, const Mesh *mesh, IndexLists stars);
 // The faces whose lowest node this is. They are valid until the next call.
-const Face *face_walk_at(FaceWalk *walk, Index node, Index *count);
+const Face *faces_at_node(FaceIterator *iterator, Index node, Index *count);

@@ -20,7 +20,7 @@ typedef struct {
 
 // One element of a solution, with its geometry.
 typedef struct {
-    const Patchwork *patchwork;
+    const ElementPolynomials *polynomials;
     Index index;
     Simplex simplex;
 } LocatedElement;
@@ -30,31 +30,31 @@ typedef struct {
     int dimension;
     const QuadratureRule *rule;
     LocatedElement own;
-    Patchwork other;
+    ElementPolynomials other;
     const Locator *locator; // of the other's elements
-    Tally *tally;
+    ErrorIntegrals *integrals;
 } MeshOverlay;
 
-static LocatedElement element_of(const Patchwork *patchwork, Index index) {
+static LocatedElement element_of(const ElementPolynomials *polynomials, Index index) {
     return (LocatedElement){
-        patchwork, index,
-        simplex_spanned(patchwork_corners(patchwork, index), patchwork->basis.dimension, 1)};
+        polynomials, index,
+        simplex_spanned(element_corners(polynomials, index), polynomials->basis.dimension, 1)};
 }
 
 // A barycentric coordinate, which is negative beyond the face opposite its corner.
 static double coordinate(const LocatedElement *element, int corner, Vec3 point) {
-    const Vec3 offset = vec3_sub(point, patchwork_corners(element->patchwork, element->index)[0]);
+    const Vec3 offset = vec3_sub(point, element_corners(element->polynomials, element->index)[0]);
     return (corner == 0) + vec3_dot(element->simplex.gradients[corner], offset);
 }
 
 // Beyond the boundary of the other mesh, this extrapolates its nearest polynomial.
 static PointValues values_at(const LocatedElement *element, Vec3 point) {
     double weights[MAX_CORNERS] = {0};
-    for (int k = 0; k <= element->patchwork->basis.dimension; k++)
+    for (int k = 0; k <= element->polynomials->basis.dimension; k++)
         weights[k] = coordinate(element, k, point);
     BasisValue functions[MAX_BASIS];
-    basis_evaluate(&element->patchwork->basis, weights, functions);
-    return patchwork_values(element->patchwork, element->index, &element->simplex, functions);
+    basis_evaluate(&element->polynomials->basis, weights, functions);
+    return polynomial_values(element->polynomials, element->index, &element->simplex, functions);
 }
 
 static LocatedElement other_at(const MeshOverlay *overlay, Vec3 point) {
@@ -69,8 +69,8 @@ static void apply_rule(const MeshOverlay *overlay, const SubSimplex *piece,
         const Vec3 point = point_between(piece->corners, overlay->dimension, rule->points[q]);
         const LocatedElement other = holder ? *holder : other_at(overlay, point);
         const PointValues a = values_at(&overlay->own, point), b = values_at(&other, point);
-        tally_add(overlay->tally, overlay->domain, overlay->own.patchwork, overlay->own.index,
-                  piece->volume * rule->weights[q], &a, &b);
+        error_integrals_add(overlay->integrals, overlay->domain, overlay->own.polynomials,
+                            overlay->own.index, piece->volume * rule->weights[q], &a, &b);
     }
 }
 
@@ -126,27 +126,27 @@ static void integrate_piece(const MeshOverlay *overlay, const SubSimplex *piece)
     }
 }
 
-static const Locator *locate_in(Arena *arena, const Patchwork *patchwork) {
-    const int corners = patchwork->basis.dimension + 1;
-    if (patchwork->count > INT32_MAX / corners)
+static const Locator *locate_in(Arena *arena, const ElementPolynomials *polynomials) {
+    const int corners = polynomials->basis.dimension + 1;
+    if (polynomials->count > INT32_MAX / corners)
         arena_exhausted(arena);
-    Index *nodes = NEW(arena, Index, (size_t)patchwork->count * corners);
-    for (Index i = 0; i < patchwork->count * corners; i++)
+    Index *nodes = NEW(arena, Index, (size_t)polynomials->count * corners);
+    for (Index i = 0; i < polynomials->count * corners; i++)
         nodes[i] = i;
-    return locator_create(arena, patchwork->corners, nodes, corners, patchwork->count);
+    return locator_create(arena, polynomials->corners, nodes, corners, polynomials->count);
 }
 
 // False if some rank found nothing of the other mesh near its elements.
-static bool integrate(Arena *arena, const Comm *comm, const Patchwork *fine,
-                      const Patchwork *coarse, Domain domain, Tally *tally) {
+static bool integrate(Arena *arena, const Comm *comm, const ElementPolynomials *fine,
+                      const ElementPolynomials *coarse, Domain domain, ErrorIntegrals *integrals) {
     const int dimension = fine->basis.dimension;
     const int degree =
         fine->basis.degree > coarse->basis.degree ? fine->basis.degree : coarse->basis.degree;
     MeshOverlay overlay = {.domain = domain,
                            .dimension = dimension,
                            .rule = quadrature_rule_create(arena, dimension, 2 * degree),
-                           .other = patchwork_fetch(arena, comm, coarse, fine),
-                           .tally = tally};
+                           .other = polynomials_fetch_near(arena, comm, coarse, fine),
+                           .integrals = integrals};
     if (comm_any(comm, fine->count > 0 && overlay.other.count == 0))
         return false;
     overlay.locator = locate_in(arena, &overlay.other);
@@ -154,27 +154,27 @@ static bool integrate(Arena *arena, const Comm *comm, const Patchwork *fine,
         overlay.own = element_of(fine, element);
         SubSimplex whole = {.volume = overlay.own.simplex.volume};
         for (int k = 0; k <= dimension; k++)
-            whole.corners[k] = patchwork_corners(fine, element)[k];
+            whole.corners[k] = element_corners(fine, element)[k];
         integrate_piece(&overlay, &whole);
     }
     return true;
 }
 
-Errors errors_between(Arena *arena, const Snapshot *a, const Snapshot *b) {
+ErrorNorms errors_between(Arena *arena, const SolutionCopy *a, const SolutionCopy *b) {
     const Comm *comm = &a->comm;
-    Tally tally = {0};
+    ErrorIntegrals integrals = {0};
     for (Domain domain = DOMAIN_HEART; domain <= DOMAIN_TORSO; domain++) {
-        const Patchwork *of_a = &a->patchworks[domain], *of_b = &b->patchworks[domain];
-        const GlobalIndex in_a = comm_total(comm, of_a->count),
-                          in_b = comm_total(comm, of_b->count);
+        const ElementPolynomials *of_a = &a->domains[domain], *of_b = &b->domains[domain];
+        const GlobalIndex in_a = comm_sum_count(comm, of_a->count),
+                          in_b = comm_sum_count(comm, of_b->count);
         if (in_a == 0 || in_b == 0)
             continue;
         Arena *scratch = arena_create(arena);
         const bool overlap = integrate(scratch, comm, in_a > in_b ? of_a : of_b,
-                                       in_a > in_b ? of_b : of_a, domain, &tally);
+                                       in_a > in_b ? of_b : of_a, domain, &integrals);
         arena_destroy(scratch);
         if (!overlap)
             return errors_unknown();
     }
-    return tally_errors(comm, &tally, a->floats || b->floats);
+    return error_integrals_norms(comm, &integrals, a->floats || b->floats);
 }

@@ -6,4 +6,4 @@
 // Integrates over the elements of the finer mesh, with its conductivities, and cuts them where the
 // other's elements end. That is exact on lines and on nested meshes. The torso counts only if both
 // have one, and the energy norms leave the jumps out. Collective.
-Errors errors_between(Arena *arena, const Snapshot *a, const Snapshot *b);
+ErrorNorms errors_between(Arena *arena, const SolutionCopy *a, const SolutionCopy *b);

@@ -13,65 +13,68 @@ const ErrorName error_names[ERROR_KINDS] = {
 };
 
 // Welford's update, with the volume already counted in `total`.
-static void add_value(Tally *tally, ErrorKind kind, double volume, double total, double value) {
-    const double offset = value - tally->means[kind];
-    tally->means[kind] += volume / total * offset;
-    tally->squares[kind] += volume * offset * (value - tally->means[kind]);
+static void add_value(ErrorIntegrals *integrals, ErrorKind kind, double volume, double total,
+                      double value) {
+    const double offset = value - integrals->means[kind];
+    integrals->means[kind] += volume / total * offset;
+    integrals->squares[kind] += volume * offset * (value - integrals->means[kind]);
 }
 
 static double energy(const Tensor *sigma, Vec3 gradient) {
     return vec3_dot(gradient, tensor_apply(sigma, gradient));
 }
 
-void tally_add(Tally *tally, Domain domain, const Patchwork *patchwork, Index element,
-               double volume, const PointValues *a, const PointValues *b) {
+void error_integrals_add(ErrorIntegrals *integrals, Domain domain,
+                         const ElementPolynomials *polynomials, Index element, double volume,
+                         const PointValues *a, const PointValues *b) {
     if (!(volume > 0))
         return;
-    const Tensor *inside = &patchwork->inside[element], *outside = &patchwork->outside[element];
-    const double total = tally->volumes[domain] += volume;
+    const Tensor *inside = &polynomials->inside[element], *outside = &polynomials->outside[element];
+    const double total = integrals->volumes[domain] += volume;
     const double u = a->values[POTENTIAL_U] - b->values[POTENTIAL_U];
     const Vec3 grad_u = vec3_sub(a->gradients[POTENTIAL_U], b->gradients[POTENTIAL_U]);
     const Vec3 current = tensor_apply(outside, grad_u);
     const bool heart = domain == DOMAIN_HEART;
-    add_value(tally, heart ? ERROR_UE : ERROR_UT, volume, total, u);
-    tally->squares[heart ? ERROR_GRAD_UE : ERROR_GRAD_UT] += volume * vec3_dot(current, current);
+    add_value(integrals, heart ? ERROR_UE : ERROR_UT, volume, total, u);
+    integrals->squares[heart ? ERROR_GRAD_UE : ERROR_GRAD_UT] +=
+        volume * vec3_dot(current, current);
     if (!heart)
         return;
     const double vm = a->values[POTENTIAL_VM] - b->values[POTENTIAL_VM];
     const Vec3 grad_vm = vec3_sub(a->gradients[POTENTIAL_VM], b->gradients[POTENTIAL_VM]);
-    add_value(tally, ERROR_VM, volume, total, vm);
-    add_value(tally, ERROR_UI, volume, total, vm + u);
-    tally->squares[ERROR_ENERGY_VM] += volume * energy(inside, grad_vm);
-    tally->squares[ERROR_ENERGY_UE] += volume * energy(outside, grad_u);
-    tally->squares[ERROR_ENERGY_UI] += volume * energy(inside, vec3_add(grad_vm, grad_u));
+    add_value(integrals, ERROR_VM, volume, total, vm);
+    add_value(integrals, ERROR_UI, volume, total, vm + u);
+    integrals->squares[ERROR_ENERGY_VM] += volume * energy(inside, grad_vm);
+    integrals->squares[ERROR_ENERGY_UE] += volume * energy(outside, grad_u);
+    integrals->squares[ERROR_ENERGY_UI] += volume * energy(inside, vec3_add(grad_vm, grad_u));
 }
 
 static Domain domain_of(ErrorKind kind) {
     return kind == ERROR_UT || kind == ERROR_GRAD_UT ? DOMAIN_TORSO : DOMAIN_HEART;
 }
 
-static double mean_of(const Comm *comm, const Tally *tally, ErrorKind kind) {
-    const double volume = tally->volumes[domain_of(kind)];
-    return comm_sum(comm, volume * tally->means[kind]) / comm_sum(comm, volume);
+static double mean_of(const Comm *comm, const ErrorIntegrals *integrals, ErrorKind kind) {
+    const double volume = integrals->volumes[domain_of(kind)];
+    return comm_sum(comm, volume * integrals->means[kind]) / comm_sum(comm, volume);
 }
 
-Errors tally_errors(const Comm *comm, const Tally *tally, bool floats) {
-    double constant = floats ? mean_of(comm, tally, ERROR_UE) : 0;
+ErrorNorms error_integrals_norms(const Comm *comm, const ErrorIntegrals *integrals, bool floats) {
+    double constant = floats ? mean_of(comm, integrals, ERROR_UE) : 0;
     if (isnan(constant))
-        constant = mean_of(comm, tally, ERROR_UT);
-    Errors errors;
+        constant = mean_of(comm, integrals, ERROR_UT);
+    ErrorNorms errors;
     for (ErrorKind kind = 0; kind < ERROR_KINDS; kind++) {
         const bool shifts = kind == ERROR_UE || kind == ERROR_UI || kind == ERROR_UT;
-        const double volume = tally->volumes[domain_of(kind)];
-        const double offset = tally->means[kind] - (shifts ? constant : 0);
-        const double square = comm_sum(comm, tally->squares[kind] + volume * offset * offset);
+        const double volume = integrals->volumes[domain_of(kind)];
+        const double offset = integrals->means[kind] - (shifts ? constant : 0);
+        const double square = comm_sum(comm, integrals->squares[kind] + volume * offset * offset);
         errors.norms[kind] = comm_any(comm, volume > 0) ? sqrt(fabs(square)) : NAN;
     }
     return errors;
 }
 
-Errors errors_unknown(void) {
-    Errors errors;
+ErrorNorms errors_unknown(void) {
+    ErrorNorms errors;
     for (ErrorKind kind = 0; kind < ERROR_KINDS; kind++)
         errors.norms[kind] = NAN;
     return errors;

@@ -1,7 +1,7 @@
 // The norms in which a solution's error is given, and their integration.
 #pragma once
 
-#include "norms/snapshot.h"
+#include "norms/solution_copy.h"
 
 typedef enum {
     ERROR_VM,      // L2
@@ -26,7 +26,7 @@ extern const ErrorName error_names[ERROR_KINDS];
 // NAN where there is nothing to measure, or to measure from.
 typedef struct {
     double norms[ERROR_KINDS];
-} Errors;
+} ErrorNorms;
 
 // This rank's share of the integrals. It starts as zeros.
 typedef struct {
@@ -34,12 +34,13 @@ typedef struct {
     // For a potential, these are its mean and the squares about the mean. A large constant offset
     // then costs no digits.
     double means[ERROR_KINDS], squares[ERROR_KINDS];
-} Tally;
+} ErrorIntegrals;
 
 // Adds a point that stands for `volume`, in one of the elements, where a and b should
 // agree.
-void tally_add(Tally *tally, Domain domain, const Patchwork *patchwork, Index element,
-               double volume, const PointValues *a, const PointValues *b);
+void error_integrals_add(ErrorIntegrals *integrals, Domain domain,
+                         const ElementPolynomials *polynomials, Index element, double volume,
+                         const PointValues *a, const PointValues *b);
 // If the potentials float, the mean error of u over the heart is taken off. Collective.
-Errors tally_errors(const Comm *comm, const Tally *tally, bool floats);
-Errors errors_unknown(void);
+ErrorNorms error_integrals_norms(const Comm *comm, const ErrorIntegrals *integrals, bool floats);
+ErrorNorms errors_unknown(void);

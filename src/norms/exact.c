@@ -58,34 +58,34 @@ static PointValues values_at(const DomainSolution *solution, Vec3 point, double 
     return exact;
 }
 
-static void integrate(Arena *arena, const DomainSolution *solution, const Snapshot *snapshot,
-                      Domain domain, Tally *tally) {
-    const Patchwork *patchwork = &snapshot->patchworks[domain];
-    const int dimension = solution->dimension, size = patchwork->basis.size;
+static void integrate(Arena *arena, const DomainSolution *solution, const SolutionCopy *copy,
+                      Domain domain, ErrorIntegrals *integrals) {
+    const ElementPolynomials *polynomials = &copy->domains[domain];
+    const int dimension = solution->dimension, size = polynomials->basis.size;
     // The error is mostly of the next degree; this integrates its square, and one degree more.
     const QuadratureRule *rule =
-        quadrature_rule_create(arena, dimension, 2 * patchwork->basis.degree + 3);
+        quadrature_rule_create(arena, dimension, 2 * polynomials->basis.degree + 3);
     BasisValue *functions = NEW(arena, BasisValue, rule->count * size);
     for (int q = 0; q < rule->count; q++)
-        basis_evaluate(&patchwork->basis, rule->points[q], &functions[(size_t)q * size]);
-    for (Index element = 0; element < patchwork->count; element++) {
-        const Vec3 *corners = patchwork_corners(patchwork, element);
+        basis_evaluate(&polynomials->basis, rule->points[q], &functions[(size_t)q * size]);
+    for (Index element = 0; element < polynomials->count; element++) {
+        const Vec3 *corners = element_corners(polynomials, element);
         const Simplex simplex = simplex_spanned(corners, dimension, 1);
         const double step = DIFFERENCE_STEP * pow(simplex.volume, 1.0 / dimension);
         for (int q = 0; q < rule->count; q++) {
             const PointValues found =
-                patchwork_values(patchwork, element, &simplex, &functions[(size_t)q * size]);
+                polynomial_values(polynomials, element, &simplex, &functions[(size_t)q * size]);
             const PointValues exact =
                 values_at(solution, point_between(corners, dimension, rule->points[q]), step);
-            tally_add(tally, domain, patchwork, element, simplex.volume * rule->weights[q], &found,
-                      &exact);
+            error_integrals_add(integrals, domain, polynomials, element,
+                                simplex.volume * rule->weights[q], &found, &exact);
         }
     }
 }
 
 // The exact solution has no jumps, so those of the error are the solution's own.
-static void add_jumps(Arena *arena, const Heart *heart, Errors *errors) {
-    const Space *space = heart->space;
+static void add_jumps(Arena *arena, const Heart *heart, ErrorNorms *errors) {
+    const FunctionSpace *space = heart->space;
     const TensorField *inside =
         conductivity_field(heart->domain->conductivity, SIGMA_INTRACELLULAR);
     const TensorField *outside =
@@ -106,21 +106,21 @@ static void add_jumps(Arena *arena, const Heart *heart, Errors *errors) {
     }
 }
 
-Errors exact_errors(Arena *arena, const ExactSolution *exact, const Heart *heart,
-                    const Torso *torso) {
+ErrorNorms exact_errors(Arena *arena, const ExactSolution *exact, const Heart *heart,
+                        const Torso *torso) {
     Arena *scratch = arena_create(arena);
 
     const LocalMesh *local_mesh = heart->space->local_mesh;
-    const Snapshot *snapshot = snapshot_take(scratch, heart, torso);
+    const SolutionCopy *copy = solution_copy_create(scratch, heart, torso);
     DomainSolution solution = {
         {&exact->vm, &exact->ue}, heart_time(heart), local_mesh->scale, local_mesh->mesh.dimension};
-    Tally tally = {0};
-    integrate(scratch, &solution, snapshot, DOMAIN_HEART, &tally);
+    ErrorIntegrals integrals = {0};
+    integrate(scratch, &solution, copy, DOMAIN_HEART, &integrals);
     solution.fields[POTENTIAL_VM] = NULL;
     solution.fields[POTENTIAL_U] = &exact->ut;
     if (torso)
-        integrate(scratch, &solution, snapshot, DOMAIN_TORSO, &tally);
-    Errors errors = tally_errors(&local_mesh->comm, &tally, snapshot->floats);
+        integrate(scratch, &solution, copy, DOMAIN_TORSO, &integrals);
+    ErrorNorms errors = error_integrals_norms(&local_mesh->comm, &integrals, copy->floats);
 
     add_jumps(scratch, heart, &errors);
     arena_destroy(scratch);

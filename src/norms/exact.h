@@ -9,5 +9,5 @@ Status exact_check(Arena *arena, const ExactSolution *exact, const MeshCoordinat
                    double time, Report *report);
 // The errors at the heart's time. The energy norms of a discontinuous space count its jumps. The
 // ghosts of the potentials must be up to date, and `torso` may be NULL. Collective.
-Errors exact_errors(Arena *arena, const ExactSolution *exact, const Heart *heart,
-                    const Torso *torso);
+ErrorNorms exact_errors(Arena *arena, const ExactSolution *exact, const Heart *heart,
+                        const Torso *torso);

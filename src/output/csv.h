@@ -1,7 +1,7 @@
 // Writes a CSV file, field by field. Start with `Csv csv = {.stream = stream}`.
 #pragma once
 
-#include "leads/trace.h"
+#include "ecg/trace.h"
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
 #include "output/exodus.h"
 
-#include "output/draft.h"
+#include "output/atomic_file.h"
 #include "output/exodus_file.h"
 
 #include <errno.h>
@@ -187,7 +187,7 @@ static Status agree_on_error(Exodus *file, Report *report) {
         file->error ? FAIL(report,
                            "cannot write %s: %s; free some space, write to "
                            "another disk, or raise output.field_interval",
-                           draft_target(file->arena, file->path), nc_strerror(file->error))
+                           atomic_file_target(file->arena, file->path), nc_strerror(file->error))
                     : STATUS_OK;
     return comm_agree(file->comm, report, status);
 }

@@ -2,7 +2,7 @@
 #include "output/exodus_file.h"
 
 #include "base/assert.h"
-#include "mesh/order.h"
+#include "mesh/sort.h"
 
 #include <string.h>
 
@@ -35,9 +35,9 @@ void exodus_count(Exodus *file) {
     // With one axis, VTK's reader leaves y undefined.
     file->axes = mesh->dimension > 1 ? mesh->dimension : 2;
     file->point_order =
-        order_by_key(file->arena, (const uint64_t *)mesh->point_keys, mesh->point_count);
-    file->point_count = (size_t)comm_total(file->comm, mesh->point_count);
-    file->element_count = (size_t)comm_total(file->comm, mesh->element_count);
+        sort_by_key(file->arena, (const uint64_t *)mesh->point_keys, mesh->point_count);
+    file->point_count = (size_t)comm_sum_count(file->comm, mesh->point_count);
+    file->element_count = (size_t)comm_sum_count(file->comm, mesh->element_count);
     file->blocks = NEW(file->arena, ExodusGroup, mesh->region_count);
     file->side_sets = NEW(file->arena, ExodusGroup, mesh->surface_count);
     file->block_of = NEW(file->arena, int, mesh->element_count);

@@ -69,7 +69,8 @@ static SurfaceNode *find_surface_nodes(Arena *arena, const LocalMesh *local_mesh
             if (surface->nodes[i] < local_mesh->owned_nodes)
                 selection_take(&seen, surface->nodes[i]);
         for (Index i = 0; i < seen.count; i++)
-            PUSH(arena, nodes, *count, ((SurfaceNode){s, local_mesh->node_keys[seen.items[i]]}));
+            PUSH(arena, nodes, *count,
+                 ((SurfaceNode){s, local_mesh->global_node_numbers[seen.items[i]]}));
     }
     arena_destroy(scratch);
     return nodes;
@@ -78,7 +79,7 @@ static SurfaceNode *find_surface_nodes(Arena *arena, const LocalMesh *local_mesh
 static ElementSide *find_sides(Arena *arena, const LocalMesh *local_mesh, const Selection *elements,
                                Index *count) {
     const Mesh *mesh = &local_mesh->mesh;
-    const Buckets stars = topology_stars(arena, mesh);
+    const IndexLists stars = topology_stars(arena, mesh);
     const uint8_t *outer = outer_faces(arena, local_mesh);
     ElementSide *sides = NULL;
     for (int s = 0; s < mesh->surface_count; s++) {
@@ -111,15 +112,14 @@ FieldMesh field_mesh_create(Arena *arena, const LocalMesh *local_mesh) {
     GlobalIndex *keys = NEW(arena, GlobalIndex, elements.count * corners);
     for (Index i = 0; i < elements.count * corners; i++) {
         const Index element = elements.items[i / corners];
-        keys[i] =
-            local_mesh
-                ->node_keys[mesh_element(mesh, element)[output_corner(mesh, element, i % corners)]];
+        keys[i] = local_mesh->global_node_numbers[mesh_element(
+            mesh, element)[output_corner(mesh, element, i % corners)]];
     }
     FieldMesh output = {.dimension = mesh->dimension,
                         .point_count = local_mesh->owned_nodes,
                         .element_count = elements.count,
                         .points = mesh->nodes,
-                        .point_keys = local_mesh->node_keys,
+                        .point_keys = local_mesh->global_node_numbers,
                         .elements = keys,
                         .tags = selection_gather(arena, &elements, mesh->tags, sizeof(int)),
                         .regions = mesh->regions,

@@ -1,7 +1,7 @@
 // One rank's share of the mesh that fields are written on. Nothing here is collective.
 #pragma once
 
-#include "mesh/part.h"
+#include "mesh/partition/local_mesh.h"
 
 typedef struct {
     const char *name;

@@ -4,7 +4,7 @@
 
 #include "base/assets.h"
 #include "mesh/refine.h"
-#include "output/cache.h"
+#include "output/cache_file.h"
 
 #include <string.h>
 
@@ -128,27 +128,29 @@ static bool unpack(Arena *arena, PackedMesh *packed, Mesh *mesh) {
     return packed->valid && mesh->dimension > 0 && packed->next == packed->count;
 }
 
-static bool read_mesh(Arena *arena, Store *file, Mesh *mesh) {
+static bool read_mesh(Arena *arena, ArrayFile *file, Mesh *mesh) {
     double count = 0;
-    if (store_read_state(file, &(State){.arrays = &(StateArray){"count", &count, 1, NULL}, 1}) ||
+    if (array_file_read(file,
+                        &(CheckpointState){.arrays = &(StateArray){"count", &count, 1, NULL}, 1}) ||
         !(count > 0 && count < INT32_MAX))
         return false;
     PackedMesh packed = {.numbers = NEW(file->arena, double, (size_t)count),
                          .count = (Index)count,
-                         .names = arena_format(file->arena, "%s", store_text(file, "names")),
+                         .names = arena_format(file->arena, "%s", array_file_text(file, "names")),
                          .valid = true};
     StateArray numbers = {"numbers", packed.numbers, packed.count, NULL};
-    return !store_read_state(file, &(State){.arrays = &numbers, 1}) && unpack(arena, &packed, mesh);
+    return !array_file_read(file, &(CheckpointState){.arrays = &numbers, 1}) &&
+           unpack(arena, &packed, mesh);
 }
 
-static void write_mesh(Arena *arena, const Comm *comm, const Cache *cache, const Mesh *mesh,
+static void write_mesh(Arena *arena, const Comm *comm, const CacheFile *cache, const Mesh *mesh,
                        Report *report) {
     PackedMesh packed = {.arena = arena, .names = arena_format(arena, "%s", "")};
     pack(&packed, mesh);
     StateArray arrays[] = {{"count", &(double){packed.count}, 1, NULL},
                            {"numbers", packed.numbers, packed.count, NULL}};
-    if (cache_write(arena, comm, cache, packed.names, &(State){arena, arrays, LENGTH(arrays)},
-                    report))
+    if (cache_file_write(arena, comm, cache, packed.names,
+                         &(CheckpointState){arena, arrays, LENGTH(arrays)}, report))
         report_note(report, "mesh    kept in %s", cache->path);
 }
 
@@ -166,18 +168,18 @@ Status mesh_cache_load(Arena *arena, const MeshSource *source, const char *path,
                        Mesh *mesh) {
     Arena *scratch = arena_create(arena);
     const Comm alone = comm_create(scratch, MPI_COMM_SELF);
-    const Cache cache = {
+    const CacheFile cache = {
         {"ecgsim mesh", 1}, "mesh", "mesh.cache_file", path, sum_geometry(scratch, source)};
-    Store *file = NULL;
-    CacheFinding finding = CACHE_ABSENT;
-    TRY(cache_open(scratch, &alone, &cache, report, &file, &finding));
+    ArrayFile *file = NULL;
+    CacheFileStatus file_status = CACHE_ABSENT;
+    TRY(cache_file_open(scratch, &alone, &cache, report, &file, &file_status));
     *mesh = (Mesh){.path = arena_format(arena, "model %s", source->model)};
-    if (finding == CACHE_FRESH && read_mesh(arena, file, mesh)) {
+    if (file_status == CACHE_FRESH && read_mesh(arena, file, mesh)) {
         report_note(report, "mesh    read from %s", path);
     } else {
-        if (finding != CACHE_ABSENT)
+        if (file_status != CACHE_ABSENT)
             report_note(report, "mesh    %s is %s, so the mesh is made again", path,
-                        finding == CACHE_STALE ? "for another geometry" : "damaged");
+                        file_status == CACHE_STALE ? "for another geometry" : "damaged");
         MeshSource unrefined = *source;
         unrefined.refine = 0;
         TRY(mesh_load(arena, &unrefined, report, mesh));

@@ -1,7 +1,7 @@
 // Draws several traces over each other as SVG, with a panel for each lead.
 #pragma once
 
-#include "leads/trace.h"
+#include "ecg/trace.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 // An ECG on clinical paper, true to scale: 25 mm/s and 10 mm/mV.
 #pragma once
 
-#include "leads/measure.h"
+#include "ecg/measure.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 // Writes an ECG as a WFDB record, the format of PhysioNet: a header, and samples in format 16.
 #pragma once
 
-#include "leads/trace.h"
+#include "ecg/trace.h"
 
 #include <stdio.h>
 

@@ -3,7 +3,7 @@
 static TimeRange find_range(Arena *arena, const Probes *probes, const double *at_nodes,
                             const double *at_own_probes) {
     const PointSet *own = &probes->in_heart;
-    const Layout *layout = own->space->layout;
+    const VectorLayout *layout = own->space->layout;
     double least[] = {INFINITY, INFINITY}, count = 0;
     for (Index i = 0; i < layout->owned; i++)
         if (isfinite(at_nodes[i])) {
@@ -21,7 +21,7 @@ static TimeRange find_range(Arena *arena, const Probes *probes, const double *at
 }
 
 static double refired_share(const Heart *heart) {
-    const Layout *layout = heart->space->layout;
+    const VectorLayout *layout = heart->space->layout;
     double count = 0;
     for (Index i = 0; i < layout->owned; i++)
         count += isnan(heart->maps.at_nodes.repolarisation[i]) != 0;

@@ -3,7 +3,7 @@
 enum { SAMPLED_TIMES = 16 };
 
 // Adds the total of a load, and the total of its parts without their signs.
-static void add_totals(const Space *space, const double *load, double totals[2]) {
+static void add_totals(const FunctionSpace *space, const double *load, double totals[2]) {
     for (Index i = 0; i < space->layout->owned; i++) {
         totals[0] += space->one[i] * load[i];
         totals[1] += fabs(space->one[i] * load[i]);

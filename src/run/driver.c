@@ -1,6 +1,6 @@
 #include "run/driver.h"
 
-#include "run/notes.h"
+#include "run/console.h"
 #include "run/progress.h"
 #include "run/recorder.h"
 #include "run/results.h"
@@ -9,7 +9,7 @@
 
 #include <signal.h>
 
-// The rows so far are published every so often, so that a kill does not lose them.
+// The rows so far are written out every so often, so that a kill does not lose them.
 static const double SAVE_SECONDS = 10, SAVE_SHARE = 0.01; // at most this share of the time
 
 typedef struct {
@@ -18,7 +18,7 @@ typedef struct {
     bool stop_on_signal;
     int signal;       // that stopped the run, or 0
     double next_save; // by rank 0's clock
-} Loop;
+} TimeLoop;
 
 static Status create(Arena *arena, const RunPlan *plan, Report *report, Run *run) {
     *run = (Run){.arena = arena,
@@ -38,7 +38,7 @@ static Status create(Arena *arena, const RunPlan *plan, Report *report, Run *run
                       "output.field_interval to see the fields");
     double recorded_bytes = 0;
     TRY(recorder_check(run, &recorded_bytes));
-    notes_on_plan(run, recorded_bytes);
+    console_print_plan(run, recorded_bytes);
     return STATUS_OK;
 }
 
@@ -47,7 +47,7 @@ Status driver_check(Arena *arena, const RunPlan *plan, Report *report) {
 }
 
 // Earlier results are replaced only by a checkpoint or by the end of this run.
-static bool may_publish(const Run *run) {
+static bool may_commit(const Run *run) {
     return run->comm->rank == 0 && !folder_holds_earlier_results(run->folder);
 }
 
@@ -62,13 +62,13 @@ static Status start(Run *run) {
         TRY(resume_restore(run, checkpoint));
     TRY(recorder_start(run));
     // A viewer can then follow the fields as they grow.
-    if (comm_any(run->comm, run->fields && may_publish(run)))
+    if (comm_any(run->comm, run->fields && may_commit(run)))
         TRY(results_save(run, false));
     return STATUS_OK;
 }
 
 // Signals and clocks differ between the ranks, so they agree on both, in one reduction.
-static Status save_if_due(Loop *loop) {
+static Status save_if_due(TimeLoop *loop) {
     Run *run = loop->run;
     const GlobalIndex step = simulation_steps_taken(run->simulation);
     const GlobalIndex every = run->settings->output.checkpoint_every;
@@ -76,7 +76,7 @@ static Status save_if_due(Loop *loop) {
         return STATUS_OK;
     const double now = clock_seconds();
     double requests[] = {loop->stop_on_signal ? -signals_received() : 0,
-                         may_publish(run) && now > loop->next_save ? -1 : 0};
+                         may_commit(run) && now > loop->next_save ? -1 : 0};
     comm_min_array(run->comm, requests, LENGTH(requests));
     loop->signal = -(int)requests[0];
     const bool checkpoint = loop->signal || (every && step % every == 0);
@@ -89,7 +89,7 @@ static Status save_if_due(Loop *loop) {
 }
 
 static Status take_step(Run *run) {
-    const Traffic before = *run->comm->traffic;
+    const CommCounters before = *run->comm->traffic;
     TRY(simulation_step(run->simulation));
     timers_switch(&run->timers, STAGE_OUTPUT);
     run->traffic.messages += run->comm->traffic->messages - before.messages;
@@ -97,7 +97,7 @@ static Status take_step(Run *run) {
     return recorder_sample(run);
 }
 
-static Status take_steps(Loop *loop) {
+static Status take_steps(TimeLoop *loop) {
     Run *run = loop->run;
     while (!loop->signal && simulation_steps_taken(run->simulation) < run->settings->step_count) {
         TRY(take_step(run));
@@ -107,7 +107,7 @@ static Status take_steps(Loop *loop) {
     return STATUS_OK;
 }
 
-static Status advance(Loop *loop) {
+static Status advance(TimeLoop *loop) {
     Run *run = loop->run;
     if (loop->stop_on_signal)
         signals_catch(SIGINT);
@@ -117,7 +117,7 @@ static Status advance(Loop *loop) {
     const Status status = take_steps(loop);
     progress_end(&loop->progress);
     TRY(status);
-    run->ending = loop->signal ? ENDING_STOPPED : ENDING_FINISHED;
+    run->outcome = loop->signal ? RUN_STOPPED : RUN_FINISHED;
     return loop->signal ? STATUS_OK : simulation_finish(run->simulation);
 }
 
@@ -125,14 +125,14 @@ static Status advance(Loop *loop) {
 // the results of an earlier run. The user is told of the first error, whatever fails afterwards.
 static Status conclude_failure(Run *run, Status status, bool started) {
     const bool may_replace = started && !run->write_failed;
-    if (!may_replace && !comm_any(run->comm, may_publish(run)))
+    if (!may_replace && !comm_any(run->comm, may_commit(run)))
         return status;
     const char *error = arena_format(run->arena, "%s", run->report->error);
     if (!may_replace && run->comm->rank == 0)
-        folder_drop_drafts(run->folder);
-    run->ending = ENDING_FAILED;
+        folder_discard_staged(run->folder);
+    run->outcome = RUN_FAILED;
     if (results_conclude(run) == STATUS_OK)
-        notes_on_results(run);
+        console_print_results(run);
     report_error(run->report, NOWHERE, "%s", error);
     return status;
 }
@@ -153,7 +153,7 @@ static Status conclude_stop(const Run *run, int signal_number) {
 
 Status driver_run(Arena *arena, const RunPlan *plan, Report *report, RunResult *result) {
     Run *run = NEW(arena, Run, 1);
-    Loop loop = {.run = run, .stop_on_signal = plan->stop_on_signal};
+    TimeLoop loop = {.run = run, .stop_on_signal = plan->stop_on_signal};
     if (plan->stop_on_signal)
         signals_catch(SIGUSR1);
     Status status = create(arena, plan, report, run);
@@ -169,7 +169,7 @@ Status driver_run(Arena *arena, const RunPlan *plan, Report *report, RunResult *
     if (status != STATUS_OK)
         return conclude_failure(run, status, true);
     TRY(results_conclude(run));
-    notes_on_results(run);
+    console_print_results(run);
     *result = (RunResult){loop.signal != 0, run->measures};
     return loop.signal ? conclude_stop(run, loop.signal) : STATUS_OK;
 }

@@ -8,8 +8,8 @@ typedef struct {
     const Comm *comm; // the ranks of the cache
     SetupCache *cache;
     const Case *settings;
-    Folder *folder;      // rank 0's. With FOLDER_RESUME the run goes on from its checkpoint.
-    bool stop_on_signal; // SIGTERM, SIGUSR1 and SIGINT then make a checkpoint and a clean stop
+    OutputFolder *folder; // rank 0's. With FOLDER_RESUME the run goes on from its checkpoint.
+    bool stop_on_signal;  // SIGTERM, SIGUSR1 and SIGINT then make a checkpoint and a clean stop
 } RunPlan;
 
 typedef struct {

@@ -3,9 +3,13 @@
 // In cm. An electrode that is further than this from the skin is probably in the wrong unit.
 static const double FAR_FROM_SKIN = 1.5;
 
-static Status check_distances(const LocalMesh *local_mesh, Origin origin, Report *report,
+// A wrong unit moves every electrode, so only the first few are named.
+enum { MOST_NAMED = 12 };
+
+static Status check_distances(const LocalMesh *local_mesh, InputLocation origin, Report *report,
                               Leads *leads) {
     leads->farthest_from_skin = 0;
+    int far = 0;
     for (int e = 0; e < leads->electrodes.count; e++) {
         const Electrode *electrode = &leads->system.electrodes[e];
         const double distance = leads->electrodes.on_skin[e].distance * local_mesh->scale;
@@ -13,13 +17,17 @@ static Status check_distances(const LocalMesh *local_mesh, Origin origin, Report
             return REFUSE(report, origin,
                           "the torso has no skin for the electrodes to lie on; add the outer "
                           "regions to a [torso.NAME], or use [probes] in place of [leads]");
-        if (distance > FAR_FROM_SKIN)
+        if (distance > FAR_FROM_SKIN && ++far <= MOST_NAMED)
             report_warning(report, electrode->origin,
                            "the electrode %s lies %.3g cm from the skin, and was moved onto it; "
                            "check that its position is in the mesh's unit",
                            electrode->name, distance);
         leads->farthest_from_skin = fmax(leads->farthest_from_skin, distance);
     }
+    if (far > MOST_NAMED)
+        report_warning(report, origin,
+                       "%d more electrodes lie over %g cm from the skin, and were moved onto it",
+                       far - MOST_NAMED, FAR_FROM_SKIN);
     return STATUS_OK;
 }
 

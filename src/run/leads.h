@@ -4,7 +4,7 @@
 
 #include "case/case.h"
 #include "coupling/coupling.h"
-#include "leads/system.h"
+#include "ecg/system.h"
 
 typedef struct {
     LeadSystem system;

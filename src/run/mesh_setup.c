@@ -1,6 +1,7 @@
 #include "run/mesh_setup.h"
 
 #include "case/options.h"
+#include "mesh/partition/distribute.h"
 #include "output/mesh_cache.h"
 
 #include <sys/stat.h>
@@ -18,7 +19,7 @@ static Checksum add_file(Checksum sum, const char *path) {
     return checksum_bytes(add_name(sum, path), marks, sizeof marks);
 }
 
-static Checksum mesh_checksum(const MeshSource *source, const BodyPlan *plan) {
+static Checksum mesh_checksum(const MeshSource *source, const LocalMeshOptions *plan) {
     Checksum sum = CHECKSUM_NUMBERS(0, source->refine, plan->scale, plan->element_neighbours);
     sum = add_file(add_file(sum, source->file), source->fibre_file);
     sum = names_checksum(add_name(add_name(sum, source->model), source->region_array), plan->heart);
@@ -36,8 +37,8 @@ static Status load_mesh(Arena *arena, const Case *settings, Report *report, Mesh
     return mesh_load(arena, &settings->mesh, report, mesh);
 }
 
-static Status load_and_partition(const Comm *comm, const Case *settings, const BodyPlan *plan,
-                                 CachedMesh *cached) {
+static Status load_and_partition(const Comm *comm, const Case *settings,
+                                 const LocalMeshOptions *plan, CachedMesh *cached) {
     Arena *arena = cached->entry.arena, *scratch = arena_create(arena);
     Report *report = &cached->entry.report;
     Mesh mesh = {0};
@@ -53,7 +54,7 @@ static Status load_and_partition(const Comm *comm, const Case *settings, const B
 Status mesh_setup(SetupCache *cache, const Case *settings, Report *report,
                   const CachedMesh **mesh) {
     Arena *scratch = arena_create(report->arena);
-    const BodyPlan plan = case_body_plan(scratch, settings);
+    const LocalMeshOptions plan = case_body_plan(scratch, settings);
     setup_cache_begin_simulation(cache);
     CacheEntry *entry = setup_cache_get(cache, "mesh", mesh_checksum(&settings->mesh, &plan),
                                         sizeof(CachedMesh), report);

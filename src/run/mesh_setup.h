@@ -3,7 +3,7 @@
 
 #include "base/setup_cache.h"
 #include "case/case.h"
-#include "mesh/part.h"
+#include "mesh/partition/local_mesh.h"
 
 typedef struct {
     CacheEntry entry;

@@ -27,5 +27,5 @@ typedef struct {
     const CouplingResults *coupling; // NULL until it is started
     // Known once it has finished.
     const ActivationSummary *activation; // NULL before, and if the heart cannot fire
-    Errors errors;                       // from the exact solution; NAN where there is none
-} Metrics;
+    ErrorNorms errors;                   // from the exact solution; NAN where there is none
+} SimulationMetrics;

@@ -12,7 +12,7 @@ static Status place(const LocalMesh *local_mesh, const ProbeOptions *options,
     *probe = (Probe){options->name, heart, heart ? *in_heart : *in_torso};
     if (probe->location.distance <= ON_THE_BODY * probe->location.edge)
         return STATUS_OK;
-    const Box box = local_mesh->whole.box;
+    const Box box = local_mesh->global.box;
     return REFUSE(report, options->point.origin,
                   "the probe %s lies outside the mesh, %.3g from it; the heart and torso span x = "
                   "%g to %g, y = %g to %g, z = %g to %g in the mesh's unit: move it inside",
@@ -20,8 +20,9 @@ static Status place(const LocalMesh *local_mesh, const ProbeOptions *options,
                   box.low.x[1], box.high.x[1], box.low.x[2], box.high.x[2]);
 }
 
-Status probes_create(Arena *arena, const ProbeOptions *options, int count, const Space *heart,
-                     const Space *torso, Report *report, Probes *probes) {
+Status probes_create(Arena *arena, const ProbeOptions *options, int count,
+                     const FunctionSpace *heart, const FunctionSpace *torso, Report *report,
+                     Probes *probes) {
     const LocalMesh *local_mesh = heart->local_mesh;
     *probes = (Probes){.probes = NEW(arena, Probe, count),
                        .columns = NEW(arena, const char *, 2 * count),

@@ -18,7 +18,8 @@ typedef struct {
 } Probes;
 
 // Refuses a probe outside the body. `torso` is NULL for an isolated heart.
-Status probes_create(Arena *arena, const ProbeOptions *options, int count, const Space *heart,
-                     const Space *torso, Report *report, Probes *probes);
+Status probes_create(Arena *arena, const ProbeOptions *options, int count,
+                     const FunctionSpace *heart, const FunctionSpace *torso, Report *report,
+                     Probes *probes);
 // Gives every rank the present value of each column, in mV.
 Status probes_read(const Probes *probes, Coupling *coupling, double *values);

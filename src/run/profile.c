@@ -9,7 +9,7 @@
 typedef struct {
     double x;
     Index point;
-} Station;
+} ProfilePoint;
 
 // The whole line, in the order of x. A line is small enough to gather.
 typedef struct {
@@ -17,39 +17,39 @@ typedef struct {
     double *x;
     NamedValues *fields;
     int field_count;
-} Profile;
+} LineProfile;
 
-static int compare_stations(const void *a, const void *b) {
-    const Station *p = a, *q = b;
+static int compare_points(const void *a, const void *b) {
+    const ProfilePoint *p = a, *q = b;
     return p->x != q->x ? (p->x > q->x) - (p->x < q->x) : p->point - q->point;
 }
 
-static Profile gather(Arena *arena, const Comm *comm, const FieldSnapshot *snapshot) {
+static LineProfile gather(Arena *arena, const Comm *comm, const FieldSnapshot *snapshot) {
     const Index here = snapshot->mesh.point_count;
-    Profile profile = {.field_count = FIELD_KINDS};
+    LineProfile profile = {.field_count = FIELD_KINDS};
     const Vec3 *points =
-        comm_gather(arena, comm, snapshot->mesh.points, here, sizeof(Vec3), &profile.count);
-    Station *stations = NEW(arena, Station, profile.count);
+        comm_allgather(arena, comm, snapshot->mesh.points, here, sizeof(Vec3), &profile.count);
+    ProfilePoint *sorted_points = NEW(arena, ProfilePoint, profile.count);
     for (Index i = 0; i < profile.count; i++)
-        stations[i] = (Station){points[i].x[0], i};
-    qsort(stations, profile.count, sizeof(Station), compare_stations);
+        sorted_points[i] = (ProfilePoint){points[i].x[0], i};
+    qsort(sorted_points, profile.count, sizeof(ProfilePoint), compare_points);
     profile.x = NEW(arena, double, profile.count);
     for (Index i = 0; i < profile.count; i++)
-        profile.x[i] = stations[i].x;
+        profile.x[i] = sorted_points[i].x;
     profile.fields = NEW(arena, NamedValues, profile.field_count);
     for (int f = 0; f < profile.field_count; f++) {
         const NamedValues *field = &snapshot->point_fields[f];
         const double *all =
-            comm_gather(arena, comm, field->values, here, sizeof(double), &profile.count);
+            comm_allgather(arena, comm, field->values, here, sizeof(double), &profile.count);
         double *sorted = NEW(arena, double, profile.count);
         for (Index i = 0; i < profile.count; i++)
-            sorted[i] = all[stations[i].point];
+            sorted[i] = all[sorted_points[i].point];
         profile.fields[f] = (NamedValues){field->name, sorted};
     }
     return profile;
 }
 
-static void write_table(FILE *stream, const Profile *profile) {
+static void write_table(FILE *stream, const LineProfile *profile) {
     Csv csv = {.stream = stream};
     csv_text(&csv, "x");
     for (int f = 0; f < profile->field_count; f++)
@@ -64,8 +64,9 @@ static void write_table(FILE *stream, const Profile *profile) {
 }
 
 // V_m is drawn only as far as the heart goes.
-static const double *within_heart(const Run *run, const Profile *profile, const double *values) {
-    const Box heart = simulation_metrics(run->simulation)->local_mesh->whole.heart_box;
+static const double *within_heart(const Run *run, const LineProfile *profile,
+                                  const double *values) {
+    const Box heart = simulation_metrics(run->simulation)->local_mesh->global.heart_box;
     const double slack = 1e-9 * box_longest_side(heart);
     double *kept = COPY(run->arena, double, values, profile->count);
     for (Index i = 0; i < profile->count; i++)
@@ -74,7 +75,7 @@ static const double *within_heart(const Run *run, const Profile *profile, const 
     return kept;
 }
 
-static void write_chart(const Run *run, FILE *stream, const Profile *profile) {
+static void write_chart(const Run *run, FILE *stream, const LineProfile *profile) {
     Curve *curves = NULL;
     int count = 0;
     for (int f = 0; f < profile->field_count; f++) {
@@ -93,18 +94,18 @@ static void write_chart(const Run *run, FILE *stream, const Profile *profile) {
     chart_write(run->arena, stream, &(Chart){.title = title, .panels = &panel, .panel_count = 1});
 }
 
-static Status draft_files(const Run *run, const Profile *profile) {
+static Status stage_files(const Run *run, const LineProfile *profile) {
     FILE *table = NULL, *chart = NULL;
-    TRY(folder_draft(run->folder, "profile.csv", run->report, &table));
-    TRY(folder_draft(run->folder, "profile.svg", run->report, &chart));
+    TRY(folder_stage(run->folder, "profile.csv", run->report, &table));
+    TRY(folder_stage(run->folder, "profile.svg", run->report, &chart));
     write_table(table, profile);
     write_chart(run, chart, profile);
     return STATUS_OK;
 }
 
-Status profile_draft(const Run *run) {
+Status profile_stage(const Run *run) {
     const FieldSnapshot *snapshot = NULL;
     TRY(simulation_fields(run->simulation, &snapshot));
-    const Profile profile = gather(run->arena, run->comm, snapshot);
-    return ON_FIRST_RANK(run, draft_files(run, &profile));
+    const LineProfile profile = gather(run->arena, run->comm, snapshot);
+    return ON_FIRST_RANK(run, stage_files(run, &profile));
 }

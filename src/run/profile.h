@@ -4,4 +4,4 @@
 #include "run/run.h"
 
 // Collective.
-Status profile_draft(const Run *run);
+Status profile_stage(const Run *run);

@@ -3,7 +3,7 @@
 enum { MOST_VALUES = 1 << 28 };
 
 static int column_count(const Run *run) {
-    const Readings *readings = simulation_readings(run->simulation);
+    const SimulationReadings *readings = simulation_readings(run->simulation);
     return readings->lead_count + readings->probe_count;
 }
 
@@ -25,7 +25,7 @@ Status recorder_check(const Run *run, double *bytes) {
 }
 
 void recorder_create(Run *run, Index earlier_rows) {
-    const Readings *readings = simulation_readings(run->simulation);
+    const SimulationReadings *readings = simulation_readings(run->simulation);
     const Index capacity = run->comm->rank == 0 ? earlier_rows + (Index)rows_to_come(run) : 0;
     run->rows = trace_create(run->arena, run->settings->path, column_count(run), capacity);
     for (int i = 0; i < readings->lead_count; i++)
@@ -36,7 +36,7 @@ void recorder_create(Run *run, Index earlier_rows) {
 
 static Status record_row(Run *run) {
     TRY(simulation_read(run->simulation));
-    const Readings *readings = simulation_readings(run->simulation);
+    const SimulationReadings *readings = simulation_readings(run->simulation);
     const Index row = run->rows.row_count++;
     if (run->comm->rank != 0)
         return STATUS_OK;
@@ -56,13 +56,13 @@ static Status record_frame(Run *run) {
     return status;
 }
 
-// A resumed run adds to the file that is there. Any other starts a draft, with a first frame.
+// A resumed run adds to the file that is there. Any other stages a new file, with a first frame.
 static Status open_fields(Run *run) {
     const bool goes_on = comm_any(run->comm, run->comm->rank == 0 && run->resumed &&
                                                  folder_holds(run->folder, "fields.exo"));
     const char *path = "fields.exo";
     if (!goes_on)
-        TRY(ON_FIRST_RANK(run, folder_draft_file(run->folder, path, run->report, &path)));
+        TRY(ON_FIRST_RANK(run, folder_stage_path(run->folder, path, run->report, &path)));
     else if (run->comm->rank == 0)
         path = folder_file(run->arena, run->folder, path);
     const FieldSnapshot *snapshot = NULL;

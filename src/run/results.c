@@ -13,36 +13,36 @@ const char *const run_results[] = {
     "fields.exo",   "profile.csv",   "profile.svg", "convergence.csv", "convergence.svg",
     "summary.json", "checkpoint.nc", NULL};
 
-static Status draft_table(const Run *run, const char *name, Trace trace) {
+static Status stage_table(const Run *run, const char *name, Trace trace) {
     if (trace.column_count == 0 || trace.row_count == 0)
         return STATUS_OK;
     FILE *stream = NULL;
-    TRY(folder_draft(run->folder, name, run->report, &stream));
+    TRY(folder_stage(run->folder, name, run->report, &stream));
     csv_write_trace(stream, &trace);
     return STATUS_OK;
 }
 
-static Status draft_tables(const Run *run) {
-    TRY(draft_table(run, "ecg.csv", run_leads(run)));
-    return draft_table(run, "probes.csv", run_probes(run));
+static Status stage_tables(const Run *run) {
+    TRY(stage_table(run, "ecg.csv", run_leads(run)));
+    return stage_table(run, "probes.csv", run_probes(run));
 }
 
-static Status draft_ecg(Run *run) {
+static Status stage_ecg(Run *run) {
     const Trace ecg = run_leads(run);
     const OutputSettings *output = &run->settings->output;
     run->measures = ecg_measure(run->arena, &ecg);
-    if (run->ending == ENDING_FINISHED)
+    if (run->outcome == RUN_FINISHED)
         ecg_explain_empty(&run->measures, run->report);
     if (ecg.column_count == 0 || ecg.row_count == 0)
         return STATUS_OK;
     FILE *paper = NULL, *header = NULL, *samples = NULL;
-    TRY(folder_draft(run->folder, "ecg.svg", run->report, &paper));
+    TRY(folder_stage(run->folder, "ecg.svg", run->report, &paper));
     paper_write(run->arena, paper, path_stem(run->arena, run->settings->path), &ecg,
                 &run->measures);
     if (!output->wfdb)
         return STATUS_OK;
-    TRY(folder_draft(run->folder, "ecg.dat", run->report, &samples));
-    TRY(folder_draft(run->folder, "ecg.hea", run->report, &header));
+    TRY(folder_stage(run->folder, "ecg.dat", run->report, &samples));
+    TRY(folder_stage(run->folder, "ecg.hea", run->report, &header));
     wfdb_write(run->arena, header, samples, "ecg", &ecg,
                run->settings->step * (double)output->ecg_every);
     return STATUS_OK;
@@ -50,9 +50,9 @@ static Status draft_ecg(Run *run) {
 
 Status results_save(Run *run, bool with_checkpoint) {
     if (with_checkpoint)
-        TRY(resume_draft_checkpoint(run));
-    TRY(ON_FIRST_RANK(run, draft_tables(run)));
-    TRY(ON_FIRST_RANK(run, folder_publish(run->folder, run->report)));
+        TRY(resume_stage_checkpoint(run));
+    TRY(ON_FIRST_RANK(run, stage_tables(run)));
+    TRY(ON_FIRST_RANK(run, folder_commit(run->folder, run->report)));
     if (with_checkpoint)
         run->saved_step = simulation_steps_taken(run->simulation);
     return STATUS_OK;
@@ -61,16 +61,16 @@ Status results_save(Run *run, bool with_checkpoint) {
 Status results_conclude(Run *run) {
     const OutputSettings *output = &run->settings->output;
     const GlobalIndex step = simulation_steps_taken(run->simulation);
-    const bool finished = run->ending == ENDING_FINISHED;
+    const bool finished = run->outcome == RUN_FINISHED;
     if (run->fields && !run->write_failed)
         TRY(exodus_close(run->fields, run->report));
     // A checkpoint at the end lets a later run go further.
     if (finished && (output->checkpoint_every || run->resumed) && run->saved_step != step)
-        TRY(resume_draft_checkpoint(run));
+        TRY(resume_stage_checkpoint(run));
     if (finished && output->profile)
-        TRY(profile_draft(run));
-    TRY(ON_FIRST_RANK(run, draft_tables(run)));
-    TRY(ON_FIRST_RANK(run, draft_ecg(run)));
-    TRY(summary_draft(run));
-    return ON_FIRST_RANK(run, folder_publish(run->folder, run->report));
+        TRY(profile_stage(run));
+    TRY(ON_FIRST_RANK(run, stage_tables(run)));
+    TRY(ON_FIRST_RANK(run, stage_ecg(run)));
+    TRY(summary_stage(run));
+    return ON_FIRST_RANK(run, folder_commit(run->folder, run->report));
 }

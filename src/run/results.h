@@ -3,7 +3,7 @@
 
 #include "run/run.h"
 
-// Publishes the rows so far, with a checkpoint if asked.
+// Writes the rows so far, with a checkpoint if asked.
 Status results_save(Run *run, bool with_checkpoint);
-// Publishes everything, as the run's ending calls for.
+// Writes everything, as the run's outcome calls for.
 Status results_conclude(Run *run);

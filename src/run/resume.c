@@ -1,13 +1,13 @@
 #include "run/resume.h"
 
-#include "run/identity.h"
+#include "run/case_identity.h"
 
 static const char CHECKPOINT[] = "checkpoint.nc";
 
 // A run that was killed before its first checkpoint starts again, so a batch script can always
 // pass --resume. One that came to its end has a summary, and is kept.
 static Status look_in_folder(const Run *run, bool *found) {
-    Folder *folder = run->folder;
+    OutputFolder *folder = run->folder;
     *found = folder_mode(folder) == FOLDER_RESUME && folder_holds(folder, CHECKPOINT);
     if (*found || folder_mode(folder) != FOLDER_RESUME)
         return STATUS_OK;
@@ -56,7 +56,7 @@ Status resume_find(Run *run, Checkpoint **checkpoint, CheckpointLabel *label) {
 }
 
 Status resume_restore(Run *run, Checkpoint *checkpoint) {
-    const State state = simulation_state(run->arena, run->simulation);
+    const CheckpointState state = simulation_state(run->arena, run->simulation);
     TRY(checkpoint_read(checkpoint, &state, &run->rows, run->report));
     simulation_restored(run->simulation);
     report_note(run->report, "resume  from the checkpoint at %g ms",
@@ -64,13 +64,13 @@ Status resume_restore(Run *run, Checkpoint *checkpoint) {
     return STATUS_OK;
 }
 
-Status resume_draft_checkpoint(Run *run) {
+Status resume_stage_checkpoint(Run *run) {
     const char *path = CHECKPOINT;
-    TRY(ON_FIRST_RANK(run, folder_draft_file(run->folder, CHECKPOINT, run->report, &path)));
+    TRY(ON_FIRST_RANK(run, folder_stage_path(run->folder, CHECKPOINT, run->report, &path)));
     const CheckpointLabel label = {run->identity, simulation_steps_taken(run->simulation),
                                    simulation_time(run->simulation), run->rows.row_count};
     Arena *scratch = arena_create(run->arena);
-    const State state = simulation_state(scratch, run->simulation);
+    const CheckpointState state = simulation_state(scratch, run->simulation);
     const Status status =
         checkpoint_write(scratch, run->comm, path, &label, &state, &run->rows, run->report);
     arena_destroy(scratch);

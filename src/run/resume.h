@@ -8,5 +8,5 @@
 Status resume_find(Run *run, Checkpoint **checkpoint, CheckpointLabel *label);
 // Puts a started simulation and its rows back as they were.
 Status resume_restore(Run *run, Checkpoint *checkpoint);
-// Adds a checkpoint to the folder's drafts.
-Status resume_draft_checkpoint(Run *run);
+// Stages a checkpoint in the folder, for its next commit.
+Status resume_stage_checkpoint(Run *run);

@@ -1,7 +1,7 @@
 // A run in progress: a simulation, with its output folder and all that it has recorded.
 #pragma once
 
-#include "leads/measure.h"
+#include "ecg/measure.h"
 #include "output/exodus.h"
 #include "output/folder.h"
 #include "run/simulation.h"
@@ -9,13 +9,13 @@
 // Every file that a run or a study can write, for folder_open. It ends in NULL.
 extern const char *const run_results[];
 
-typedef enum { ENDING_FINISHED, ENDING_STOPPED, ENDING_FAILED } Ending;
+typedef enum { RUN_FINISHED, RUN_STOPPED, RUN_FAILED } RunOutcome;
 
 typedef struct {
     Arena *arena;
     const Comm *comm;
     const Case *settings;
-    Folder *folder;
+    OutputFolder *folder;
     Report *report;
     Simulation *simulation;
     StageTimers timers;
@@ -25,9 +25,9 @@ typedef struct {
     bool resumed;           // from a checkpoint,
     GlobalIndex first_step; // at this step
     GlobalIndex saved_step; // of the last checkpoint, or NO_INDEX
-    Traffic traffic;        // of the steps alone
+    CommCounters traffic;   // of the steps alone
     bool write_failed;      // the disk is at fault, and not the simulation
-    Ending ending;
+    RunOutcome outcome;
     EcgMeasures measures;
 } Run;
 
@@ -36,7 +36,7 @@ static inline Trace run_leads(const Run *run) {
 }
 
 static inline Trace run_probes(const Run *run) {
-    const Readings *readings = simulation_readings(run->simulation);
+    const SimulationReadings *readings = simulation_readings(run->simulation);
     return trace_slice(&run->rows, readings->lead_count, readings->probe_count);
 }
 

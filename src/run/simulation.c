@@ -7,8 +7,8 @@
 #include "heart/models.h"
 #include "norms/exact.h"
 #include "output/lead_file.h"
-#include "run/advice.h"
 #include "run/mesh_setup.h"
+#include "run/warnings.h"
 #include "run/workload.h"
 
 struct Simulation {
@@ -25,8 +25,8 @@ struct Simulation {
     Probes probes;
     NodalValues nodal;
     FieldSnapshot *fields; // NULL until they are asked for
-    Readings readings;
-    Metrics metrics;
+    SimulationReadings readings;
+    SimulationMetrics metrics;
     double clock[2]; // for a checkpoint: the steps taken, and whether u_e is up to date
 };
 
@@ -54,7 +54,7 @@ static Status create_models(Simulation *simulation, const LocalMesh *local_mesh)
 static Status create_observers(Simulation *simulation) {
     Arena *arena = simulation->arena;
     const Case *settings = simulation->settings;
-    const Space *space = simulation->heart->space;
+    const FunctionSpace *space = simulation->heart->space;
     Report *report = simulation->context.report;
     Probes *probes = &simulation->probes;
     timers_switch(simulation->context.timers, STAGE_OUTPUT);
@@ -64,16 +64,16 @@ static Status create_observers(Simulation *simulation) {
     simulation->nodal = nodal_values_create(arena, space);
     heart_start_monitor(simulation->heart, &simulation->nodal, &probes->in_heart);
     const LeadSystem *system = &simulation->leads.system;
-    simulation->readings = (Readings){.lead_names = system->lead_names,
-                                      .probe_names = probes->columns,
-                                      .leads = NEW(arena, double, system->lead_count),
-                                      .probes = NEW(arena, double, probes->column_count),
-                                      .lead_count = system->lead_count,
-                                      .probe_count = probes->column_count};
+    simulation->readings = (SimulationReadings){.lead_names = system->lead_names,
+                                                .probe_names = probes->columns,
+                                                .leads = NEW(arena, double, system->lead_count),
+                                                .probes = NEW(arena, double, probes->column_count),
+                                                .lead_count = system->lead_count,
+                                                .probe_count = probes->column_count};
     return STATUS_OK;
 }
 
-static PartitionQuality partition_quality(const Layout *layout) {
+static PartitionQuality partition_quality(const VectorLayout *layout) {
     const Comm *comm = &layout->comm;
     const double most = comm_max(comm, layout->owned);
     return (PartitionQuality){most * comm->size / (double)layout->total,
@@ -83,18 +83,19 @@ static PartitionQuality partition_quality(const Layout *layout) {
 static void begin_metrics(Simulation *simulation) {
     const Heart *heart = simulation->heart;
     const Torso *torso = simulation->torso;
-    Metrics *metrics = &simulation->metrics;
-    *metrics = (Metrics){.local_mesh = heart->space->local_mesh,
-                         .inputs = heart->inputs,
-                         .plan = &simulation->context.plan,
-                         .torso_partition = {NAN, NAN},
-                         .scales = heart->domain->scales,
-                         .front_width = simulation->settings->step_count ? heart->front_width : NAN,
-                         .farthest_from_skin = simulation->leads.farthest_from_skin,
-                         .probes = &simulation->probes,
-                         .solvers = &simulation->solvers,
-                         .newton = &heart->newton,
-                         .errors = errors_unknown()};
+    SimulationMetrics *metrics = &simulation->metrics;
+    *metrics = (SimulationMetrics){.local_mesh = heart->space->local_mesh,
+                                   .inputs = heart->inputs,
+                                   .plan = &simulation->context.plan,
+                                   .torso_partition = {NAN, NAN},
+                                   .scales = heart->domain->scales,
+                                   .front_width =
+                                       simulation->settings->step_count ? heart->front_width : NAN,
+                                   .farthest_from_skin = simulation->leads.farthest_from_skin,
+                                   .probes = &simulation->probes,
+                                   .solvers = &simulation->solvers,
+                                   .newton = &heart->newton,
+                                   .errors = errors_unknown()};
     metrics->currents = current_balance(simulation->arena, heart->domain, torso);
     metrics->heart_partition = partition_quality(heart->space->layout);
     if (torso)
@@ -119,11 +120,11 @@ Status simulation_create(Arena *arena, SetupCache *cache, const Case *settings, 
                         .log = &simulation->solvers,
                         .timers = timers,
                         .report = report};
-    advise_on_memory(settings, &simulation->context.plan, report);
+    warn_of_memory(settings, &simulation->context.plan, report);
     TRY(create_models(simulation, local_mesh));
     TRY(create_observers(simulation));
     begin_metrics(simulation);
-    advise_before_run(settings, &simulation->metrics, report);
+    warn_before_run(settings, &simulation->metrics, report);
     return STATUS_OK;
 }
 
@@ -169,7 +170,7 @@ Status simulation_step(Simulation *simulation) {
 
 Status simulation_finish(Simulation *simulation) {
     const Case *settings = simulation->settings;
-    Metrics *metrics = &simulation->metrics;
+    SimulationMetrics *metrics = &simulation->metrics;
     metrics->activation =
         activation_summarise(simulation->arena, simulation->heart, &simulation->probes);
     if (exact_given(&settings->exact)) {
@@ -177,7 +178,7 @@ Status simulation_finish(Simulation *simulation) {
         metrics->errors =
             exact_errors(simulation->arena, &settings->exact, simulation->heart, simulation->torso);
     }
-    advise_after_run(settings, metrics, simulation->context.report);
+    warn_after_run(settings, metrics, simulation->context.report);
     return STATUS_OK;
 }
 
@@ -189,17 +190,17 @@ double simulation_time(const Simulation *simulation) {
     return heart_time(simulation->heart);
 }
 
-const Metrics *simulation_metrics(const Simulation *simulation) {
+const SimulationMetrics *simulation_metrics(const Simulation *simulation) {
     return &simulation->metrics;
 }
 
-const Readings *simulation_readings(const Simulation *simulation) {
+const SimulationReadings *simulation_readings(const Simulation *simulation) {
     return &simulation->readings;
 }
 
 Status simulation_read(Simulation *simulation) {
     Coupling *coupling = simulation->coupling;
-    const Readings *readings = &simulation->readings;
+    const SimulationReadings *readings = &simulation->readings;
     TRY(at_this_time(simulation, leads_read(&simulation->leads, coupling, readings->leads)));
     return at_this_time(simulation, probes_read(&simulation->probes, coupling, readings->probes));
 }
@@ -214,17 +215,17 @@ Status simulation_fields(Simulation *simulation, const FieldSnapshot **fields) {
     return STATUS_OK;
 }
 
-Solution simulation_solvers(const Simulation *simulation) {
-    return (Solution){simulation->heart, simulation->torso, &simulation->leads};
+SimulationParts simulation_solvers(const Simulation *simulation) {
+    return (SimulationParts){simulation->heart, simulation->torso, &simulation->leads};
 }
 
-Status simulation_solution(Simulation *simulation, Solution *solution) {
+Status simulation_solution(Simulation *simulation, SimulationParts *solution) {
     *solution = simulation_solvers(simulation);
     return at_this_time(simulation, coupling_update_ghosts(simulation->coupling));
 }
 
-State simulation_state(Arena *arena, Simulation *simulation) {
-    State state = {.arena = arena};
+CheckpointState simulation_state(Arena *arena, Simulation *simulation) {
+    CheckpointState state = {.arena = arena};
     simulation->clock[0] = (double)simulation->heart->steps;
     simulation->clock[1] = simulation->heart->u_current;
     state_add(&state, (StateArray){"clock", simulation->clock, LENGTH(simulation->clock), NULL});

@@ -21,16 +21,16 @@ Status simulation_finish(Simulation *simulation);
 
 GlobalIndex simulation_steps_taken(const Simulation *simulation);
 double simulation_time(const Simulation *simulation);
-const Metrics *simulation_metrics(const Simulation *simulation);
+const SimulationMetrics *simulation_metrics(const Simulation *simulation);
 
 // The leads, and the columns of probes.csv, in mV. The arrays belong to the simulation.
 typedef struct {
     const char **lead_names, **probe_names;
     double *leads, *probes;
     int lead_count, probe_count;
-} Readings;
+} SimulationReadings;
 
-const Readings *simulation_readings(const Simulation *simulation);
+const SimulationReadings *simulation_readings(const Simulation *simulation);
 // Brings the readings up to the present time.
 Status simulation_read(Simulation *simulation);
 // The fields at the present time. Each call fills the same arrays.
@@ -40,15 +40,15 @@ typedef struct {
     Heart *heart;
     Torso *torso; // NULL if the heart is isolated
     const Leads *leads;
-} Solution;
+} SimulationParts;
 
 // Brings heart->v, heart->u and torso->u up to date, ghosts included. If no boundary gives the
 // potential, its mean over the heart is zero.
-Status simulation_solution(Simulation *simulation, Solution *solution);
+Status simulation_solution(Simulation *simulation, SimulationParts *solution);
 // The same parts as they are, whether the simulation is started or not.
-Solution simulation_solvers(const Simulation *simulation);
+SimulationParts simulation_solvers(const Simulation *simulation);
 
 // The state of a started simulation, its time included. After the arrays have been filled from a
 // checkpoint, simulation_restored makes the simulation go on from there.
-State simulation_state(Arena *arena, Simulation *simulation);
+CheckpointState simulation_state(Arena *arena, Simulation *simulation);
 void simulation_restored(Simulation *simulation);

@@ -1,14 +1,14 @@
 // summary.json: what was run, how it went, and what it cost.
 #pragma once
 
-#include "output/document.h"
+#include "output/json.h"
 #include "run/run.h"
 
 // Collective.
-Status summary_draft(Run *run);
+Status summary_stage(Run *run);
 
 // The parts that a study's summary has too.
-void summary_add_heading(DocumentNode root, const Case *settings, const char *status);
-void summary_add_warnings(DocumentNode root, const Report *report);
-void summary_add_solvers(DocumentNode root, const SolverFacts *facts);
-void summary_add_settings(DocumentNode root, const Case *settings);
+void summary_add_heading(JsonNode root, const Case *settings, const char *status);
+void summary_add_warnings(JsonNode root, const Report *report);
+void summary_add_solvers(JsonNode root, const SolverStatistics *facts);
+void summary_add_settings(JsonNode root, const Case *settings);

@@ -2,29 +2,29 @@
 
 static const double M_PER_S = 10; // in one cm/ms
 
-static void add(DocumentNode root, const char *group, const char *name, double value) {
-    document_number(document_object(root, group), name, value);
+static void add(JsonNode root, const char *group, const char *name, double value) {
+    json_node_number(json_node_object(root, group), name, value);
 }
 
-static void add_if_any(DocumentNode root, const char *group, const char *name, double value) {
+static void add_if_any(JsonNode root, const char *group, const char *name, double value) {
     if (!isnan(value))
         add(root, group, name, value);
 }
 
-static void add_mesh(DocumentNode mesh, const LocalMesh *local_mesh) {
-    const BodyFacts *whole = &local_mesh->whole;
-    document_number(mesh, "dimension", local_mesh->mesh.dimension);
-    document_number(mesh, "nodes", (double)whole->nodes);
-    document_number(mesh, "elements", (double)whole->elements);
-    document_number(mesh, "heart_nodes", (double)whole->heart_nodes);
-    document_number(mesh, "heart_elements", (double)whole->heart_elements);
-    document_number(mesh, "torso_nodes", (double)whole->torso_nodes);
-    document_number(mesh, "torso_elements", (double)whole->torso_elements);
-    document_number(mesh, "interface_faces", (double)whole->interface_facets);
-    document_number(mesh, "heart_mean_edge_cm", whole->heart_edge * local_mesh->scale);
+static void add_mesh(JsonNode mesh, const LocalMesh *local_mesh) {
+    const MeshSummary *global = &local_mesh->global;
+    json_node_number(mesh, "dimension", local_mesh->mesh.dimension);
+    json_node_number(mesh, "nodes", (double)global->nodes);
+    json_node_number(mesh, "elements", (double)global->elements);
+    json_node_number(mesh, "heart_nodes", (double)global->heart_nodes);
+    json_node_number(mesh, "heart_elements", (double)global->heart_elements);
+    json_node_number(mesh, "torso_nodes", (double)global->torso_nodes);
+    json_node_number(mesh, "torso_elements", (double)global->torso_elements);
+    json_node_number(mesh, "interface_faces", (double)global->interface_facets);
+    json_node_number(mesh, "heart_mean_edge_cm", global->heart_edge * local_mesh->scale);
 }
 
-static void add_velocities(Arena *arena, DocumentNode root, const Metrics *metrics) {
+static void add_velocities(Arena *arena, JsonNode root, const SimulationMetrics *metrics) {
     const int dimension = metrics->local_mesh->mesh.dimension;
     for (Axis axis = 0; metrics->scales && (int)axis < dimension; axis++) {
         add(root, "velocity", arena_format(arena, "conductivity_factor_%s", axis_name(axis)),
@@ -38,7 +38,7 @@ static void add_velocities(Arena *arena, DocumentNode root, const Metrics *metri
             M_PER_S * summary->velocities.velocity[axis]);
 }
 
-static void add_times(Arena *arena, DocumentNode root, const char *group, const TimeRange *range,
+static void add_times(Arena *arena, JsonNode root, const char *group, const TimeRange *range,
                       const Probes *probes) {
     add(root, group, "first_ms", range->first);
     add(root, group, "last_ms", range->last);
@@ -49,7 +49,7 @@ static void add_times(Arena *arena, DocumentNode root, const char *group, const 
             add(root, probe_group, probes->probes[p].name, range->at_probes[p]);
 }
 
-static void add_newton(Arena *arena, DocumentNode root, const NewtonStatistics *newton) {
+static void add_newton(Arena *arena, JsonNode root, const NewtonStatistics *newton) {
     if (newton->steps == 0)
         return;
     add(root, "newton", "iterations", (double)newton->iterations);
@@ -58,15 +58,15 @@ static void add_newton(Arena *arena, DocumentNode root, const NewtonStatistics *
         add(root, "newton", arena_format(arena, "residual_%d", k), newton->residuals[k]);
 }
 
-static void add_coupling(DocumentNode root, const CouplingResults *results) {
+static void add_coupling(JsonNode root, const CouplingResults *results) {
     add_if_any(root, "interface", "largest_gain", results->largest_gain);
     add_if_any(root, "interface", "relaxation", results->relaxation);
     add_if_any(root, "interface", "mismatch", results->mismatch);
     add_if_any(root, "interface", "dipole_mismatch", results->dipole_mismatch);
 }
 
-void summary_add_metrics(Arena *arena, DocumentNode root, const Metrics *metrics) {
-    add_mesh(document_object(root, "mesh"), metrics->local_mesh);
+void summary_add_metrics(Arena *arena, JsonNode root, const SimulationMetrics *metrics) {
+    add_mesh(json_node_object(root, "mesh"), metrics->local_mesh);
     add_if_any(root, "mesh", "front_width_cm", metrics->front_width);
     add_velocities(arena, root, metrics);
     add_if_any(root, "electrodes", "farthest_from_skin_cm", metrics->farthest_from_skin);
@@ -85,5 +85,5 @@ void summary_add_metrics(Arena *arena, DocumentNode root, const Metrics *metrics
     }
     for (ErrorKind kind = 0; kind < ERROR_KINDS; kind++)
         add_if_any(root, "errors", error_names[kind].name, metrics->errors.norms[kind]);
-    document_text(root, "linear_solver", metrics->plan->name);
+    json_node_text(root, "linear_solver", metrics->plan->name);
 }

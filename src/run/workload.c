@@ -9,7 +9,7 @@ enum { MEMBRANE_VECTORS = 30 };
 // many solves with a projected guess would.
 enum { SOLVES_IN_AN_IMPLICIT_STEP = 20 };
 
-static bool iterates(Method method) {
+static bool iterates(TimeMethod method) {
     return method == METHOD_IMPLICIT || method == METHOD_LINEARLY_IMPLICIT ||
            method == METHOD_QUASI_IMPLICIT;
 }
@@ -35,7 +35,7 @@ Workload workload_of(const Case *settings, const LocalMesh *local_mesh) {
     const bool as_one = !isolated && (coupling == COUPLING_FULL || coupling == COUPLING_LEAD_FIELD);
     const bool each_step = !isolated && !as_one && coupling != COUPLING_UNCOUPLED;
     Workload load = {.dimension = local_mesh->mesh.dimension,
-                     .elements = local_mesh->whole.elements,
+                     .elements = local_mesh->global.elements,
                      .whole_body = !isolated && coupling == COUPLING_FULL,
                      .measures_error = settings->study.levels > 0 || exact_given(&settings->exact),
                      .potentials = {as_one ? sizes.body : sizes.heart, sizes.torso},

@@ -6,7 +6,7 @@
 // One [torso.NAME] section.
 typedef struct {
     const char *name;
-    Names regions;
+    NameList regions;
     Field sigma;
 } TorsoTissueOptions;
 

@@ -4,7 +4,7 @@
 
 static Status sample_sigma(Torso *torso, const MeshCoordinates *coordinates,
                            const TorsoOptions *options) {
-    const Space *space = torso->space;
+    const FunctionSpace *space = torso->space;
     Arena *scratch = arena_create(torso->arena);
     Index *elements = NEW(scratch, Index, space->element_count);
     double *values = NEW(scratch, double, space->element_count);
@@ -24,7 +24,7 @@ static Status sample_sigma(Torso *torso, const MeshCoordinates *coordinates,
 
 Status torso_create(Arena *arena, const SolverContext *context, const MeshCoordinates *coordinates,
                     const TorsoOptions *options, Torso **torso) {
-    const Space *space = space_continuous(arena, coordinates->local_mesh, DOMAIN_TORSO);
+    const FunctionSpace *space = space_continuous(arena, coordinates->local_mesh, DOMAIN_TORSO);
     *torso = NEW(arena, Torso, 1);
     **torso = (Torso){.arena = arena,
                       .context = context,
@@ -44,7 +44,7 @@ static Tensor *tensors(const Torso *torso) {
     return sigma;
 }
 
-Matrix *torso_stiffness(Torso *torso) {
+SparseMatrix *torso_stiffness(Torso *torso) {
     if (!torso->stiffness) {
         torso->stiffness = assemble_pattern(torso->arena, torso->space, true);
         Tensor *sigma = tensors(torso);
@@ -54,16 +54,16 @@ Matrix *torso_stiffness(Torso *torso) {
     return torso->stiffness;
 }
 
-Matrix *torso_facewise_flux(const Torso *torso, const double *weights) {
+SparseMatrix *torso_facewise_flux(const Torso *torso, const double *weights) {
     Tensor *sigma = tensors(torso);
-    Matrix *flux = assemble_facet_flux(torso->arena, torso->space, sigma, weights);
+    SparseMatrix *flux = assemble_facet_flux(torso->arena, torso->space, sigma, weights);
     arena_release(sigma);
     return flux;
 }
 
-void torso_connect(Torso *torso, const Matrix *robin, const bool *given) {
-    const Layout *layout = torso->space->layout;
-    const Term terms[] = {{.matrix = torso_stiffness(torso), 1}, {.matrix = robin, 1}};
+void torso_connect(Torso *torso, const SparseMatrix *robin, const bool *given) {
+    const VectorLayout *layout = torso->space->layout;
+    const MatrixTerm terms[] = {{.matrix = torso_stiffness(torso), 1}, {.matrix = robin, 1}};
     const EllipticOptions options = {
         .name = "torso",
         .space = torso->space,

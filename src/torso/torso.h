@@ -9,11 +9,11 @@
 typedef struct {
     Arena *arena;
     const SolverContext *context;
-    const Space *space;
+    const FunctionSpace *space;
     BoundaryConditions *boundary;
     double *sigma;            // in S/cm, for each of the space's elements
     double *u;                // in mV
-    Matrix *stiffness;        // NULL until torso_stiffness is called
+    SparseMatrix *stiffness;  // NULL until torso_stiffness is called
     EllipticProblem *problem; // NULL until torso_connect is called
     double *load;
 } Torso;
@@ -23,12 +23,12 @@ typedef struct {
 Status torso_create(Arena *arena, const SolverContext *context, const MeshCoordinates *coordinates,
                     const TorsoOptions *options, Torso **torso);
 // K_T, with no interface condition. It is assembled by the first call.
-Matrix *torso_stiffness(Torso *torso);
+SparseMatrix *torso_stiffness(Torso *torso);
 // The matrix of sigma_T grad u_T . n, face by face, on the facets that have a weight.
-Matrix *torso_facewise_flux(const Torso *torso, const double *weights);
+SparseMatrix *torso_facewise_flux(const Torso *torso, const double *weights);
 
 // Makes the torso a problem of its own, with a Robin term or with u_T given at some entries.
-void torso_connect(Torso *torso, const Matrix *robin, const bool *given);
+void torso_connect(Torso *torso, const SparseMatrix *robin, const bool *given);
 // `inflow` is the load from the interface, and `given` has the given values. Either may be NULL.
 Status torso_solve(Torso *torso, double time, const double *inflow, const double *given);
 // The current that u_T draws in at each entry, beyond what the boundary data bring.

@@ -4,7 +4,8 @@
 #include "anatomy/anatomy.h"
 #include "case/options.h"
 #include "case/sample.h"
-#include "mesh/grid.h"
+#include "mesh/build/grid.h"
+#include "mesh/partition/distribute.h"
 
 #define EIKONAL_CASE                                                                               \
     "[mesh]\nfile = unused.msh\nunit = mm\n"                                                       \
@@ -22,7 +23,7 @@ typedef struct {
 static inline Status specimen_try(const Bench *bench, const Comm *comm, const Mesh *mesh,
                                   const char *settings, Specimen *made) {
     TRY(parse_case(bench, EIKONAL_CASE, settings, 0, &made->settings));
-    const BodyPlan plan = {.heart = made->settings.heart.regions, .scale = 0.1};
+    const LocalMeshOptions plan = {.heart = made->settings.heart.regions, .scale = 0.1};
     TRY(local_mesh_create(bench->arena, comm, comm->rank == 0 ? mesh : NULL, &plan, bench->report,
                           &made->local_mesh));
     const AnatomyOptions options = case_anatomy_options(bench->arena, &made->settings);

@@ -113,7 +113,7 @@ static void fibres_turn_evenly_through_wall_and_septum(void **state) {
                         0.15);
             checked++;
         }
-        assert_true(comm_total(&bench->comm, checked) > 500);
+        assert_true(comm_sum_count(&bench->comm, checked) > 500);
     }
 }
 
@@ -178,7 +178,7 @@ static void all_is_the_same_on_one_rank(void **state) {
     const char *settings =
         SURFACES "anatomy.epi=epi, base\nfibres.rule=ldrb\nconduction.block=left";
     const Specimen *share = heart_with(bench, settings);
-    const size_t count = share->local_mesh.whole.nodes;
+    const size_t count = share->local_mesh.global.nodes;
     Known *by_key = NEW(bench->arena, Known, count);
     if (bench->comm.rank == 0) {
         const Mesh mesh = upright(bench);
@@ -186,13 +186,13 @@ static void all_is_the_same_on_one_rank(void **state) {
         const Specimen *whole = specimen_on(bench, &alone, &mesh, settings);
         const double *times = fired(bench, whole);
         for (Index node = 0; node < whole->local_mesh.mesh.node_count; node++)
-            by_key[whole->local_mesh.node_keys[node]] = known_at(whole, times, node);
+            by_key[whole->local_mesh.global_node_numbers[node]] = known_at(whole, times, node);
     }
     comm_broadcast(&bench->comm, 0, by_key, count * sizeof(Known));
     const double *times = fired(bench, share);
     for (Index node = 0; node < share->local_mesh.mesh.node_count; node++) {
         const Known ours = known_at(share, times, node),
-                    same = by_key[share->local_mesh.node_keys[node]];
+                    same = by_key[share->local_mesh.global_node_numbers[node]];
         assert_near(ours.depth, same.depth, 1e-7);
         assert_near(ours.height, same.height, 1e-7);
         assert_near(ours.time, same.time, 1e-5);

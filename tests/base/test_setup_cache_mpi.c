@@ -63,7 +63,7 @@ static void warnings_are_repeated_and_failures_are_not_kept(void **state) {
     assert_refused(bench, setup_cache_use(entry, bench->report), "bad input");
     entry = setup_cache_get(cache, "a", 1, sizeof(CacheEntry), bench->report);
     assert_false(entry->filled);
-    report_warning(&entry->report, (Origin){"case.ini", 3}, "take care");
+    report_warning(&entry->report, (InputLocation){"case.ini", 3}, "take care");
     assert_ok(bench, setup_cache_use(entry, bench->report));
     Report later = {.arena = bench->arena};
     entry = setup_cache_get(cache, "a", 1, sizeof(CacheEntry), &later);

@@ -2,8 +2,8 @@
 #include "support/check.h"
 
 #include "linear/cholesky.h"
-#include "mesh/grid.h"
-#include "mesh/part.h"
+#include "mesh/build/grid.h"
+#include "mesh/partition/distribute.h"
 
 #include <signal.h>
 #include <time.h>
@@ -66,7 +66,7 @@ static void signals_do_not_disturb_the_partitioning(void **state) {
     const Bench *bench = *state;
     const Mesh mesh = mesh_grid(bench->arena, 3, (Vec3){{1, 1, 1}}, (const int[3]){16, 16, 16});
     const Mesh *whole = bench->comm.rank == 0 ? &mesh : NULL;
-    const BodyPlan plan = {.heart = {.names = (const char *[]){"heart"}, 1}, .scale = 1};
+    const LocalMeshOptions plan = {.heart = {.names = (const char *[]){"heart"}, 1}, .scale = 1};
     LocalMesh calm, disturbed;
     assert_ok(bench,
               local_mesh_create(bench->arena, &bench->comm, whole, &plan, bench->report, &calm));

@@ -48,10 +48,10 @@ static void what_is_no_text_file_is_refused_at_once(void **state) {
     };
     char *text;
     for (int i = 0; i < LENGTH(cases); i++)
-        assert_refused(
-            bench,
-            text_read(bench->arena, cases[i][0], (Origin){"case.ini", 3}, 8, bench->report, &text),
-            cases[i][1]);
+        assert_refused(bench,
+                       text_read(bench->arena, cases[i][0], (InputLocation){"case.ini", 3}, 8,
+                                 bench->report, &text),
+                       cases[i][1]);
 }
 
 static void numbers_survive_printing(void **state) {

@@ -27,7 +27,7 @@ static const char *write_file(const Bench *bench, const char *name, const char *
 }
 
 static Status load(const Bench *bench, const char *path, const Override *override, Case *parsed) {
-    const Comm alone = {.size = 1, .traffic = &(Traffic){0}};
+    const Comm alone = {.size = 1, .traffic = &(CommCounters){0}};
     CaseText text;
     bench->report->warning_count = 0;
     TRY(case_read(bench->arena, &alone, path, bench->report, &text));

@@ -150,7 +150,7 @@ static void the_shared_cases_are_read_without_a_warning(void **state) {
             skip();
         CaseText text;
         Case c;
-        Comm alone = {.size = 1, .traffic = &(Traffic){0}};
+        Comm alone = {.size = 1, .traffic = &(CommCounters){0}};
         assert_ok(bench, case_read(bench->arena, &alone, path, bench->report, &text));
         assert_ok(bench, case_parse(bench->arena, &text, NULL, 0, 0, bench->report, &c));
         assert_int_equal(bench->report->warning_count, 0);

@@ -2,7 +2,7 @@
 #include "case/value.h"
 
 static Status parse(const Bench *bench, const char *text, Dimension dimension, Field *field) {
-    Scope scope = {.arena = bench->arena, .report = bench->report};
+    FormulaScope scope = {.arena = bench->arena, .report = bench->report};
     const Quantity quantity = {
         .name = "a.b", .dimension = dimension, .varies = VARIES_SPACE | VARIES_TIME};
     return value_parse(&scope, &quantity, text, field);

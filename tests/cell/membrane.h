@@ -90,7 +90,7 @@ typedef enum {
     SCHEME_LINEARLY_IMPLICIT,
     SCHEME_QUASI_IMPLICIT,
     SCHEMES
-} Scheme;
+} TimeScheme;
 
 // The first point's V^{n+1} by Newton's method.
 static inline double newton_step(Membrane *at, double step, double theta) {
@@ -109,13 +109,13 @@ static inline double newton_step(Membrane *at, double step, double theta) {
 }
 
 // Steps a membrane of one point as the tissue would, with no diffusion.
-static inline void lone_run(Membrane *at, Scheme scheme, double time, int steps) {
+static inline void lone_run(Membrane *at, TimeScheme scheme, double time, int steps) {
     const double step = time / steps;
     double earlier = at->v[0];
     for (int n = 0; n < steps; n++) {
         const double v = at->v[0], ahead = 2 * v - earlier;
         if (scheme <= SCHEME_RUSH_LARSEN2) {
-            cells_react(at->cells, (Reaction)scheme, 1, step, NULL, at->v);
+            cells_react(at->cells, (ReactionMethod)scheme, 1, step, NULL, at->v);
         } else if (scheme == SCHEME_SEMI_IMPLICIT) {
             cells_step(at->cells, &v, step, at->current);
             at->v[0] -= step * *at->current;

@@ -15,7 +15,8 @@ static const Stretch stretches[] = {
     {"ten_tusscher_2006", -30, 0.3, 64},
 };
 
-static double run_stretch(const Bench *bench, const Stretch *stretch, Scheme scheme, int steps) {
+static double run_stretch(const Bench *bench, const Stretch *stretch, TimeScheme scheme,
+                          int steps) {
     Membrane cell = membrane_at_rest(bench, cell_model_named(stretch->model), 1);
     cell.v[0] = stretch->v;
     lone_run(&cell, scheme, stretch->time, steps);
@@ -28,7 +29,7 @@ static void each_scheme_has_its_order_and_the_same_limit(void **state) {
         const double limit = run_stretch(*state, at, SCHEME_RK4, 32 * at->steps);
         // The kinks of a table hide orders above 2, and its values are not quite Newton's.
         const bool tabulated = cell_model_named(at->model)->kernels->tabulate;
-        for (Scheme scheme = 0; scheme < SCHEMES; scheme++) {
+        for (TimeScheme scheme = 0; scheme < SCHEMES; scheme++) {
             double v[3];
             for (int k = 0; k < 3; k++)
                 v[k] = run_stretch(*state, at, scheme, at->steps << k);
@@ -104,7 +105,7 @@ static void cubic_is_linearised_as_by_botta_and_calafa(void **state) {
 
 static void scar_only_relaxes_under_every_scheme(void **state) {
     for (const Stretch *at = stretches; at < stretches + LENGTH(stretches); at++) {
-        for (Scheme scheme = 0; scheme < SCHEMES; scheme++) {
+        for (TimeScheme scheme = 0; scheme < SCHEMES; scheme++) {
             Membrane cell = membrane_plan(*state, cell_model_named(at->model), 1);
             cell.setup.scar = &(bool){true};
             membrane_start(*state, &cell);
@@ -121,7 +122,8 @@ static void scar_only_relaxes_under_every_scheme(void **state) {
 }
 
 // How often V turns round in one beat: a few times, unless it oscillates.
-static int turns_in_a_beat(const Bench *bench, const CellModel *model, Scheme scheme, double step) {
+static int turns_in_a_beat(const Bench *bench, const CellModel *model, TimeScheme scheme,
+                           double step) {
     Membrane cell = membrane_at_rest(bench, model, 1);
     const CellTraits traits = cells_traits(cell.cells);
     const double span = traits.high - traits.low;
@@ -147,11 +149,11 @@ static void the_step_limit_parts_stable_from_unstable(void **state) {
 
 static void a_beat_completes_just_below_the_reaction_limit(void **state) {
     for (const CellModel *const *model = cell_models; *model; model++) {
-        for (Reaction method = REACTION_EULER; method <= REACTION_RUSH_LARSEN2; method++) {
+        for (ReactionMethod method = REACTION_EULER; method <= REACTION_RUSH_LARSEN2; method++) {
             Membrane cell = membrane_at_rest(*state, *model, 1);
             const CellTraits traits = cells_traits(cell.cells);
             const double rest = cell.v[0], span = fmax(1, traits.high - traits.low);
-            const double step = 0.9 * cells_reaction_limit(cell.cells, method);
+            const double step = 0.9 * cells_reaction_step_limit(cell.cells, method);
             cell.v[0] += 0.3 * span;
             cells_react(cell.cells, method, (int)ceil(450 / step), 450, NULL, cell.v);
             assert_near(cell.v[0], rest, 0.01 * span);

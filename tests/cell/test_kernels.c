@@ -54,7 +54,7 @@ static void check_level(Bench *bench, SimdLevel level) {
                 check_point(&ours, at.first + i, rates, (*model)->kernels->tabulate ? 4e-4 : 1e-12);
         }
         Membrane portable = scattered(bench, *model, SIMD_PORTABLE);
-        for (Reaction method = REACTION_EULER; method <= REACTION_RK4; method++) {
+        for (ReactionMethod method = REACTION_EULER; method <= REACTION_RK4; method++) {
             const double step = method == REACTION_RUSH_LARSEN ? 0.02 : 1e-7;
             cells_react(ours.cells, method, 2, step, NULL, ours.v);
             cells_react(portable.cells, method, 2, step, NULL, portable.v);

@@ -3,7 +3,8 @@
 #include "fem/penalty.h"
 #include "fem/quadrature_points.h"
 #include "linear/diagonal.h"
-#include "mesh/grid.h"
+#include "mesh/build/grid.h"
+#include "mesh/partition/distribute.h"
 #include "support/check.h"
 
 // The unit box in two layers along each axis, with the planes between them moved to `middle`.
@@ -14,7 +15,7 @@ static const LocalMesh *squeezed_box(Bench *bench, int dimension, double middle)
         for (int axis = 0; axis < dimension; axis++)
             if (mesh.nodes[node].x[axis] == 0.5)
                 mesh.nodes[node].x[axis] = middle * (1 + bench_random(bench) / 2);
-    const BodyPlan plan = {
+    const LocalMeshOptions plan = {
         .heart = {(const char *[]){"heart"}, .count = 1}, .scale = 1, .element_neighbours = true};
     LocalMesh *local_mesh = NEW(bench->arena, LocalMesh, 1);
     assert_ok(bench, local_mesh_create(bench->arena, &bench->comm, &mesh, &plan, bench->report,
@@ -22,15 +23,15 @@ static const LocalMesh *squeezed_box(Bench *bench, int dimension, double middle)
     return local_mesh;
 }
 
-static const Space *space_on(const Bench *bench, const LocalMesh *local_mesh, int degree,
-                             bool modal, InteriorPenalty penalty) {
+static const FunctionSpace *space_on(const Bench *bench, const LocalMesh *local_mesh, int degree,
+                                     bool modal, InteriorPenalty penalty) {
     return space_discontinuous(
         bench->arena, local_mesh,
         basis_create(bench->arena, local_mesh->mesh.dimension, degree, modal), penalty);
 }
 
 // With a `contrast`, each element has its own fibres, and up to that factor on its conductivity.
-static Tensor *conductivities(Bench *bench, const Space *space, double contrast) {
+static Tensor *conductivities(Bench *bench, const FunctionSpace *space, double contrast) {
     Tensor *sigma = NEW(bench->arena, Tensor, space->element_count);
     for (Index slot = 0; slot < space->element_count; slot++) {
         const double size = pow(contrast, bench_random(bench));
@@ -43,14 +44,15 @@ static Tensor *conductivities(Bench *bench, const Space *space, double contrast)
     return sigma;
 }
 
-static Matrix *stiffness(const Bench *bench, const Space *space, const Tensor *sigma) {
-    Matrix *matrix = assemble_pattern(bench->arena, space, true);
+static SparseMatrix *stiffness(const Bench *bench, const FunctionSpace *space,
+                               const Tensor *sigma) {
+    SparseMatrix *matrix = assemble_pattern(bench->arena, space, true);
     assemble_stiffness(bench->arena, space, sigma, matrix);
     return matrix_prepare(bench->arena, matrix);
 }
 
 // Of the symmetric part, with the constant tied down at the first entry.
-static bool is_definite(const Bench *bench, const Matrix *matrix) {
+static bool is_definite(const Bench *bench, const SparseMatrix *matrix) {
     const Index size = matrix->rows->owned;
     double *dense = NEW(bench->arena, double, size *size);
     for (Index row = 0; row < size; row++)
@@ -68,7 +70,7 @@ static void the_default_penalty_is_stable_on_slivers(void **state) {
         const LocalMesh *local_mesh = squeezed_box(bench, dimension, 1e-3);
         for (int degree = 1; degree <= MAX_DEGREE; degree++)
             for (int symmetry = -1; symmetry <= 1; symmetry++) {
-                const Space *space =
+                const FunctionSpace *space =
                     space_on(bench, local_mesh, degree, true, (InteriorPenalty){symmetry, 1});
                 assert_true(
                     is_definite(bench, stiffness(bench, space, conductivities(bench, space, 1e3))));
@@ -81,15 +83,15 @@ static void a_quarter_of_the_penalty_is_unstable(void **state) {
     Bench *bench = *state;
     for (int dimension = 1; dimension <= 3; dimension++)
         for (int degree = 1; degree <= MAX_DEGREE; degree++) {
-            const Space *space = space_on(bench, squeezed_box(bench, dimension, 0.4), degree, true,
-                                          (InteriorPenalty){1, 0.25});
+            const FunctionSpace *space = space_on(bench, squeezed_box(bench, dimension, 0.4),
+                                                  degree, true, (InteriorPenalty){1, 0.25});
             assert_false(
                 is_definite(bench, stiffness(bench, space, conductivities(bench, space, 1))));
         }
 }
 
 // The function x^degree; with a `step`, the elements of even key are lifted by it.
-static double *power_of_x(const Bench *bench, const Space *space, double step) {
+static double *power_of_x(const Bench *bench, const FunctionSpace *space, double step) {
     const QuadraturePoints *samples =
         quadrature_points_create(bench->arena, space, MASS_CONSISTENT);
     double *values = quadrature_points_array(bench->arena, samples),
@@ -99,13 +101,13 @@ static double *power_of_x(const Bench *bench, const Space *space, double step) {
     for (Index i = 0; i < samples->count; i++) {
         const Index element = space->elements[i / samples->rule->count];
         values[i] = pow(points[i].position.x[0], space->basis->degree) +
-                    (space->local_mesh->element_keys[element] % 2 == 0 ? step : 0);
+                    (space->local_mesh->global_element_numbers[element] % 2 == 0 ? step : 0);
     }
     quadrature_points_project(samples, values, x);
     return x;
 }
 
-static double energy(const Bench *bench, const Matrix *matrix, double *x) {
+static double energy(const Bench *bench, const SparseMatrix *matrix, double *x) {
     double *product = vector_create(bench->arena, matrix->rows);
     matrix_apply(matrix, x, product);
     return vector_dot(matrix->rows, x, product);
@@ -117,9 +119,10 @@ static void a_polynomial_has_its_true_energy_in_every_form(void **state) {
         const LocalMesh *local_mesh = squeezed_box(bench, dimension, 0.2);
         for (int p = 1; p <= MAX_DEGREE; p++)
             for (int form = 0; form < 6; form++) {
-                const Space *space =
+                const FunctionSpace *space =
                     space_on(bench, local_mesh, p, form < 3, (InteriorPenalty){form % 3 - 1, 1});
-                const Matrix *matrix = stiffness(bench, space, conductivities(bench, space, 1));
+                const SparseMatrix *matrix =
+                    stiffness(bench, space, conductivities(bench, space, 1));
                 assert_near(energy(bench, matrix, power_of_x(bench, space, 0)),
                             10.0 * p * p / (2 * p - 1), 1e-9);
             }
@@ -137,7 +140,7 @@ static Tensor uniform_conductivity(const TensorField *field, Index element) {
 static void the_jumps_make_up_the_rest_of_the_energy(void **state) {
     Bench *bench = *state;
     for (int dimension = 1; dimension <= 3; dimension++) {
-        const Space *space =
+        const FunctionSpace *space =
             space_on(bench, squeezed_box(bench, dimension, 0.2), 2, true, (InteriorPenalty){-1, 1});
         const Tensor *sigma = conductivities(bench, space, 1);
         double *x = power_of_x(bench, space, 0.3);

@@ -1,6 +1,6 @@
 // CARP, TetGen, VTK and STL files, bundled as in tests/mesh/samples.h.
-#include "mesh/bundle.h"
 #include "fuzz/fuzz.h"
+#include "mesh/bundle.h"
 
 #include <stdlib.h>
 #include <unistd.h>

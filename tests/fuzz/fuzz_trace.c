@@ -1,8 +1,8 @@
 // A trace, from its file to its measurements and its pictures. What follows the first NUL is the
 // samples of a WFDB record, whose header comes before it. With no NUL, it is a CSV file.
+#include "ecg/compare.h"
+#include "ecg/trace_read.h"
 #include "fuzz/fuzz.h"
-#include "leads/compare.h"
-#include "leads/trace_read.h"
 #include "output/overlay.h"
 #include "output/paper.h"
 

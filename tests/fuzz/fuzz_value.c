@@ -4,7 +4,7 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Report report = {.arena = arena_create(NULL)};
-    Scope scope = {.arena = report.arena, .report = &report, .has_anatomy = true};
+    FormulaScope scope = {.arena = report.arena, .report = &report, .has_anatomy = true};
     const Quantity quantity = {.name = "value",
                                .dimension = DIMENSION_CONDUCTIVITY,
                                .varies = VARIES_IN_HEART | VARIES_TIME};

@@ -4,13 +4,14 @@
 #include "case/options.h"
 #include "case/sample.h"
 #include "heart/models.h"
-#include "mesh/grid.h"
+#include "mesh/build/grid.h"
+#include "mesh/partition/distribute.h"
 
 #define STRAND_CASE                                                                                \
     "[mesh]\nfile = unused.msh\nunit = mm\n"                                                       \
     "[heart]\nregions = 1\nmodel = monodomain\nsurface_to_volume = 1400 1/cm\n"                    \
     "capacitance = 1 uF/cm2\nsigma_i = 2 mS/cm\nsigma_e = 6 mS/cm\n"                               \
-    "[cell]\nmodel = mitchell_schaeffer_2003\n"                                                         \
+    "[cell]\nmodel = mitchell_schaeffer_2003\n"                                                    \
     "[stimulus.end]\nwhere = x < 2\nstart = 0\nduration = 2\nstrength = 70 mA/cm3\n"               \
     "[time]\nstep = 0.05 ms\nend = 200 ms\n"
 
@@ -27,7 +28,7 @@ static inline LocalMesh *strand_mesh(const Bench *bench) {
     }
     mesh.regions = COPY(arena, Region, ((Region[]){mesh.regions[0], right}), 2);
     mesh.region_count = 2;
-    const BodyPlan plan = {
+    const LocalMeshOptions plan = {
         .heart = {(const char *[]){"1"}, 1, NOWHERE}, .scale = 0.1, .element_neighbours = true};
     LocalMesh *local_mesh = NEW(arena, LocalMesh, 1);
     assert_ok(bench, local_mesh_create(arena, &bench->comm, bench->comm.rank == 0 ? &mesh : NULL,
@@ -58,7 +59,7 @@ static inline Heart *strand_heart(const Bench *bench, const LocalMesh *local_mes
         tissues[t] = case_anatomy_options(arena, &cases[t]).tissues[0];
     }
     tissues[1].name = "right";
-    tissues[1].regions = (Names){&tissues[1].name, 1, NOWHERE};
+    tissues[1].regions = (NameList){&tissues[1].name, 1, NOWHERE};
     const AnatomyOptions structure = {.tissues = tissues, .tissue_count = count};
     Anatomy *anatomy = NEW(arena, Anatomy, 1);
     setup_cache_begin_simulation(context->cache);

@@ -36,8 +36,9 @@ static void every_input_of_the_calibration_is_in_its_key(void **state) {
             *heart_with(bench, local_mesh, shared, changes[k])->domain->scales;
         const AxisScales fresh =
             *heart_with(bench, local_mesh, strand_context(bench), changes[k])->domain->scales;
-        if (before.conductivity[0] == fresh.conductivity[0] && before.propagation[0] == fresh.propagation[0])
-fail_msg("%s does not change the calibration", changes[k]);
+        if (before.conductivity[0] == fresh.conductivity[0] &&
+            before.propagation[0] == fresh.propagation[0])
+            fail_msg("%s does not change the calibration", changes[k]);
         assert_memory_equal(&cached, &fresh, sizeof fresh);
     }
 }
@@ -47,7 +48,7 @@ static void other_changes_reuse_the_set_up(void **state) {
     const Bench *bench = *state;
     const LocalMesh *local_mesh = strand_mesh(bench);
     const SolverContext *shared = strand_context(bench);
-    const Traffic *traffic = bench->comm.traffic;
+    const CommCounters *traffic = bench->comm.traffic;
     const Anatomy *first = heart_with(bench, local_mesh, shared, "")->domain->anatomy;
     const GlobalIndex cold = traffic->reductions;
     const Anatomy *second =

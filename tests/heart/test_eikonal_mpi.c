@@ -92,9 +92,9 @@ static void times_are_the_same_on_one_rank(void **state) {
         solve(bench, cubes[k], times);
         for (Index node = 0; node < local_mesh->mesh.node_count; node++)
             if (k == 0)
-                by_key[local_mesh->node_keys[node]] = times[node];
+                by_key[local_mesh->global_node_numbers[node]] = times[node];
             else
-                assert_near(times[node], by_key[local_mesh->node_keys[node]], 1e-5);
+                assert_near(times[node], by_key[local_mesh->global_node_numbers[node]], 1e-5);
     }
 }
 

@@ -77,12 +77,12 @@ static void each_tissue_has_its_cell_model(void **state) {
     assert_true(isfinite(at(heart, heart->maps.at_nodes.activation, 10)));
     assert_false(isfinite(at(heart, heart->maps.at_nodes.activation, 30)));
     // A checkpoint gets the states of the first tissue's nodes only.
-    State arrays = {.arena = bench->arena};
+    CheckpointState arrays = {.arena = bench->arena};
     heart_state(heart, &arrays);
     GlobalIndex gates = 0;
     for (int k = 0; k < arrays.count; k++)
         gates += strncmp(arrays.arrays[k].name, "cell_", 5) == 0 ? arrays.arrays[k].count : 0;
-    assert_int_equal(comm_total(&bench->comm, gates), STRAND_ELEMENTS / 2);
+    assert_int_equal(comm_sum_count(&bench->comm, gates), STRAND_ELEMENTS / 2);
 }
 
 static void an_eikonal_front_has_the_velocity_of_each_tissue(void **state) {

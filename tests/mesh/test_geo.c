@@ -1,6 +1,6 @@
 // Gmsh's scripts and their parameters.
 #include "mesh/load.h"
-#include "mesh/survey.h"
+#include "mesh/statistics.h"
 #include "support/check.h"
 
 #define CABLE                                                                                      \
@@ -18,7 +18,7 @@ static Status load(const Bench *bench, const char *script, const char *name, dou
 static double length_from(const Bench *bench, const char *script, const char *name, double value) {
     Mesh mesh;
     assert_ok(bench, load(bench, script, name, value, &mesh));
-    return survey_elements(&mesh, NULL).measure;
+    return mesh_statistics(&mesh, NULL).measure;
 }
 
 static void parameters_reach_the_script_and_do_not_stay(void **state) {
@@ -77,7 +77,7 @@ static void a_model_takes_only_the_parameters_that_it_declares(void **state) {
     MeshSource source = {.model = "box", .parameters = parameters, .parameter_count = 2};
     Mesh mesh;
     assert_ok(bench, mesh_load(bench->arena, &source, bench->report, &mesh));
-    assert_near(survey_elements(&mesh, &mesh.regions[1]).measure, 2000, 1e-8);
+    assert_near(mesh_statistics(&mesh, &mesh.regions[1]).measure, 2000, 1e-8);
     parameters[1].name = "corners"; // a variable of its own
     assert_refused(bench, mesh_load(bench->arena, &source, bench->report, &mesh), "no parameter");
     source.model = "bux";

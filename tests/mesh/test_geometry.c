@@ -1,10 +1,10 @@
 // Refinement, boundaries and the search for points, against what is known of a box.
 #include "mesh/boundary.h"
-#include "mesh/grid.h"
+#include "mesh/build/grid.h"
 #include "mesh/locate.h"
 #include "mesh/refine.h"
 #include "mesh/simplex.h"
-#include "mesh/survey.h"
+#include "mesh/statistics.h"
 #include "support/check.h"
 
 static const Vec3 SIZE = {{3, 2, 1}};
@@ -20,18 +20,18 @@ static void refinement_keeps_measures_and_leaves_no_hanging_node(void **state) {
         mesh.fibres = NEW(bench->arena, Vec3, coarse);
         for (Index element = 0; element < coarse; element++)
             mesh.fibres[element].x[0] = element;
-        Surface skin = dimension == 3 ? boundary_of(bench->arena, &mesh, NULL) : (Surface){0};
+        Surface skin = dimension == 3 ? mesh_boundary(bench->arena, &mesh, NULL) : (Surface){0};
         mesh.surfaces = &skin;
         mesh.surface_count = dimension == 3;
         assert_ok(bench, mesh_refine(bench->arena, &mesh, 2, NOWHERE, bench->report));
         assert_int_equal(mesh.node_count, nodes[dimension]);
         assert_int_equal(mesh.element_count, coarse << 2 * dimension);
-        assert_near(survey_elements(&mesh, mesh.regions).measure, MEASURES[dimension], 1e-11);
+        assert_near(mesh_statistics(&mesh, mesh.regions).measure, MEASURES[dimension], 1e-11);
         assert_near(mesh.fibres[mesh.element_count - 1].x[0], coarse - 1, 0);
         if (dimension < 3)
             continue;
-        assert_near(survey_surface(&mesh, &skin), 22, 1e-11);
-        assert_int_equal(boundary_of(bench->arena, &mesh, NULL).count, skin.count);
+        assert_near(surface_measure(&mesh, &skin), 22, 1e-11);
+        assert_int_equal(mesh_boundary(bench->arena, &mesh, NULL).count, skin.count);
     }
 }
 
@@ -46,7 +46,7 @@ static void a_boundary_faces_outwards(void **state) {
     const Mesh mesh = mesh_grid(bench->arena, 3, SIZE, DIVISIONS);
     Region half = mesh.regions[0];
     half.count /= 2;
-    const Surface surface = boundary_of(bench->arena, &mesh, &half);
+    const Surface surface = mesh_boundary(bench->arena, &mesh, &half);
     double volume = 0;
     for (Index i = 0; i < surface.count; i++) {
         const Index *nodes = mesh_surface_simplex(&surface, i);

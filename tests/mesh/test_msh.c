@@ -1,7 +1,7 @@
 // Gmsh's mesh files: what they give, and that no damage to one does worse than a refusal.
 #include "base/text.h"
-#include "mesh/write/msh.h"
 #include "mesh/load.h"
+#include "mesh/write/msh.h"
 #include "support/check.h"
 
 #include <string.h>

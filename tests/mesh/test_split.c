@@ -77,7 +77,7 @@ static void pieces_fill_the_box_and_match_their_neighbours(void **state) {
     Bench *bench = *state;
     for (int trial = 1; trial <= 20; trial++) {
         const Mesh mesh = mixed_grid(bench, 37 * trial);
-        const Buckets stars = topology_stars(bench->arena, &mesh);
+        const IndexLists stars = topology_stars(bench->arena, &mesh);
         double volume = 0;
         int lone_faces = 0;
         for (Index element = 0; element < mesh.element_count; element++) {

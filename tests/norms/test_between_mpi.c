@@ -1,5 +1,5 @@
 // Differences between meshes, for functions whose norms are known.
-#include "mesh/grid.h"
+#include "mesh/build/grid.h"
 #include "norms/between.h"
 #include "support/check.h"
 
@@ -9,19 +9,19 @@ typedef struct {
 } Recipe;
 
 // The elements are dealt to the ranks in runs, and in reverse for an odd number of divisions.
-static Snapshot *snapshot_of(const Bench *bench, Recipe recipe) {
+static SolutionCopy *snapshot_of(const Bench *bench, Recipe recipe) {
     Arena *arena = bench->arena;
     const int corners = recipe.dimension + 1, n = recipe.divisions;
     const Mesh mesh = mesh_grid(arena, recipe.dimension, (Vec3){{1, 1, 1}}, (int[]){n, n, n});
-    Snapshot *snapshot = NEW(arena, Snapshot, 1);
+    SolutionCopy *snapshot = NEW(arena, SolutionCopy, 1);
     snapshot->comm = bench->comm;
-    Patchwork *heart = &snapshot->patchworks[DOMAIN_HEART];
-    *heart =
-        (Patchwork){.basis = *basis_create(arena, recipe.dimension, 1, false),
-                    .corners = NEW(arena, Vec3, mesh.element_count * corners),
-                    .coefficients = NEW(arena, double, mesh.element_count *corners *POTENTIALS),
-                    .inside = NEW(arena, Tensor, mesh.element_count),
-                    .outside = NEW(arena, Tensor, mesh.element_count)};
+    ElementPolynomials *heart = &snapshot->domains[DOMAIN_HEART];
+    *heart = (ElementPolynomials){.basis = *basis_create(arena, recipe.dimension, 1, false),
+                                  .corners = NEW(arena, Vec3, mesh.element_count * corners),
+                                  .coefficients =
+                                      NEW(arena, double, mesh.element_count *corners *POTENTIALS),
+                                  .inside = NEW(arena, Tensor, mesh.element_count),
+                                  .outside = NEW(arena, Tensor, mesh.element_count)};
     for (Index element = 0; element < mesh.element_count; element++) {
         const Index turn = n % 2 ? mesh.element_count - 1 - element : element;
         if (turn * bench->comm.size / mesh.element_count != bench->comm.rank)
@@ -43,8 +43,8 @@ static Snapshot *snapshot_of(const Bench *bench, Recipe recipe) {
 // Kinks at a < b differ by -(b - a), then by a ramp of slope 2, then by b - a.
 static void check_kinks(const Bench *bench, Recipe a, Recipe b, double tolerance) {
     const double gap = b.kink - a.kink;
-    const Snapshot *first = snapshot_of(bench, a), *second = snapshot_of(bench, b);
-    const Errors errors = errors_between(bench->arena, first, second);
+    const SolutionCopy *first = snapshot_of(bench, a), *second = snapshot_of(bench, b);
+    const ErrorNorms errors = errors_between(bench->arena, first, second);
     assert_near(errors.norms[ERROR_VM] / (gap * sqrt(1 - 2 * gap / 3)), 1, tolerance);
     assert_near(errors.norms[ERROR_GRAD_UE] / (3 * 2 * sqrt(gap)), 1, tolerance);
     assert_near(errors.norms[ERROR_ENERGY_VM] / (2 * sqrt(2 * gap)), 1, tolerance);
@@ -71,11 +71,11 @@ static void meshes_that_cross_are_integrated_closely(void **state) {
 
 static void a_constant_counts_only_where_the_potential_is_held(void **state) {
     const Bench *bench = *state;
-    const Snapshot *plain = snapshot_of(bench, (Recipe){2, 2, 0.5, 0});
-    Snapshot *lifted = snapshot_of(bench, (Recipe){2, 4, 0.5, 1e3});
+    const SolutionCopy *plain = snapshot_of(bench, (Recipe){2, 2, 0.5, 0});
+    SolutionCopy *lifted = snapshot_of(bench, (Recipe){2, 4, 0.5, 1e3});
     assert_near(errors_between(bench->arena, plain, lifted).norms[ERROR_UE], 1e3, 1e-9);
     lifted->floats = true;
-    const Errors errors = errors_between(bench->arena, plain, lifted);
+    const ErrorNorms errors = errors_between(bench->arena, plain, lifted);
     assert_near(errors.norms[ERROR_UE], 0, 1e-11);
     assert_near(errors.norms[ERROR_UI], 0, 1e-11);
 }

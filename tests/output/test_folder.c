@@ -16,21 +16,21 @@ static const char *content(const Bench *bench, const char *name) {
                : "absent";
 }
 
-static Folder *open_with_draft(const Bench *bench, Arena *arena, FolderMode mode) {
-    Folder *folder = NULL;
+static OutputFolder *open_with_draft(const Bench *bench, Arena *arena, FolderMode mode) {
+    OutputFolder *folder = NULL;
     FILE *stream = NULL;
     bench_write(bench, "a.csv", "old a");
     bench_write(bench, "b.csv", "old b");
     bench_write(bench, "notes.txt", "mine");
     assert_ok(bench, folder_open(arena, bench->folder, mode, RESULTS, bench->report, &folder));
-    assert_ok(bench, folder_draft(folder, "a.csv", bench->report, &stream));
+    assert_ok(bench, folder_stage(folder, "a.csv", bench->report, &stream));
     fputs("new a", stream);
     return folder;
 }
 
 static void only_results_make_a_folder_taken(void **state) {
     const Bench *bench = *state;
-    Folder *folder = NULL;
+    OutputFolder *folder = NULL;
     Arena *first = arena_create(bench->arena);
     bench_write(bench, "notes.txt", "mine");
     assert_ok(bench,
@@ -49,9 +49,9 @@ static void only_results_make_a_folder_taken(void **state) {
 
 static void overwriting_replaces_results_and_nothing_else(void **state) {
     const Bench *bench = *state;
-    Folder *folder = open_with_draft(bench, bench->arena, FOLDER_OVERWRITE);
+    OutputFolder *folder = open_with_draft(bench, bench->arena, FOLDER_OVERWRITE);
     assert_string_equal(content(bench, "a.csv"), "old a");
-    assert_ok(bench, folder_publish(folder, bench->report));
+    assert_ok(bench, folder_commit(folder, bench->report));
     assert_string_equal(content(bench, "a.csv"), "new a");
     assert_string_equal(content(bench, "b.csv"), "absent");
     assert_string_equal(content(bench, "notes.txt"), "mine");
@@ -59,15 +59,15 @@ static void overwriting_replaces_results_and_nothing_else(void **state) {
 
 static void resuming_removes_nothing(void **state) {
     const Bench *bench = *state;
-    Folder *folder = open_with_draft(bench, bench->arena, FOLDER_RESUME);
-    assert_ok(bench, folder_publish(folder, bench->report));
+    OutputFolder *folder = open_with_draft(bench, bench->arena, FOLDER_RESUME);
+    assert_ok(bench, folder_commit(folder, bench->report));
     assert_string_equal(content(bench, "b.csv"), "old b");
 }
 
 static void a_run_that_publishes_nothing_leaves_no_trace(void **state) {
     const Bench *bench = *state;
     Arena *arena = arena_create(bench->arena);
-    Folder *folder = open_with_draft(bench, arena, FOLDER_OVERWRITE);
+    OutputFolder *folder = open_with_draft(bench, arena, FOLDER_OVERWRITE);
     const char *deep = arena_format(bench->arena, "%s/new/deeper/", bench->folder);
     assert_ok(bench, folder_open(arena, deep, FOLDER_KEEP, RESULTS, bench->report, &folder));
     arena_destroy(arena);
@@ -79,15 +79,15 @@ static void a_run_that_publishes_nothing_leaves_no_trace(void **state) {
 
 static void one_failed_draft_keeps_all_earlier_results(void **state) {
     const Bench *bench = *state;
-    Folder *folder = open_with_draft(bench, bench->arena, FOLDER_OVERWRITE);
+    OutputFolder *folder = open_with_draft(bench, bench->arena, FOLDER_OVERWRITE);
     FILE *stream = NULL;
-    assert_ok(bench, folder_draft(folder, "b.csv", bench->report, &stream));
+    assert_ok(bench, folder_stage(folder, "b.csv", bench->report, &stream));
     struct rlimit usual;
     getrlimit(RLIMIT_FSIZE, &usual);
     signal(SIGXFSZ, SIG_IGN);
     setrlimit(RLIMIT_FSIZE, &(struct rlimit){100, usual.rlim_max});
     fprintf(stream, "%1000s", "new b");
-    const Status status = folder_publish(folder, bench->report);
+    const Status status = folder_commit(folder, bench->report);
     setrlimit(RLIMIT_FSIZE, &usual);
     check_status(bench->report, status, STATUS_FAILED, "free some space", __FILE__, __LINE__);
     assert_string_equal(content(bench, "a.csv"), "old a");
@@ -99,8 +99,8 @@ static void a_link_is_replaced_and_not_written_through(void **state) {
     const char *victim = bench_write(bench, "victim.txt", "mine");
     assert_int_equal(symlink(victim, arena_format(bench->arena, "%s/a.csv.part", bench->folder)),
                      0);
-    assert_ok(bench, folder_publish(open_with_draft(bench, bench->arena, FOLDER_OVERWRITE),
-                                    bench->report));
+    assert_ok(bench,
+              folder_commit(open_with_draft(bench, bench->arena, FOLDER_OVERWRITE), bench->report));
     assert_string_equal(content(bench, "victim.txt"), "mine");
 }
 

@@ -61,7 +61,7 @@ static Simulation *start(Bench *bench, Arena *arena, const RankGroup *group, con
     return simulation;
 }
 
-static const Readings *advance(Bench *bench, Simulation *simulation, int until) {
+static const SimulationReadings *advance(Bench *bench, Simulation *simulation, int until) {
     while (simulation_steps_taken(simulation) < until)
         assert_ok(bench, simulation_step(simulation));
     if (until == END)
@@ -78,10 +78,10 @@ static double break_and_resume(Bench *bench, Arena *arena, const Case *settings,
     CheckpointLabel label = {"case", BREAK, 0, 1};
     Simulation *unbroken = start(bench, arena, first, settings);
     advance(bench, unbroken, BREAK);
-    State state = simulation_state(arena, unbroken);
+    CheckpointState state = simulation_state(arena, unbroken);
     assert_ok(bench,
               checkpoint_write(arena, &first->comm, own, &label, &state, &rows, bench->report));
-    const Readings truth = *advance(bench, unbroken, END);
+    const SimulationReadings truth = *advance(bench, unbroken, END);
     MPI_Barrier(bench->comm.mpi_comm);
 
     Simulation *resumed = start(bench, arena, second, settings);
@@ -91,7 +91,7 @@ static double break_and_resume(Bench *bench, Arena *arena, const Case *settings,
               checkpoint_open(arena, &second->comm, shared, bench->report, &checkpoint, &label));
     assert_ok(bench, checkpoint_read(checkpoint, &state, &rows, bench->report));
     simulation_restored(resumed);
-    const Readings *found = advance(bench, resumed, END);
+    const SimulationReadings *found = advance(bench, resumed, END);
     double error = 0;
     for (int i = 0; i < truth.lead_count; i++)
         error += fabs(found->leads[i] / truth.leads[i] - 1);

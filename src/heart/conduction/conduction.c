@@ -9,8 +9,8 @@
 static double layer_velocity(const ConductionOptions *options, const EndocardialFacet *facet) {
     if (facet->middle.height > options->extent)
         return 0;
-    return wall_is_blocked(facet->wall, options->block) ? options->reentry_velocity
-                                                        : options->velocity;
+    return wall_is_blocked(facet->wall, options->block) ? options->blocked_layer_velocity
+                                                        : options->layer_velocity;
 }
 
 Status conduction_connect(Arena *arena, const Anatomy *anatomy, const ConductionOptions *options,
@@ -70,9 +70,9 @@ Status conduction_times(Arena *arena, const Anatomy *anatomy, const ConductionOp
     // The layer on a blocked side starts when the front has crossed the septum. That time can be
     // predicted only if the muscle's velocities are known.
     if (!velocities_are_known(anatomy))
-        conduction.reentry_velocity = 0;
+        conduction.blocked_layer_velocity = 0;
     Arena *scratch = arena_create(arena);
-    const Layout *layout = nodes_layout(scratch, local_mesh);
+    const VectorLayout *layout = nodes_layout(scratch, local_mesh);
     EikonalMedium medium = medium_of_muscle(scratch, anatomy, layout);
     TRY(conduction_connect(arena, anatomy, &conduction, report, &medium, times));
     const double *distances = layer_distances(scratch, &conduction, local_mesh, anatomy, *times);
@@ -81,7 +81,7 @@ Status conduction_times(Arena *arena, const Anatomy *anatomy, const ConductionOp
     for (Index node = 0; node < local_mesh->owned_nodes; node++)
         if (distances[node] > conduction.thickness || !excitable[node])
             (*times)[node] = INFINITY;
-    layout_update(layout, *times);
+    layout_update_ghosts(layout, *times);
     arena_destroy(scratch);
     return STATUS_OK;
 }

@@ -2,7 +2,7 @@
 
 #include "cell/ischaemia.h"
 
-EikonalMedium medium_of_muscle(Arena *arena, const Anatomy *anatomy, const Layout *layout) {
+EikonalMedium medium_of_muscle(Arena *arena, const Anatomy *anatomy, const VectorLayout *layout) {
     const LocalMesh *local_mesh = anatomy->local_mesh;
     EikonalMedium medium = eikonal_medium_create(arena, local_mesh, layout);
     for (Index element = 0; element < local_mesh->mesh.element_count; element++) {

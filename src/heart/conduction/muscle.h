@@ -6,4 +6,4 @@
 
 // Each tissue has its own velocities, or the usual ones. Scar is left out, and ischaemic muscle is
 // slower. `layout` is that of the local mesh's nodes.
-EikonalMedium medium_of_muscle(Arena *arena, const Anatomy *anatomy, const Layout *layout);
+EikonalMedium medium_of_muscle(Arena *arena, const Anatomy *anatomy, const VectorLayout *layout);

@@ -74,7 +74,7 @@ static void fire_around(Arena *scratch, const LocalMesh *local_mesh, const bool 
             distances[node] = vec3_distance(local_mesh->mesh.nodes[node], position);
             nearest = fmin(nearest, distances[node]);
         }
-    const double reach = comm_min(&local_mesh->comm, nearest) + local_mesh->whole.heart_edge;
+    const double reach = comm_min(&local_mesh->comm, nearest) + local_mesh->global.heart_edge;
     for (Index node = 0; node < local_mesh->owned_nodes; node++)
         if (distances[node] <= reach)
             times[node] = fmin(times[node], time + local_mesh->scale * distances[node] / velocity);
@@ -101,7 +101,7 @@ Status roots_fire(Arena *scratch, const ConductionOptions *options, const LocalM
             continue;
         fire_around(scratch, local_mesh,
                     ventricles->on[root->wall == WALL_LEFT ? SURFACE_LV_ENDO : SURFACE_RV_ENDO],
-                    position, options->start + root->delay, options->velocity, times);
+                    position, options->start + root->delay, options->layer_velocity, times);
         any = true;
     }
     if (!any)

@@ -20,7 +20,7 @@ typedef struct {
     double *times; // of the first pulse at each owned node, or INFINITY
     double first, period;
     int count, done;
-} Source;
+} PacingSource;
 
 // What a sequence was solved from.
 typedef struct {
@@ -30,7 +30,7 @@ typedef struct {
 
 typedef struct {
     const LocalMesh *local_mesh;
-    Source *sources;
+    PacingSource *sources;
     int source_count;
     EikonalMedium medium; // the muscle, and the fast layer if there is one
     const HeartOptions *options;
@@ -42,7 +42,7 @@ typedef struct {
     int solved_count;
 } RhythmBuilder;
 
-static void add_source(Arena *arena, RhythmBuilder *builder, Source source) {
+static void add_source(Arena *arena, RhythmBuilder *builder, PacingSource source) {
     source.first = INFINITY;
     for (Index node = 0; node < builder->local_mesh->owned_nodes; node++)
         source.first = fmin(source.first, source.times[node]);
@@ -69,25 +69,26 @@ static Status add_stimulus(Arena *arena, RhythmBuilder *builder, const StimulusO
     double *times = nodes_filled(arena, builder->local_mesh, INFINITY);
     TRY(comm_agree(&builder->local_mesh->comm, report,
                    sample_stimulus(stimulus, builder, report, times)));
-    add_source(arena, builder,
-               (Source){.times = times, .period = stimulus->period, .count = stimulus->count});
+    add_source(
+        arena, builder,
+        (PacingSource){.times = times, .period = stimulus->period, .count = stimulus->count});
     if (builder->sources[builder->source_count - 1].first < INFINITY)
         return STATUS_OK;
-    const Vec3 low = builder->local_mesh->whole.heart_box.low,
-               high = builder->local_mesh->whole.heart_box.high;
+    const Vec3 low = builder->local_mesh->global.heart_box.low,
+               high = builder->local_mesh->global.heart_box.high;
     return REFUSE(report, stimulus->origin,
                   "[stimulus.%s] covers no node of the heart, which spans (%g, %g, %g) to (%g, %g, "
                   "%g); change its `where`",
                   stimulus->name, low.x[0], low.x[1], low.x[2], high.x[0], high.x[1], high.x[2]);
 }
 
-static Status find_sources(Arena *arena, RhythmBuilder *builder, const Layout *layout,
+static Status find_sources(Arena *arena, RhythmBuilder *builder, const VectorLayout *layout,
                            Report *report) {
     const HeartOptions *options = builder->options;
     const ConductionOptions *conduction = &options->conduction;
     builder->medium = medium_of_muscle(arena, builder->anatomy, layout);
     if (conduction->given) {
-        Source source = {.period = conduction->period, .count = conduction->count};
+        PacingSource source = {.period = conduction->period, .count = conduction->count};
         TRY(conduction_connect(arena, builder->anatomy, conduction, report, &builder->medium,
                                &source.times));
         add_source(arena, builder, source);
@@ -104,7 +105,7 @@ static Status sample_durations(RhythmBuilder *builder, const double *ischaemia, 
     for (Index node = 0; node < builder->local_mesh->owned_nodes; node++) {
         if (!builder->excitable[node])
             continue;
-        TRY(field_sample(&builder->options->activation.duration,
+        TRY(field_sample(&builder->options->activation.apd,
                          &builder->anatomy->coordinates.nodes[node], 1, 0, report,
                          &builder->durations[node]));
         builder->durations[node] *= 1 - ISCHAEMIA_SHORTENING * ischaemia[node];
@@ -113,13 +114,13 @@ static Status sample_durations(RhythmBuilder *builder, const double *ischaemia, 
     return STATUS_OK;
 }
 
-static double next_pulse(const Source *source) {
+static double next_pulse(const PacingSource *source) {
     return source->done < source->count ? source->first + source->done * source->period : INFINITY;
 }
 
 // Takes the pulses before `until`, and sets the times at which they fire tissue that is ready.
 static void take_pulses(RhythmBuilder *builder, double until, double *times) {
-    for (Source *source = builder->sources; source < builder->sources + builder->source_count;
+    for (PacingSource *source = builder->sources; source < builder->sources + builder->source_count;
          source++)
         for (; next_pulse(source) < until; source->done++)
             for (Index node = 0; node < builder->local_mesh->owned_nodes; node++) {

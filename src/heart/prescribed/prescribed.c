@@ -60,25 +60,25 @@ static Status read_samples(Arena *arena, const ActivationOptions *options,
     TRY(table_quantity(arena, &table, &map_columns[COLUMN_DEPOLARISATION],
                        (ColumnOptions){.allows_gaps = true}, report, &samples->depolarisation));
     TRY(table_quantity(arena, &table, &map_columns[COLUMN_REPOLARISATION],
-                       (ColumnOptions){.optional = options->duration.given, .allows_gaps = true},
-                       report, &samples->repolarisation));
+                       (ColumnOptions){.optional = options->apd.given, .allows_gaps = true}, report,
+                       &samples->repolarisation));
     if (!samples->repolarisation) {
         samples->repolarisation = NEW(arena, double, table.row_count);
         for (Index row = 0; row < table.row_count; row++)
             samples->repolarisation[row] = NAN;
     }
-    for (Index row = 0; row < table.row_count && !options->duration.given; row++)
+    for (Index row = 0; row < table.row_count && !options->apd.given; row++)
         if (isnan(samples->repolarisation[row]) && !isnan(samples->depolarisation[row]))
             return REFUSE(report, table_row_origin(&table, row),
                           "this point has no repolarisation time; give one, or set "
-                          "activation.duration for such points");
+                          "activation.apd for such points");
     bool any_gap = false;
     for (Index row = 0; row < table.row_count; row++)
         any_gap |= isnan(samples->repolarisation[row]) && !isnan(samples->depolarisation[row]);
-    if (options->duration.given && !any_gap)
-        report_warning(report, options->duration.origin,
+    if (options->apd.given && !any_gap)
+        report_warning(report, options->apd.origin,
                        "%s has no effect, since the map gives rep_ms for every point; remove it",
-                       options->duration.name);
+                       options->apd.name);
     return keep_timed_samples(&table, report, samples);
 }
 
@@ -99,7 +99,7 @@ static Status take_nearest(Arena *scratch, const ActivationOptions *options,
         sequence.depolarisation[node] = samples.depolarisation[nearest.simplex];
         *repolarisation = samples.repolarisation[nearest.simplex];
         if (isnan(*repolarisation)) {
-            TRY(field_sample(&options->duration, &anatomy->coordinates.nodes[node], 1, 0, report,
+            TRY(field_sample(&options->apd, &anatomy->coordinates.nodes[node], 1, 0, report,
                              repolarisation));
             *repolarisation += sequence.depolarisation[node];
         }
@@ -120,7 +120,7 @@ Status prescribed_rhythm(Arena *arena, const Anatomy *anatomy, const ActivationO
     arena_destroy(scratch);
     furthest = comm_max(&local_mesh->comm, furthest);
     const double size =
-        vec3_distance(local_mesh->whole.heart_box.low, local_mesh->whole.heart_box.high);
+        vec3_distance(local_mesh->global.heart_box.low, local_mesh->global.heart_box.high);
     if (furthest > size / 3)
         report_warning(report, IN_FILE(options->file),
                        "part of the heart, which is %.3g across, lies %.3g from the nearest sample "
@@ -132,13 +132,14 @@ Status prescribed_rhythm(Arena *arena, const Anatomy *anatomy, const ActivationO
 }
 
 // The same on any number of ranks. Checkpoints hold it, so it must never change.
-static Checksum add_times(Checksum checksum, const Layout *layout, ActivationSequence sequence) {
+static Checksum add_times(Checksum checksum, const VectorLayout *layout,
+                          ActivationSequence sequence) {
     GlobalIndex sum = 0;
     for (Index i = 0; i < layout->owned; i++) {
         const double times[] = {sequence.depolarisation[i], sequence.repolarisation[i]};
         sum += (GlobalIndex)(checksum_bytes(layout->keys[i], times, sizeof times) >> 32);
     }
-    sum = comm_total(&layout->comm, sum);
+    sum = comm_sum_count(&layout->comm, sum);
     return checksum_bytes(checksum, &sum, sizeof sum);
 }
 

@@ -63,7 +63,7 @@ static Status reached_velocity(const Calibration *calibration, Axis axis, double
     if (!heart_is_bidomain(options) || options->scheme.splitting == SPLITTING_COUPLED)
         return STATUS_OK;
     const LocalMesh *local_mesh = wave.anatomy->local_mesh;
-    const double spacing = fmax(local_mesh->scale * local_mesh->whole.heart_edge,
+    const double spacing = fmax(local_mesh->scale * local_mesh->global.heart_edge,
                                 wave.rise_time * wave.expected[axis] / RESOLVED_ELEMENTS);
     double monodomain = NAN, bidomain = NAN;
     TRY(plane_wave_on_line(calibration->arena, &wave, spacing, options->time.step, &monodomain));
@@ -101,7 +101,7 @@ static Status refuse_velocity(const Calibration *calibration, Axis axis, double 
                      : arena_format(calibration->arena, "the nearest was %.3g m/s",
                                     10 * wave->expected[axis] * exp(error)),
         10 * wave->rise_time * wave->expected[axis],
-        10 * local_mesh->scale * local_mesh->whole.heart_edge);
+        10 * local_mesh->scale * local_mesh->global.heart_edge);
 }
 
 // On a coarse mesh the conductivity along each axis affects the velocity along the others, so the

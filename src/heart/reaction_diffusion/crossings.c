@@ -1,14 +1,15 @@
 #include "heart/reaction_diffusion/crossings.h"
 
-Crossings crossings_create(Arena *arena, Index count, const GlobalIndex *keys,
-                           const double *threshold, const double *recovery, const double *v) {
-    const Crossings crossings = {count,
-                                 keys,
-                                 threshold,
-                                 recovery,
-                                 COPY(arena, double, v, count),
-                                 NEW(arena, double, count),
-                                 NEW(arena, double, count)};
+ThresholdCrossings crossings_create(Arena *arena, Index count, const GlobalIndex *keys,
+                                    const double *threshold, const double *recovery,
+                                    const double *v) {
+    const ThresholdCrossings crossings = {count,
+                                          keys,
+                                          threshold,
+                                          recovery,
+                                          COPY(arena, double, v, count),
+                                          NEW(arena, double, count),
+                                          NEW(arena, double, count)};
     for (Index i = 0; i < count; i++) {
         crossings.activation[i] = v[i] >= threshold[i] ? 0 : INFINITY;
         crossings.repolarisation[i] = INFINITY;
@@ -29,7 +30,8 @@ static double next_repolarisation(double so_far, double threshold, double recove
     return v < (threshold + recovery) / 2 ? FALLING : so_far;
 }
 
-void crossings_record(const Crossings *crossings, const double *v, double time, double step) {
+void crossings_record(const ThresholdCrossings *crossings, const double *v, double time,
+                      double step) {
     for (Index i = 0; i < crossings->count; i++) {
         const double last = crossings->last[i], threshold = crossings->threshold[i];
         if (crossings->activation[i] == INFINITY) {
@@ -44,7 +46,8 @@ void crossings_record(const Crossings *crossings, const double *v, double time, 
     }
 }
 
-void crossings_state(const Crossings *crossings, const char *prefix, State *state) {
+void crossings_state(const ThresholdCrossings *crossings, const char *prefix,
+                     CheckpointState *state) {
     const char *names[] = {"last", "activation", "repolarisation"};
     double *arrays[] = {crossings->last, crossings->activation, crossings->repolarisation};
     for (int k = 0; k < LENGTH(arrays); k++)

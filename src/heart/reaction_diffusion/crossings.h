@@ -11,11 +11,14 @@ typedef struct {
     // In ms, and infinite until they happen. The repolarisation is NAN at a point that was excited
     // again before it had recovered, since a later crossing belongs to another beat.
     double *activation, *repolarisation;
-} Crossings;
+} ThresholdCrossings;
 
 // A point that starts above its threshold is activated at time zero.
-Crossings crossings_create(Arena *arena, Index count, const GlobalIndex *keys,
-                           const double *threshold, const double *recovery, const double *v);
+ThresholdCrossings crossings_create(Arena *arena, Index count, const GlobalIndex *keys,
+                                    const double *threshold, const double *recovery,
+                                    const double *v);
 // Interpolates in the step that ends at `time`.
-void crossings_record(const Crossings *crossings, const double *v, double time, double step);
-void crossings_state(const Crossings *crossings, const char *prefix, State *state);
+void crossings_record(const ThresholdCrossings *crossings, const double *v, double time,
+                      double step);
+void crossings_state(const ThresholdCrossings *crossings, const char *prefix,
+                     CheckpointState *state);

@@ -8,7 +8,7 @@
 
 #include "heart/heart.h"
 
-typedef struct Diffusion Diffusion;
+typedef struct DiffusionStage DiffusionStage;
 
 typedef struct {
     double length;        // tau, in ms
@@ -16,28 +16,28 @@ typedef struct {
     bool varying;         // the rate depends on the change, so that diffusion_correct is used
 } DiffusionOptions;
 
-Status diffusion_create(Heart *heart, const DiffusionOptions *options, Diffusion **diffusion);
+Status diffusion_create(Heart *heart, const DiffusionOptions *options, DiffusionStage **diffusion);
 // Whether the stage takes u_e from earlier steps. If so, diffusion_extrapolate_u must be called
 // before each step, with the heart's u_e up to date.
-bool diffusion_lags_u(const Diffusion *diffusion);
-void diffusion_extrapolate_u(Diffusion *diffusion);
-void diffusion_state(const Diffusion *diffusion, State *state);
+bool diffusion_lags_u(const DiffusionStage *diffusion);
+void diffusion_extrapolate_u(DiffusionStage *diffusion);
+void diffusion_state(const DiffusionStage *diffusion, CheckpointState *state);
 
 // Begins a stage that ends at the fraction `theta` of the step, with a change of zero.
-void diffusion_begin(Diffusion *diffusion, double theta);
+void diffusion_begin(DiffusionStage *diffusion, double theta);
 // Solves the stage for a rate that does not depend on the change. NULL is zero.
-Status diffusion_solve(Diffusion *diffusion, double *rate);
+Status diffusion_solve(DiffusionStage *diffusion, double *rate);
 
 // For a rate that does: the norm of the residual with this rate; and then a Newton correction for
 // d rate / d change = -slope, which reduces the linear residual by the factor `reduction`.
-double diffusion_residual(Diffusion *diffusion, double *rate);
-Status diffusion_correct(Diffusion *diffusion, const double *slope, double reduction);
+double diffusion_residual(DiffusionStage *diffusion, double *rate);
+Status diffusion_correct(DiffusionStage *diffusion, const double *slope, double reduction);
 // Takes back half of what is left of the last correction.
-void diffusion_backtrack(Diffusion *diffusion);
+void diffusion_backtrack(DiffusionStage *diffusion);
 // The norm of the residual that round-off alone would leave.
-double diffusion_round_off(Diffusion *diffusion);
+double diffusion_round_off(DiffusionStage *diffusion);
 
 // V_m at the end of the step, at the quadrature points, if the stage ended now.
-void diffusion_trial(Diffusion *diffusion, double *values);
+void diffusion_trial(DiffusionStage *diffusion, double *values);
 // Extrapolates the change to the end of the step, and adds it to the heart's V_m.
-void diffusion_end(Diffusion *diffusion);
+void diffusion_end(DiffusionStage *diffusion);

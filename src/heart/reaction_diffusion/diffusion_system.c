@@ -14,15 +14,15 @@ static const double LOOSE = 5e-6;
 
 static SolverOptions solver_options(const LinearPlan *plan, const DiffusionSystem *system,
                                     double ratio, bool varying) {
-    return (SolverOptions){.name = system->coupled ? "vm_ue" : "vm",
-                           .guess = system->mass_dominated ? GUESS_CARRY : GUESS_PROJECT,
-                           .tolerance = system->mass_dominated
-                                            ? plan->carried_tolerance / (1 + ratio)
+    return (SolverOptions){
+        .name = system->coupled ? "vm_ue" : "vm",
+        .guess = system->mass_dominated ? GUESS_CARRY_RESIDUAL : GUESS_PROJECTION,
+        .tolerance = system->mass_dominated ? plan->carried_tolerance / (1 + ratio)
                                             : plan->membrane_tolerance,
-                           .varying = varying};
+        .varying = varying};
 }
 
-static bool *move_mask(Arena *arena, const Layout *joined, const Index *map, const bool *mask,
+static bool *move_mask(Arena *arena, const VectorLayout *joined, const Index *map, const bool *mask,
                        Index count) {
     bool *moved = mask ? NEW(arena, bool, joined->local) : NULL;
     for (Index i = 0; mask && i < count; i++)
@@ -30,60 +30,64 @@ static bool *move_mask(Arena *arena, const Layout *joined, const Index *map, con
     return moved;
 }
 
-static System join(const HeartDomain *domain, const System *of_v, const Extracellular *outer) {
+static LinearSystem join(const HeartDomain *domain, const LinearSystem *of_v,
+                         const ExtracellularProblem *outer) {
     Arena *arena = domain->arena;
-    const System *of_u = &outer->problem->system;
-    const Layout *inner = domain->space->layout;
+    const LinearSystem *of_u = &outer->problem->system;
+    const VectorLayout *inner = domain->space->layout;
     Index *v = NULL, *u = NULL;
-    const Layout *layout = layout_join(arena, inner, outer->space->layout, &v, &u);
+    const VectorLayout *layout = layout_join(arena, inner, outer->space->layout, &v, &u);
     Index *u_in_heart =
         outer->space == domain->space ? u : space_map(arena, domain->space, outer->space);
     for (Index i = 0; u_in_heart != u && i < inner->local; i++)
         u_in_heart[i] = u[u_in_heart[i]];
-    Term terms[] = {{of_v->matrix, 1, v, v},
-                    {of_u->matrix, 1, u, u},
-                    {domain->intracellular, 1, v, u_in_heart},
-                    {domain->intracellular, 1, u_in_heart, v}};
-    System system = {.name = "vm_ue",
-                     .matrix = matrix_sum(arena, layout, layout, terms, LENGTH(terms)),
-                     .fixed = move_mask(arena, layout, u, of_u->fixed, outer->space->layout->local),
-                     .floating = of_u->floating,
-                     .floating_offset = inner->owned};
-    if (of_v->symmetric_stand_in) {
-        terms[0].matrix = of_v->symmetric_stand_in;
-        terms[1].matrix = of_u->symmetric_stand_in;
+    MatrixTerm terms[] = {{of_v->matrix, 1, v, v},
+                          {of_u->matrix, 1, u, u},
+                          {domain->intracellular, 1, v, u_in_heart},
+                          {domain->intracellular, 1, u_in_heart, v}};
+    LinearSystem system = {
+        .name = "vm_ue",
+        .matrix = matrix_sum(arena, layout, layout, terms, LENGTH(terms)),
+        .fixed = move_mask(arena, layout, u, of_u->fixed, outer->space->layout->local),
+        .null_space = of_u->null_space,
+        .null_space_offset = inner->owned};
+    if (of_v->symmetric_approximation) {
+        terms[0].matrix = of_v->symmetric_approximation;
+        terms[1].matrix = of_u->symmetric_approximation;
         terms[2].matrix = terms[3].matrix = heart_domain_stiffness(
             arena, domain, space_symmetric(arena, domain->space), SIGMA_INTRACELLULAR);
-        system.symmetric_stand_in = matrix_sum(arena, layout, layout, terms, LENGTH(terms));
+        system.symmetric_approximation = matrix_sum(arena, layout, layout, terms, LENGTH(terms));
     }
     return system;
 }
 
 // The two blocks are coupled only as strongly as diffusion outweighs the mass term, so their own
 // preconditioners, side by side, serve for the whole.
-static Status precondition_blocks(const HeartDomain *domain, const System *of_v, Precondition for_v,
-                                  const System *of_u, Preconditioner *result) {
+static Status precondition_blocks(const HeartDomain *domain, const LinearSystem *of_v,
+                                  PreconditionerType for_v, const LinearSystem *of_u,
+                                  Preconditioner *result) {
     Arena *arena = domain->arena;
     const SolverContext *context = domain->context;
     // On a mass-dominated matrix a multigrid cycle is one cheap sweep, which is much better than
     // the diagonal unless that consists of element blocks.
-    const bool sweep = for_v == PRECONDITION_DIAGONAL && of_v->matrix->rows->block == 1;
+    const bool sweep = for_v == PRECONDITIONER_JACOBI && of_v->matrix->rows->block == 1;
     Preconditioner first, second;
-    TRY(solver_context_precondition(arena, context, of_v, sweep ? PRECONDITION_AMG : for_v,
+    TRY(solver_context_precondition(arena, context, of_v, sweep ? PRECONDITIONER_AMG : for_v,
                                     &first));
     TRY(solver_context_precondition(arena, context, of_u, context->plan.elliptic, &second));
-    *result = preconditioner_pair(arena, of_v->matrix->rows, first, of_u->matrix->rows, second);
+    *result =
+        preconditioner_block_diagonal(arena, of_v->matrix->rows, first, of_u->matrix->rows, second);
     return STATUS_OK;
 }
 
-Status diffusion_system_create(HeartDomain *domain, const Extracellular *extracellular,
+Status diffusion_system_create(HeartDomain *domain, const ExtracellularProblem *extracellular,
                                double length, bool varying, DiffusionSystem *system) {
     Arena *arena = domain->arena;
     const SolverContext *context = domain->context;
     const LinearPlan *plan = &context->plan;
     system->coupled = heart_is_bidomain(domain->options) &&
                       domain->options->scheme.splitting == SPLITTING_COUPLED;
-    Matrix *own_stiffness =
+    SparseMatrix *own_stiffness =
         conductivity_diffusion_is_intracellular(domain->conductivity)
             ? NULL
             : heart_domain_stiffness(arena, domain, domain->space, SIGMA_DIFFUSION);
@@ -92,12 +96,12 @@ Status diffusion_system_create(HeartDomain *domain, const Extracellular *extrace
         "vm", domain->points, conductivity_field(domain->conductivity, SIGMA_DIFFUSION),
         system->stiffness, heart_capacity(domain->options) / length};
     const double ratio = parabolic_stiffness_ratio(arena, &parabolic);
-    const Precondition kind = plan->all_direct ? PRECONDITION_DIRECT
-                              : ratio < STIFF  ? PRECONDITION_DIAGONAL
-                                               : plan->elliptic;
-    system->mass_dominated = kind == PRECONDITION_DIAGONAL && !system->coupled;
-    const System of_v = parabolic_system(arena, &parabolic, kind);
-    const System whole = system->coupled ? join(domain, &of_v, extracellular) : of_v;
+    const PreconditionerType kind = plan->all_direct ? PRECONDITIONER_DIRECT
+                                    : ratio < STIFF  ? PRECONDITIONER_JACOBI
+                                                     : plan->elliptic;
+    system->mass_dominated = kind == PRECONDITIONER_JACOBI && !system->coupled;
+    const LinearSystem of_v = parabolic_system(arena, &parabolic, kind);
+    const LinearSystem whole = system->coupled ? join(domain, &of_v, extracellular) : of_v;
     system->matrix = whole.matrix;
 
     Preconditioner preconditioner;

@@ -44,7 +44,7 @@ void membrane_step_bdf2(const Membrane *membrane, const double *v_ahead, double 
     }
 }
 
-void membrane_react(const Membrane *membrane, Reaction method, int substeps, double step,
+void membrane_react(const Membrane *membrane, ReactionMethod method, int substeps, double step,
                     const double *stimulus, double *v) {
     FOR_GROUPS (group, membrane) {
         gather(group, 1, v);
@@ -92,21 +92,22 @@ void membrane_finish_linearised(const Membrane *membrane, const double *v_old, c
 
 void membrane_levels(const Membrane *membrane, double *threshold, double *recovery) {
     FOR_GROUPS (group, membrane) {
-        cells_levels(group->cells, result(group, 0, threshold), result(group, 1, recovery));
+        cells_crossing_levels(group->cells, result(group, 0, threshold),
+                              result(group, 1, recovery));
         scatter(group, 0, threshold);
         scatter(group, 1, recovery);
     }
 }
 
-double membrane_reaction_limit(const Membrane *membrane, Reaction method) {
+double membrane_reaction_limit(const Membrane *membrane, ReactionMethod method) {
     double limit = INFINITY;
     FOR_GROUPS (group, membrane)
-        limit = fmin(limit, cells_reaction_limit(group->cells, method));
+        limit = fmin(limit, cells_reaction_step_limit(group->cells, method));
     return limit;
 }
 
 // Checkpoints name the states of the first tissue without the tissue's name.
-void membrane_state(const Membrane *membrane, bool multistep, State *state) {
+void membrane_state(const Membrane *membrane, bool multistep, CheckpointState *state) {
     FOR_GROUPS (group, membrane) {
         const CellModel *model = group->tissue->cell.model;
         const char *prefix = group == membrane->groups

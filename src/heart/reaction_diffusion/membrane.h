@@ -27,7 +27,7 @@ typedef struct {
 void membrane_step(const Membrane *membrane, const double *v, double step, double *current);
 void membrane_step_bdf2(const Membrane *membrane, const double *v_ahead, double step, bool first,
                         double *current);
-void membrane_react(const Membrane *membrane, Reaction method, int substeps, double step,
+void membrane_react(const Membrane *membrane, ReactionMethod method, int substeps, double step,
                     const double *stimulus, double *v);
 bool membrane_try_theta(const Membrane *membrane, TrialPotentials v, double step, double theta,
                         double *current, double *slope);
@@ -37,10 +37,10 @@ void membrane_linearise(const Membrane *membrane, const double *v, double step,
 void membrane_finish_linearised(const Membrane *membrane, const double *v_old, const double *v_new,
                                 double step);
 void membrane_levels(const Membrane *membrane, double *threshold, double *recovery);
-double membrane_reaction_limit(const Membrane *membrane, Reaction method);
+double membrane_reaction_limit(const Membrane *membrane, ReactionMethod method);
 
 // Lists the cells' states, and with `multistep` also those of the step before.
-void membrane_state(const Membrane *membrane, bool multistep, State *state);
+void membrane_state(const Membrane *membrane, bool multistep, CheckpointState *state);
 
 // Copies a group's values to their positions in an array for all points.
 void cell_group_scatter(const CellGroup *group, const double *own, double *values);

@@ -3,7 +3,8 @@
 #include "fem/nodes.h"
 #include "heart/reaction_diffusion/reaction_diffusion.h"
 #include "heart/velocity_fit.h"
-#include "mesh/grid.h"
+#include "mesh/build/grid.h"
+#include "mesh/partition/distribute.h"
 
 // The wave starts at this fraction of the heart's length. It gets one distance to settle, is timed
 // over a second, and keeps a third from the far end. Their unit is an edge of the mesh plus the
@@ -74,7 +75,7 @@ static int choose_coordinate(const PlaneWave *wave, double length) {
             sums[d] += pow(anatomy->frames[element].axes[wave->axis].x[d], 2);
     }
     comm_sum_array(&local_mesh->comm, sums, LENGTH(sums));
-    const Vec3 size = vec3_sub(local_mesh->whole.heart_box.high, local_mesh->whole.heart_box.low);
+    const Vec3 size = vec3_sub(local_mesh->global.heart_box.high, local_mesh->global.heart_box.low);
     int longest = 0;
     for (int d = 0; d < local_mesh->mesh.dimension; d++) {
         if (sums[d] > 0.9 * sums[ELEMENTS] && size.x[d] >= length)
@@ -86,7 +87,7 @@ static int choose_coordinate(const PlaneWave *wave, double length) {
 
 // The unit of the distances above, in the mesh's unit.
 static double unit_length(const LocalMesh *local_mesh, const PlaneWave *wave) {
-    return local_mesh->whole.heart_edge +
+    return local_mesh->global.heart_edge +
            wave->rise_time * wave->expected[wave->axis] / local_mesh->scale;
 }
 
@@ -95,8 +96,8 @@ static double needed_length(double unit) {
 }
 
 static WavePath plan_path(const LocalMesh *local_mesh, const PlaneWave *wave, int coordinate) {
-    const double low = local_mesh->whole.heart_box.low.x[coordinate];
-    const double size = local_mesh->whole.heart_box.high.x[coordinate] - low;
+    const double low = local_mesh->global.heart_box.low.x[coordinate];
+    const double size = local_mesh->global.heart_box.high.x[coordinate] - low;
     double unit = unit_length(local_mesh, wave);
     unit *= fmin(1, size / needed_length(unit));
     // The start is moved off the planes of a grid's nodes, where round-off would decide.
@@ -148,7 +149,8 @@ static TimedNode *list_timed_nodes(Arena *arena, Heart *heart, WavePath path, In
                 positions[timed.node] = *count;
             }
             TimedNode *known = &nodes[positions[timed.node] - 1];
-            if (local_mesh->element_keys[element] < local_mesh->element_keys[known->element])
+            if (local_mesh->global_element_numbers[element] <
+                local_mesh->global_element_numbers[known->element])
                 *known = timed;
         }
     return nodes;
@@ -177,12 +179,12 @@ static Status time_wave(Arena *arena, Heart *heart, WavePath path, double expect
     const LocalMesh *local_mesh = heart->space->local_mesh;
     Index count = 0;
     TimedNode *nodes = list_timed_nodes(arena, heart, path, &count);
-    const double enough = ENOUGH * (double)comm_total(&local_mesh->comm, count);
+    const double enough = ENOUGH * (double)comm_sum_count(&local_mesh->comm, count);
     const double end = TIMEOUT * (path.to - path.start) * local_mesh->scale / expected;
     depolarise_behind_start(arena, heart, path);
     for (double fired = 0; fired < enough && heart_time(heart) < end;) {
         TRY(heart_step(heart, NULL));
-        layout_update(heart->space->layout, heart->v);
+        layout_update_ghosts(heart->space->layout, heart->v);
         fired = comm_sum(&local_mesh->comm, record_arrivals(heart, nodes, count, times));
     }
     return STATUS_OK;
@@ -240,7 +242,7 @@ static Status create_line(Arena *arena, const PlaneWave *wave, double spacing, L
     const Mesh mesh =
         mesh_grid(arena, 1, (Vec3){{elements * spacing}}, (const int[3]){elements, 0, 0});
     const Comm alone = comm_create(arena, MPI_COMM_SELF);
-    const BodyPlan plan = {
+    const LocalMeshOptions plan = {
         .heart = {(const char *[]){"heart"}, 1, NOWHERE}, .scale = 1, .element_neighbours = true};
     return local_mesh_create(arena, &alone, &mesh, &plan, wave->report, line);
 }
@@ -253,7 +255,7 @@ Status plane_wave_on_line(Arena *arena, const PlaneWave *wave, double spacing, d
     WaveModel model = model_on_mesh(wave);
     model.coordinates = mesh_coordinates_create(scratch, &line);
     model.options.time.step = step;
-    model.plan.elliptic = PRECONDITION_DIRECT;
+    model.plan.elliptic = PRECONDITIONER_DIRECT;
     model.plan.all_direct = true;
     make_uniform(wave, &model.tissue);
     PlaneWave along = *wave;

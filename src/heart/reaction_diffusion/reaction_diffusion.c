@@ -9,7 +9,7 @@
 // times the velocity of a resolved one.
 static const double FASTEST_FRONT = 20;
 
-static const Scheme *const schemes[] = {
+static const TimeScheme *const schemes[] = {
     [METHOD_SEMI_IMPLICIT] = &scheme_semi_implicit,  [METHOD_BDF2] = &scheme_bdf2,
     [METHOD_OPERATOR_SPLITTING] = &scheme_splitting, [METHOD_IMPLICIT] = &scheme_newton,
     [METHOD_LINEARLY_IMPLICIT] = &scheme_linearised, [METHOD_QUASI_IMPLICIT] = &scheme_linearised,
@@ -22,8 +22,8 @@ typedef struct {
     const NodalValues *nodal;
     const PointSet *probes; // NULL if the cells cannot fire
     double *probe_values;
-    Stability stability;
-    Crossings at_nodes, at_probes;
+    StabilityMonitor stability;
+    ThresholdCrossings at_nodes, at_probes;
 } ReactionDiffusion;
 
 // A first-order scheme takes u^n, as the paper does. A second-order one extrapolates u to the end
@@ -67,7 +67,7 @@ static void start_crossings(ReactionDiffusion *self) {
     Heart *heart = &self->base;
     Arena *arena = heart->domain->arena, *scratch = arena_create(arena);
     const QuadraturePoints *points = self->stepper.points;
-    const Layout *layout = heart->space->layout;
+    const VectorLayout *layout = heart->space->layout;
     const PointSet *probes = self->probes;
     double *levels[] = {quadrature_points_array(scratch, points),
                         quadrature_points_array(scratch, points)};
@@ -133,10 +133,10 @@ static Status monitor(Heart *heart) {
     return STATUS_OK;
 }
 
-static void list_state(Heart *heart, State *state) {
+static void list_state(Heart *heart, CheckpointState *state) {
     const ReactionDiffusion *self = (ReactionDiffusion *)heart;
     const TimeStepper *stepper = &self->stepper;
-    const Layout *layout = heart->space->layout;
+    const VectorLayout *layout = heart->space->layout;
     state_add(state, (StateArray){"vm", heart->v, layout->owned, layout->keys});
     state_add(state, (StateArray){"ue", heart->u, layout->owned, layout->keys});
     if (stepper->scheme->multistep)
@@ -193,7 +193,7 @@ static Status check_sources(const HeartDomain *domain) {
 
 Status reaction_diffusion_create(HeartDomain *domain, Heart **heart) {
     const SchemeOptions *options = &domain->options->scheme;
-    const Scheme *scheme = schemes[options->method];
+    const TimeScheme *scheme = schemes[options->method];
     ReactionDiffusion *self = NEW(domain->arena, ReactionDiffusion, 1);
     *heart = &self->base;
     self->base = heart_base(&operations, domain);

@@ -10,25 +10,25 @@
 #include "heart/reaction_diffusion/membrane.h"
 #include "heart/reaction_diffusion/stimuli.h"
 
-typedef struct Scheme Scheme;
+typedef struct TimeScheme TimeScheme;
 
 // What the schemes work on.
 typedef struct {
     Heart *heart;
-    const Scheme *scheme;
+    const TimeScheme *scheme;
     const SchemeOptions *options;
     double step;
     const QuadraturePoints *points;
     StageTimers *timers;
     Membrane membrane;
     Stimuli *stimuli;
-    Diffusion *diffusion; // NULL until the heart is started
-    double *v_earlier;    // V_m a step before, for a multistep scheme
+    DiffusionStage *diffusion; // NULL until the heart is started
+    double *v_earlier;         // V_m a step before, for a multistep scheme
     // Work arrays at the quadrature points.
     double *v_old, *v_new, *v_switches, *rate, *slope;
 } TimeStepper;
 
-struct Scheme {
+struct TimeScheme {
     // Takes V_m and the cells to the heart's time, which has already moved on. Collective.
     Status (*step)(TimeStepper *stepper);
     double (*stage_share)(const SchemeOptions *options); // the stage's length over the step
@@ -38,7 +38,7 @@ struct Scheme {
     bool exact_pulses; // it takes the stimuli's mean over a step, and not their value at its end
 };
 
-extern const Scheme scheme_semi_implicit, scheme_bdf2, scheme_splitting, scheme_newton,
+extern const TimeScheme scheme_semi_implicit, scheme_bdf2, scheme_splitting, scheme_newton,
     scheme_linearised;
 
 // What several schemes share.

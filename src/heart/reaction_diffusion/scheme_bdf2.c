@@ -22,13 +22,13 @@ static void extrapolate_stimuli(const TimeStepper *stepper) {
 // The first step is the theta method with theta = 2/3, which has the same matrix.
 static Status step(TimeStepper *stepper) {
     Heart *heart = stepper->heart;
-    const Layout *layout = heart->space->layout;
+    const VectorLayout *layout = heart->space->layout;
     const bool first = heart->steps == 1;
     timers_switch(stepper->timers, STAGE_CELLS);
     double *ahead = stepper->v_earlier; // becomes V*
     if (first)
         vector_copy(layout, heart->v, ahead);
-    vector_combine(layout, 2, heart->v, -1, ahead);
+    vector_axpby(layout, 2, heart->v, -1, ahead);
     quadrature_points_evaluate(stepper->points, ahead, stepper->v_new);
     membrane_step_bdf2(&stepper->membrane, stepper->v_new, stepper->step, first, stepper->rate);
     scheme_add_stimuli(stepper);
@@ -50,5 +50,5 @@ static double step_limit(const TimeStepper *stepper) {
     return stepper->membrane.traits.step_limit * 2 / 3;
 }
 
-const Scheme scheme_bdf2 = {
+const TimeScheme scheme_bdf2 = {
     .step = step, stage_share, step_limit, .multistep = true, .exact_pulses = true};

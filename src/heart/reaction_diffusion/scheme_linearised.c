@@ -34,4 +34,5 @@ static Status step(TimeStepper *stepper) {
     return STATUS_OK;
 }
 
-const Scheme scheme_linearised = {.step = step, scheme_theta, scheme_unlimited, .varying = true};
+const TimeScheme scheme_linearised = {
+    .step = step, scheme_theta, scheme_unlimited, .varying = true};

@@ -71,5 +71,5 @@ static Status step(TimeStepper *stepper) {
     return STATUS_OK;
 }
 
-const Scheme scheme_newton = {
+const TimeScheme scheme_newton = {
     .step = step, scheme_theta, scheme_unlimited, .varying = true, .exact_pulses = true};

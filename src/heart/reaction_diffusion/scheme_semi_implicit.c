@@ -21,4 +21,4 @@ static double step_limit(const TimeStepper *stepper) {
     return stepper->membrane.traits.step_limit;
 }
 
-const Scheme scheme_semi_implicit = {.step = step, scheme_theta, step_limit};
+const TimeScheme scheme_semi_implicit = {.step = step, scheme_theta, step_limit};

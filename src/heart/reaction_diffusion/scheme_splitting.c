@@ -40,4 +40,4 @@ static double step_limit(const TimeStepper *stepper) {
            options->reaction_substeps / fmax(options->split_fraction, 1 - options->split_fraction);
 }
 
-const Scheme scheme_splitting = {.step = step, scheme_theta, step_limit, .exact_pulses = true};
+const TimeScheme scheme_splitting = {.step = step, scheme_theta, step_limit, .exact_pulses = true};

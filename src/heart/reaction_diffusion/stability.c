@@ -6,14 +6,15 @@ static const double RUNAWAY = 100, NOTICEABLE = 0.01;
 static const double SUSTAINED = 0.97;
 enum { MOST_REVERSALS = 5 };
 
-Stability stability_create(Arena *arena, const NodalValues *nodal, const CellTraits *traits,
-                           bool unchecked_step, const double *v) {
-    const Layout *layout = nodal->space->layout;
+StabilityMonitor stability_create(Arena *arena, const NodalValues *nodal, const CellTraits *traits,
+                                  bool unchecked_step, const double *v) {
+    const VectorLayout *layout = nodal->space->layout;
     const double amplitude = traits->high - traits->low;
     const bool excitable = !isnan(traits->threshold);
-    Stability stability = {.nodal = nodal,
-                           .bound = excitable ? RUNAWAY * amplitude + fabs(traits->low) : 1e12,
-                           .noticeable = excitable ? NOTICEABLE * amplitude : 0};
+    StabilityMonitor stability = {.nodal = nodal,
+                                  .bound =
+                                      excitable ? RUNAWAY * amplitude + fabs(traits->low) : 1e12,
+                                  .noticeable = excitable ? NOTICEABLE * amplitude : 0};
     if (unchecked_step) {
         stability.last = COPY(arena, double, nodal_values_of(nodal, v), layout->owned);
         stability.change = vector_create(arena, layout);
@@ -22,7 +23,7 @@ Stability stability_create(Arena *arena, const NodalValues *nodal, const CellTra
     return stability;
 }
 
-static bool oscillates(const Stability *stability, const double *v) {
+static bool oscillates(const StabilityMonitor *stability, const double *v) {
     bool found = false;
     for (Index i = 0; i < stability->nodal->space->layout->owned; i++) {
         const double change = v[i] - stability->last[i], before = stability->change[i];
@@ -37,8 +38,8 @@ static bool oscillates(const Stability *stability, const double *v) {
     return found;
 }
 
-Status stability_check(const Stability *stability, const double *v, Report *report) {
-    const Layout *layout = stability->nodal->space->layout;
+Status stability_check(const StabilityMonitor *stability, const double *v, Report *report) {
+    const VectorLayout *layout = stability->nodal->space->layout;
     enum { STABLE, OSCILLATING, UNBOUNDED };
     double outside = 0;
 #pragma omp simd reduction(+ : outside)
@@ -55,8 +56,8 @@ Status stability_check(const Stability *stability, const double *v, Report *repo
                 worst == OSCILLATING ? "oscillates from step to step" : "grows without bound");
 }
 
-void stability_state(const Stability *stability, State *state) {
-    const Layout *layout = stability->nodal->space->layout;
+void stability_state(const StabilityMonitor *stability, CheckpointState *state) {
+    const VectorLayout *layout = stability->nodal->space->layout;
     const char *names[] = {"swing_last", "swing_change", "swing_count"};
     double *arrays[] = {stability->last, stability->change, stability->reversals};
     for (int k = 0; stability->last && k < LENGTH(arrays); k++)

@@ -12,12 +12,12 @@ typedef struct {
     // For each node, if oscillations are watched for: V_m and its change in the last step, and how
     // many steps in a row it has reversed. Otherwise they are NULL.
     double *last, *change, *reversals;
-} Stability;
+} StabilityMonitor;
 
 // Only a step that was not checked against the cells' limit can oscillate, so `unchecked_step`
 // decides whether that is watched for. `v` is the initial V_m.
-Stability stability_create(Arena *arena, const NodalValues *nodal, const CellTraits *traits,
-                           bool unchecked_step, const double *v);
+StabilityMonitor stability_create(Arena *arena, const NodalValues *nodal, const CellTraits *traits,
+                                  bool unchecked_step, const double *v);
 // After each step. Collective.
-Status stability_check(const Stability *stability, const double *v, Report *report);
-void stability_state(const Stability *stability, State *state);
+Status stability_check(const StabilityMonitor *stability, const double *v, Report *report);
+void stability_state(const StabilityMonitor *stability, CheckpointState *state);

@@ -52,7 +52,7 @@ static Status add_stimulus(Arena *arena, const HeartDomain *domain, const Stimul
     const Comm *comm = &domain->space->local_mesh->comm;
     PulseTrain pulse = {.duration = stimulus->duration, stimulus->period, stimulus->count};
     TRY(comm_agree(comm, domain->context->report, find_targets(arena, domain, stimulus, &pulse)));
-    const Box box = domain->space->local_mesh->whole.heart_box;
+    const Box box = domain->space->local_mesh->global.heart_box;
     if (!comm_any(comm, pulse.target_count > 0))
         return REFUSE(domain->context->report, stimulus->where.origin,
                       "[stimulus.%s] covers no heart node; the heart spans x = %g to %g, y = %g to "
@@ -67,7 +67,7 @@ static Status add_conduction(Arena *arena, const HeartDomain *domain, const Cell
                              Stimuli *stimuli) {
 
     const ConductionOptions *conduction = &domain->options->conduction;
-    const Stage before = timers_switch(domain->context->timers, STAGE_ANATOMY);
+    const TimedStage before = timers_switch(domain->context->timers, STAGE_ANATOMY);
     Arena *scratch = arena_create(arena);
     double *times = NULL;
     TRY(conduction_times(scratch, domain->anatomy, conduction, domain->context->report, &times));

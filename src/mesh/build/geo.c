@@ -8,7 +8,7 @@
 #include <string.h>
 
 // Where the user gave the first parameter that an error mentions.
-static Origin origin_to_blame(const MeshSource *source, const char *error) {
+static InputLocation origin_to_blame(const MeshSource *source, const char *error) {
     for (int p = 0; p < source->parameter_count; p++)
         if (strstr(error, source->parameters[p].name))
             return source->parameters[p].origin;

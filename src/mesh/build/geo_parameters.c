@@ -87,7 +87,7 @@ Status geo_parameter_preamble(Arena *arena, const GeoScript *script, const MeshS
     const Identifiers identifiers = identifiers_of(arena, script->text);
     const Identifier *stop = first_use(identifiers, "Exit");
     if (stop)
-        return REFUSE(report, ((Origin){script->path, stop->line}),
+        return REFUSE(report, ((InputLocation){script->path, stop->line}),
                       "Exit would end the program; remove it from the script");
     const bool has_more = first_use(identifiers, "Include") || first_use(identifiers, "Merge");
     *preamble = "";

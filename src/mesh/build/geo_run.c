@@ -195,8 +195,8 @@ static Status check_log(const GeoRun *run, const GeoScript *script, Report *repo
         return STATUS_OK;
     error += strlen(START);
     const char *name = arena_format(run->arena, "%.*s", (int)(place - error), error);
-    Origin origin = {strncmp(name, "/proc/", strlen("/proc/")) == 0 ? script->path : name,
-                     (int)strtol(place + strlen(LINE), NULL, 10)};
+    InputLocation origin = {strncmp(name, "/proc/", strlen("/proc/")) == 0 ? script->path : name,
+                            (int)strtol(place + strlen(LINE), NULL, 10)};
     for (int i = 0; i < run->copy_count; i++)
         if (strcmp(run->copies[i].name, name) == 0)
             origin.file = run->copies[i].path;

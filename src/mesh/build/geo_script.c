@@ -64,7 +64,7 @@ static Status decode(Arena *arena, Bytes bytes, Report *report, GeoScript *scrip
     return STATUS_OK;
 }
 
-Status geo_script_read(Arena *arena, const char *path, Origin named_at, Report *report,
+Status geo_script_read(Arena *arena, const char *path, InputLocation named_at, Report *report,
                        GeoScript *script) {
     Bytes bytes;
     TRY(file_read(arena, path, named_at, LARGEST_SCRIPT, report, &bytes));

@@ -11,7 +11,7 @@ typedef struct {
 } GeoScript;
 
 // Reads a script in any encoding. `arena` owns the result.
-Status geo_script_read(Arena *arena, const char *path, Origin named_at, Report *report,
+Status geo_script_read(Arena *arena, const char *path, InputLocation named_at, Report *report,
                        GeoScript *script);
 // Finds the script of the source's built-in geometry.
 Status geo_script_of_model(Arena *arena, const MeshSource *source, Report *report,

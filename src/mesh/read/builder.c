@@ -4,7 +4,7 @@
 #include "mesh/read/builder_internal.h"
 
 #include "base/assert.h"
-#include "mesh/order.h"
+#include "mesh/sort.h"
 
 #include <inttypes.h>
 
@@ -13,7 +13,7 @@ MeshBuilder *builder_create(Arena *scratch, const char *path, Report *report) {
     return COPY(scratch, MeshBuilder, &builder, 1);
 }
 
-Status builder_add_node(MeshBuilder *builder, int64_t number, Vec3 position, Origin origin) {
+Status builder_add_node(MeshBuilder *builder, int64_t number, Vec3 position, InputLocation origin) {
     ASSERT(builder->element_count == 0 || builder->centre_count > 0);
     if (builder->node_count == MAX_NODES)
         return REFUSE(builder->report, origin,
@@ -40,7 +40,7 @@ const Vec3 *builder_nodes(const MeshBuilder *builder, Index *count) {
 }
 
 static Status sort_nodes(MeshBuilder *builder) {
-    Index *order = order_by_key(builder->arena, builder->numbers, builder->node_count);
+    Index *order = sort_by_key(builder->arena, builder->numbers, builder->node_count);
     uint64_t *numbers = NEW(builder->arena, uint64_t, builder->node_count);
     Vec3 *nodes = NEW(builder->arena, Vec3, builder->node_count);
     for (Index i = 0; i < builder->node_count; i++) {
@@ -75,7 +75,7 @@ static Index find_node(const MeshBuilder *builder, uint64_t number) {
     return builder->numbers[low] == number ? low : NO_INDEX;
 }
 
-static Status add_corner(MeshBuilder *builder, int64_t number, Origin origin) {
+static Status add_corner(MeshBuilder *builder, int64_t number, InputLocation origin) {
     if (builder->node_count == 0)
         return REFUSE(builder->report, origin,
                       "the mesh has elements but no nodes; export it again");
@@ -92,7 +92,7 @@ static Status add_corner(MeshBuilder *builder, int64_t number, Origin origin) {
 }
 
 Status builder_add_element(MeshBuilder *builder, Shape shape, const int64_t *nodes, int node_count,
-                           int tag, Origin origin) {
+                           int tag, InputLocation origin) {
     const ShapeInfo *info = &shape_info[shape];
     if (builder->element_count == MAX_ELEMENTS)
         return REFUSE(builder->report, origin,

@@ -16,12 +16,12 @@ MeshBuilder *builder_create(Arena *scratch, const char *path, Report *report);
 
 // All nodes must be added before the first element. Their numbers may have gaps, and may come in
 // any order.
-Status builder_add_node(MeshBuilder *builder, int64_t number, Vec3 position, Origin origin);
+Status builder_add_node(MeshBuilder *builder, int64_t number, Vec3 position, InputLocation origin);
 // The nodes so far. They are sorted by number once there is an element.
 const Vec3 *builder_nodes(const MeshBuilder *builder, Index *count);
 // Of a higher-order element, only the corners are read from `nodes`.
 Status builder_add_element(MeshBuilder *builder, Shape shape, const int64_t *nodes, int node_count,
-                           int tag, Origin origin);
+                           int tag, InputLocation origin);
 Index builder_element_count(const MeshBuilder *builder);
 // Marks the elements that follow as faces from another file, which have no rows in a fibre file.
 void builder_end_listed_elements(MeshBuilder *builder);
@@ -37,4 +37,4 @@ void builder_add_landmark(MeshBuilder *builder, const char *name, int64_t node);
 // nodes are dropped, and the others are sorted by number. `fibre_file` is a path for
 // fibre_file_read, or NULL. Each array of the mesh is a block of `arena`.
 Status builder_finish(Arena *arena, MeshBuilder *builder, const char *fibre_file,
-                      Origin fibre_origin, Mesh *mesh);
+                      InputLocation fibre_origin, Mesh *mesh);

@@ -50,7 +50,7 @@ static Status check_count(const MeshBuilder *builder, int dimension, const Fibre
 }
 
 Status builder_read_fibres(Arena *arena, const MeshBuilder *builder, const Simplices *simplices,
-                           const char *path, Origin named_at, Mesh *mesh) {
+                           const char *path, InputLocation named_at, Mesh *mesh) {
     FibreFile file;
     TRY(fibre_file_read(builder->arena, path, named_at, mesh->dimension, builder->report, &file));
     TRY(check_count(builder, mesh->dimension, &file, path));

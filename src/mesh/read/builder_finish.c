@@ -150,7 +150,7 @@ static Index *take_elements(Arena *arena, const MeshBuilder *builder, const Simp
 }
 
 Status builder_finish(Arena *arena, MeshBuilder *builder, const char *fibre_file,
-                      Origin fibre_origin, Mesh *mesh) {
+                      InputLocation fibre_origin, Mesh *mesh) {
     Simplices all = {0};
     for (Shape shape = 0; shape < SHAPES; shape++)
         if (builder->shape_counts[shape] > 0)

@@ -3,7 +3,7 @@
 
 #include "mesh/read/builder_internal.h"
 
-#include "mesh/order.h"
+#include "mesh/sort.h"
 
 // The simplices that have one tag, by their index among those of their dimension.
 typedef struct {
@@ -44,7 +44,7 @@ static Status collect_groups(const MeshBuilder *builder, const Simplices *all, G
     uint64_t *keys = NEW(builder->arena, uint64_t, builder->run_count);
     for (Index r = 0; r < builder->run_count; r++)
         keys[r] = key_of(builder->runs[r].dimension, builder->runs[r].tag);
-    const Index *order = order_by_key(builder->arena, keys, builder->run_count);
+    const Index *order = sort_by_key(builder->arena, keys, builder->run_count);
     for (Index r = 0; r < builder->run_count; r++) {
         const TagRun run = builder->runs[order[r]];
         if (r == 0 || keys[order[r]] != keys[order[r - 1]])

@@ -56,4 +56,4 @@ Status builder_make_groups(Arena *arena, MeshBuilder *builder, const Simplices *
                            const Index *positions, Mesh *mesh);
 // Gives each simplex the fibre and sheet of the element that it was split from.
 Status builder_read_fibres(Arena *arena, const MeshBuilder *builder, const Simplices *simplices,
-                           const char *path, Origin named_at, Mesh *mesh);
+                           const char *path, InputLocation named_at, Mesh *mesh);

@@ -70,7 +70,7 @@ static Status read_chaste(Arena *arena, Scanner *scanner, bool binary, bool orth
     return truncation_check(header, LAST_NUMBER_REAL);
 }
 
-Status fibre_file_read(Arena *arena, const char *path, Origin named_at, int dimension,
+Status fibre_file_read(Arena *arena, const char *path, InputLocation named_at, int dimension,
                        Report *report, FibreFile *fibre_file) {
     const char *extension = path_extension(path);
     *fibre_file = (FibreFile){0};

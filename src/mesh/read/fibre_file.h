@@ -6,5 +6,5 @@
 
 // Reads a .lon, .axi, .ortho, .vtk, .vtu or .pvtu file for a mesh of the given dimension. `arena`
 // owns the result.
-Status fibre_file_read(Arena *arena, const char *path, Origin named_at, int dimension,
+Status fibre_file_read(Arena *arena, const char *path, InputLocation named_at, int dimension,
                        Report *report, FibreFile *fibre_file);

@@ -87,7 +87,7 @@ static bool row_is_binary(Scanner scanner) {
     return word_is(last, "BIN");
 }
 
-Status scan_open_rows(Arena *arena, const char *path, Origin named_at, Report *report,
+Status scan_open_rows(Arena *arena, const char *path, InputLocation named_at, Report *report,
                       Scanner *scanner, bool *binary) {
     Bytes bytes;
     TRY(file_read(arena, path, named_at, MAX_MESH_BYTES, report, &bytes));

@@ -10,7 +10,7 @@
 
 typedef struct {
     const char *at, *end;
-    Origin origin; // of `at`; a line of 0 is never counted up
+    InputLocation origin; // of `at`; a line of 0 is never counted up
     Report *report;
     bool by_rows; // words end at the line's end, and '#' starts a comment
 } Scanner;
@@ -23,7 +23,7 @@ typedef struct {
 Scanner scanner_create(Bytes bytes, const char *path, Report *report);
 // Opens a file of rows at its first row, in any encoding. If that row ends in "BIN", as in Chaste's
 // binary files, the bytes stay as they are and `binary` is set. NULL allows only text.
-Status scan_open_rows(Arena *arena, const char *path, Origin named_at, Report *report,
+Status scan_open_rows(Arena *arena, const char *path, InputLocation named_at, Report *report,
                       Scanner *scanner, bool *binary);
 // Converts a text file in any encoding, with any line ends, to UTF-8 with plain line feeds. A file
 // with binary data only loses its byte-order mark. `bytes` must be a block of `arena`, and may be

@@ -1,6 +1,6 @@
 #include "mesh/write/msh.h"
 
-#include "mesh/order.h"
+#include "mesh/sort.h"
 
 #include <string.h>
 
@@ -97,8 +97,8 @@ static Overlaps find_overlaps(Arena *arena, const Mesh *mesh) {
 // Version 2.2 gives an element one tag, so it is written once for each region that it is in.
 static void write_volume_elements(Arena *arena, MshWriter *writer, Overlaps overlaps) {
     const Mesh *mesh = writer->mesh;
-    const Buckets more =
-        buckets_create(arena, overlaps.elements, overlaps.count, 1, mesh->element_count);
+    const IndexLists more =
+        index_lists_create(arena, overlaps.elements, overlaps.count, 1, mesh->element_count);
     for (Index element = 0; element < mesh->element_count; element++) {
         const Index *nodes = mesh_element(mesh, element);
         write_element(writer, mesh->tags[element], nodes, mesh->dimension + 1);

@@ -19,10 +19,10 @@ static const double SADDLE_DEPTH = 0.08;    // the least drop in occlusion betwe
 Index *face_neighbours(Arena *arena, const Mesh *mesh) {
     Index *neighbours = NEW(arena, Index, 4 * mesh->element_count);
     Arena *scratch = arena_create(arena);
-    FaceWalk *walk = face_walk_create(scratch, mesh, topology_stars(scratch, mesh));
+    FaceIterator *iterator = face_iterator_create(scratch, mesh, topology_stars(scratch, mesh));
     for (Index node = 0; node < mesh->node_count; node++) {
         Index count;
-        const Face *faces = face_walk_at(walk, node, &count);
+        const Face *faces = faces_at_node(iterator, node, &count);
         for (const Face *face = faces; face < faces + count; face++)
             for (int k = 0; k < 2 && k < face->count; k++)
                 neighbours[4 * face->elements[k] + face->opposite[k]] = face->elements[!k];
@@ -119,11 +119,11 @@ static void add_to_basin(Watershed *watershed, Index place) {
         const Index next = watershed->neighbours[4 * element + k];
         if (next == NO_INDEX || !watershed->places[next])
             continue;
-        const Index a = sets_find(watershed->basins, place);
-        const Index b = sets_find(watershed->basins, watershed->places[next] - 1);
+        const Index a = disjoint_sets_find(watershed->basins, place);
+        const Index b = disjoint_sets_find(watershed->basins, watershed->places[next] - 1);
         if (a == b || (is_cavity(watershed, a, level) && is_cavity(watershed, b, level)))
             continue;
-        sets_join(watershed->basins, a, b);
+        disjoint_sets_join(watershed->basins, a, b);
         watershed->volumes[a] = watershed->volumes[b] =
             watershed->volumes[a] + watershed->volumes[b];
         watershed->peaks[a] = watershed->peaks[b] = fmax(watershed->peaks[a], watershed->peaks[b]);
@@ -135,9 +135,9 @@ static void grow_basins(Watershed *watershed) {
     uint64_t *keys = NEW(arena, uint64_t, watershed->count);
     for (Index i = 0; i < watershed->count; i++)
         keys[i] = (uint64_t)(1000 * fabs(1 - watershed->occlusion[i]));
-    const Index *order = order_by_key(arena, keys, watershed->count);
+    const Index *order = sort_by_key(arena, keys, watershed->count);
     watershed->places = NEW(arena, Index, watershed->mesh->element_count);
-    watershed->basins = sets_create(arena, watershed->count);
+    watershed->basins = disjoint_sets_create(arena, watershed->count);
     watershed->volumes = NEW(arena, double, watershed->count);
     watershed->peaks = NEW(arena, double, watershed->count);
     for (Index i = 0; i < watershed->count && watershed->occlusion[order[i]] > RIM_OCCLUSION; i++)
@@ -190,7 +190,7 @@ static bool sides_are_right(const Watershed *watershed) {
 static bool find_given_side(const Watershed *watershed, const Index sides[2], bool *swapped) {
     for (Index i = 0; i < watershed->count; i++) {
         const int tag = watershed->mesh->tags[watershed->elements[i]];
-        const Index basin = sets_find(watershed->basins, i);
+        const Index basin = disjoint_sets_find(watershed->basins, i);
         if (tag >= REGION_LV_BLOOD && (basin == sides[0] || basin == sides[1])) {
             *swapped = basin != sides[tag - REGION_LV_BLOOD];
             return true;
@@ -202,7 +202,7 @@ static bool find_given_side(const Watershed *watershed, const Index sides[2], bo
 static void tag_blood(const Watershed *watershed, const Index sides[2], bool swapped) {
     for (Index i = 0; i < watershed->count; i++)
         for (int k = 0; k < 2; k++)
-            if (sets_find(watershed->basins, i) == sides[k])
+            if (disjoint_sets_find(watershed->basins, i) == sides[k])
                 watershed->mesh->tags[watershed->elements[i]] = REGION_LV_BLOOD + (k != swapped);
 }
 

@@ -2,10 +2,10 @@
 // each.
 #include "mesh/build/surfaces/closed_surface.h"
 
-#include "mesh/order.h"
 #include "mesh/read/stl.h"
 #include "mesh/read/weld.h"
 #include "mesh/simplex.h"
+#include "mesh/sort.h"
 
 // The tolerance for merging corners, as a share of the largest coordinate. Exporters may round one
 // corner differently in different triangles.
@@ -37,7 +37,7 @@ static EdgeDefects pair_half_edges(Arena *arena, const ClosedSurface *all) {
         const uint64_t a = all->corners[half_edge], b = all->corners[half_edge_next(half_edge)];
         keys[half_edge] = a < b ? a * all->point_count + b : b * all->point_count + a;
     }
-    const Index *order = order_by_key(arena, keys, count);
+    const Index *order = sort_by_key(arena, keys, count);
     EdgeDefects defects = {0};
     for (Index first = 0, end = 0; first < count; first = end) {
         while (end < count && keys[order[end]] == keys[order[first]])

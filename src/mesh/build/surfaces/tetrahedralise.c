@@ -19,8 +19,8 @@ static Status pass_to_gmsh(Arena *arena, GmshSession *session, const Mesh *surfa
     return gmsh_read(session, &text, 1);
 }
 
-static Status take_elements(Arena *arena, const Subdomain *subdomains, int count, Origin origin,
-                            MeshBuilder *builder) {
+static Status take_elements(Arena *arena, const Subdomain *subdomains, int count,
+                            InputLocation origin, MeshBuilder *builder) {
     for (int i = 0; i < count; i++) {
         int block_count;
         const GmshBlock *blocks = gmsh_blocks(arena, (GmshId){3, i + 1}, &block_count);

@@ -1,6 +1,6 @@
 #include "mesh/read/gmsh/model.h"
 
-#include "mesh/order.h"
+#include "mesh/sort.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -61,7 +61,7 @@ typedef struct {
 
 typedef struct {
     Arena *arena;
-    Origin origin;
+    InputLocation origin;
     Report *report;
     MeshBuilder *builder;
     GmshGrouping grouping;
@@ -72,7 +72,7 @@ typedef struct {
     Index element_count;
 } ModelImport;
 
-Status gmsh_import_nodes(Arena *arena, Origin origin, MeshBuilder *builder) {
+Status gmsh_import_nodes(Arena *arena, InputLocation origin, MeshBuilder *builder) {
     Arena *scratch = arena_create(arena);
     const GmshNodes nodes = gmsh_nodes(scratch);
     for (size_t i = 0; i < nodes.count; i++) {
@@ -150,7 +150,7 @@ static const Index *order_by_number(const ModelImport *model, int *block_of) {
             numbers[model->tagged_blocks[r].first + i] = model->tagged_blocks[r].block.numbers[i];
             block_of[model->tagged_blocks[r].first + i] = r;
         }
-    const Index *order = order_by_key(model->arena, numbers, model->element_count);
+    const Index *order = sort_by_key(model->arena, numbers, model->element_count);
     arena_release(numbers);
     return order;
 }

@@ -20,7 +20,7 @@ typedef enum {
 } GmshGrouping;
 
 // Copies only the nodes. `arena` is for scratch.
-Status gmsh_import_nodes(Arena *arena, Origin origin, MeshBuilder *builder);
+Status gmsh_import_nodes(Arena *arena, InputLocation origin, MeshBuilder *builder);
 // Copies nodes, elements and groups. A named physical point also becomes a landmark.
 Status gmsh_import_model(Arena *scratch, GmshGrouping grouping, const char *path, Report *report,
                          MeshBuilder *builder);

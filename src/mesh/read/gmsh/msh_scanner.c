@@ -13,8 +13,8 @@ static bool is_digit(char c) {
     return c >= '0' && c <= '9';
 }
 
-Origin msh_origin(const MshScanner *scanner) {
-    Origin origin = {scanner->path, !scanner->binary};
+InputLocation msh_origin(const MshScanner *scanner) {
+    InputLocation origin = {scanner->path, !scanner->binary};
     for (const char *c = scanner->start; origin.line && c < scanner->at && c + 1 < scanner->end;
          c++)
         origin.line += *c == '\n' && origin.line < INT32_MAX;

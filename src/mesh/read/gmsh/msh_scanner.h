@@ -12,7 +12,7 @@ typedef struct {
 } MshScanner;
 
 // The file, with the current line if it is text.
-Origin msh_origin(const MshScanner *scanner);
+InputLocation msh_origin(const MshScanner *scanner);
 // Refuses with "the mesh is damaged in $Nodes: CAUSE", or as cut off if the file has ended.
 Status msh_refuse_damaged(const MshScanner *scanner, const char *cause);
 // Skips white space, and tells whether anything follows.

@@ -29,7 +29,7 @@ ValueType vtk_value_type(Word name) {
     return (ValueType){VALUES_OTHER, 0};
 }
 
-Status vtk_refuse_dataset(const VtkFile *file, Origin origin, const char *type) {
+Status vtk_refuse_dataset(const VtkFile *file, InputLocation origin, const char *type) {
     if (text_same(type, "PolyData"))
         return REFUSE(file->report, origin,
                       "this is VTK's PolyData, a surface with no volume elements, and conduction "

@@ -78,7 +78,7 @@ typedef struct {
 
 // The type with a name from either kind of file, such as "unsigned_char" or "UInt8".
 ValueType vtk_value_type(Word name);
-Status vtk_refuse_dataset(const VtkFile *file, Origin origin, const char *type);
+Status vtk_refuse_dataset(const VtkFile *file, InputLocation origin, const char *type);
 Status vtk_add_array(VtkFile *file, VtkArray array);
 // Gives NULL if there is no such array. A NULL name matches the first array with the role.
 const VtkArray *vtk_find_array(const VtkFile *file, int piece, ArrayRole role, const char *name);

@@ -3,7 +3,7 @@
 #include "mesh/read/vtk/legacy.h"
 #include "mesh/read/vtk/xml.h"
 
-static Status parse_one(VtkFile *file, const char *path, Origin named_at) {
+static Status parse_one(VtkFile *file, const char *path, InputLocation named_at) {
     Report *report = file->report;
     Bytes bytes;
     TRY(file_read(file->arena, path, named_at, MAX_MESH_BYTES - file->size, report, &bytes));
@@ -25,7 +25,7 @@ static Status parse_one(VtkFile *file, const char *path, Origin named_at) {
                   "it is the right file");
 }
 
-Status vtk_file_read(Arena *arena, const char *path, Origin named_at, Report *report,
+Status vtk_file_read(Arena *arena, const char *path, InputLocation named_at, Report *report,
                      VtkFile *file) {
     *file = (VtkFile){.arena = arena, .report = report, .decoded = NEW(arena, size_t, 1)};
     TRY(parse_one(file, path, named_at));

@@ -26,9 +26,9 @@ typedef struct {
     bool appended;   // parsing stopped at the appended data, which need not be XML
 } XmlParser;
 
-static Origin here(const XmlParser *xml) {
+static InputLocation here(const XmlParser *xml) {
     const uint64_t line = XML_GetCurrentLineNumber(xml->parser);
-    return (Origin){xml->file->path, line < INT32_MAX ? (int)line : 0};
+    return (InputLocation){xml->file->path, line < INT32_MAX ? (int)line : 0};
 }
 
 static const char *attribute(const char **attributes, const char *name, const char *otherwise) {

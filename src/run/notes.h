@@ -1,8 +1,0 @@
-// What a run tells its user before it starts and after it ends. Not collective.
-#pragma once
-
-#include "run/run.h"
-
-// `recorded_bytes` is the memory that the rows will take.
-void notes_on_plan(const Run *run, double recorded_bytes);
-void notes_on_results(const Run *run);

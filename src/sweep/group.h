@@ -1,7 +1,0 @@
-// Splits the ranks into groups, deals the waiting members of a sweep out to them, and runs them.
-#pragma once
-
-#include "sweep/results.h"
-
-// Updates `states` on every rank. After a signal, some members are still waiting. Collective.
-void groups_run(Arena *arena, const Sweep *sweep, MemberState *states, Report *report);
