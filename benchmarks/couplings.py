@@ -1,4 +1,4 @@
-#!/usr/bin/env python3
+#!/usr/bin/python3
 """How far robin2 is from full coupling, and whether it is stable, over a range of bodies.
 
 Each entry of the table is the relative L2 difference of the potentials on the skin over three
