@@ -58,6 +58,17 @@ static void what_a_script_cannot_do_is_refused(void **state) {
                    "a shape.geo:3: syntax error");
     assert_refused(bench, load(bench, CABLE "Error(\"too short\");\n", "length", 1, &mesh),
                    "too short");
+    assert_refused(bench, load(bench, "Error(\"too long\");\nAbort;\n" CABLE, NULL, 0, &mesh),
+                   "too long");
+    bench_write(bench, "check.geo", "Macro Check\nx = 1;\nReturn\nCall Check;\nx = y;\nAbort;\n");
+    assert_refused(bench, load(bench, "Include \"check.geo\";\n" CABLE, "length", 1, &mesh),
+                   "check.geo:5: Unknown variable");
+    assert_refused(bench, load(bench, "For i In {1:30}\nx = y;\nEndFor\n", NULL, 0, &mesh),
+                   "geo:2: Unknown variable");
+    bench_write(bench, "errors.geo", "For i In {1:30}\nx = y;\nEndFor\n");
+    assert_refused(bench, load(bench, "Include \"errors.geo\";\n", NULL, 0, &mesh),
+                   "errors.geo:2: Unknown variable");
+    assert_refused(bench, load(bench, "$MeshFormat\n", NULL, 0, &mesh), "geo:1:");
     assert_refused(bench, load(bench, CABLE "Exit;\n", "length", 1, &mesh), "geo:3: Exit");
     assert_refused(bench, load(bench, "Include \"absent.geo\";\n", NULL, 0, &mesh), "absent.geo");
     assert_refused(bench, load(bench, "", NULL, 0, &mesh), "no volume elements");

@@ -1,10 +1,16 @@
 // Gmsh reads a script from its own file whenever it can, since it looks for the files that a script
 // names beside it. A script that had to be decoded, or that a trial changes, is passed as a copy in
 // memory. That copy keeps the line numbers, and names other files by their absolute paths.
+//
+// Gmsh 4.8 closes a file twice, and crashes, if it stops within an included script: at Abort, or at
+// the 21st error. So the main script is merged, and not included. The cause is that Gmsh's scanner
+// still points to the including file. It lets go of that file once it has seen the end of another,
+// so the copy of an included script begins by including an empty one.
 #include "mesh/build/geo_run.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 // Included scripts beyond this many are left to Gmsh, which also ends a circle of them.
 enum { MOST_INCLUDED = 100 };
@@ -17,6 +23,7 @@ enum { FEWEST_DIVISIONS = 4 };
 
 typedef struct {
     const char *name, *path; // as Gmsh knows the copy, and as the user knows the script
+    int added_lines;
 } ScriptCopy;
 
 typedef struct {
@@ -36,7 +43,8 @@ typedef struct {
     bool needed; // Gmsh must read the copy, and not the file
 } Rewriter;
 
-static Status name_for_gmsh(GeoRun *run, const GeoScript *script, const char **name);
+static Status name_for_gmsh(GeoRun *run, const GeoScript *script, bool is_included,
+                            const char **name);
 
 static void append(Rewriter *rewriter, const char *text, size_t length) {
     Bytes *copy = &rewriter->copy;
@@ -139,7 +147,7 @@ static Status rewrite_path(Rewriter *rewriter, const char *quote) {
     GeoScript included;
     if (is_script && run->included++ < MOST_INCLUDED &&
         geo_script_read(run->arena, path, NOWHERE, &silent, &included) == STATUS_OK) {
-        TRY(name_for_gmsh(run, &included, &path));
+        TRY(name_for_gmsh(run, &included, true, &path));
         rewriter->needed |= path != included.location;
     }
     copy_to(rewriter, quote);
@@ -168,17 +176,50 @@ static Status rewrite_token(Rewriter *rewriter) {
     return STATUS_OK;
 }
 
+static bool has_token(const char *at, const char *const *names) {
+    while (*at && !is_one_of(at, names))
+        at = geo_next_token(at);
+    return *at != '\0';
+}
+
+// A copy would not find a file whose relative path the script computes, so a script that may do
+// that is copied only if it has an Abort.
+static bool needs_guard(const GeoScript *script) {
+    static const char *const aborts[] = {"Abort", NULL};
+    static const char *const file_users[] = {
+        "Include", "Merge", "ShapeFromFile", "ListFromFile",    "FileExists",      "FileName",
+        "Save",    "Print", "Printf",        "FixRelativePath", "CurrentFileName", NULL};
+    return has_token(script->text, aborts) || !has_token(script->text, file_users);
+}
+
+// Gmsh refuses an empty file, would take one that begins with $ for a mesh, would run an options
+// file beside it, and crashes on an Include in a last line that has no line end.
+static bool can_be_merged(Arena *arena, const GeoScript *script) {
+    const char *last_line = strrchr(script->text, '\n');
+    return script->text[0] && script->text[0] != '$' &&
+           !strstr(last_line ? last_line : script->text, "Include") &&
+           access(arena_format(arena, "%s.opt", script->location), F_OK) != 0;
+}
+
 // Gives the script's own location, or else the name of its rewritten copy.
-static Status name_for_gmsh(GeoRun *run, const GeoScript *script, const char **name) {
+static Status name_for_gmsh(GeoRun *run, const GeoScript *script, bool is_included,
+                            const char **name) {
+    const bool guarded = is_included && needs_guard(script);
     Rewriter rewriter = {run, script, script->text,
-                         .needed = script->converted || !script->location};
+                         .needed = script->converted || !script->location || guarded ||
+                                   !(is_included || can_be_merged(run->arena, script))};
+    const char *empty = NULL;
+    if (guarded)
+        TRY(gmsh_file_in_memory(run->session, NULL, 0, &empty));
+    insert(&rewriter, guarded ? arena_format(run->arena, "Include \"%s\";\n", empty) : " ");
     while (*rewriter.at)
         TRY(rewrite_token(&rewriter));
     insert(&rewriter, "\n");
     *name = script->location;
     if (rewriter.needed) {
         TRY(gmsh_file_in_memory(run->session, &rewriter.copy, 1, name));
-        PUSH(run->arena, run->copies, run->copy_count, ((ScriptCopy){*name, script->path}));
+        PUSH(run->arena, run->copies, run->copy_count,
+             ((ScriptCopy){*name, script->path, guarded}));
     }
     arena_release(rewriter.copy.data);
     return STATUS_OK;
@@ -199,7 +240,7 @@ static Status check_log(const GeoRun *run, const GeoScript *script, Report *repo
                             (int)strtol(place + strlen(LINE), NULL, 10)};
     for (int i = 0; i < run->copy_count; i++)
         if (strcmp(run->copies[i].name, name) == 0)
-            origin.file = run->copies[i].path;
+            origin = (InputLocation){run->copies[i].path, origin.line - run->copies[i].added_lines};
     return REFUSE(report, origin, "%s; correct the script, or its parameters", cause + 2);
 }
 
@@ -207,11 +248,12 @@ Status geo_run(Arena *arena, GmshSession *session, const GeoScript *script, cons
                GeoTrial *trial, Report *report) {
     GeoRun run = {arena, session, .trial = trial};
     const char *name;
-    TRY(name_for_gmsh(&run, script, &name));
-    char *text = arena_format(arena, "%sInclude \"%s\";\n", preamble, name);
+    TRY(name_for_gmsh(&run, script, false, &name));
+    char *text = arena_format(arena, "%s\n", preamble);
     if (trial)
         gmsh_set_option(REFINEMENT_COUNTER, 0);
     TRY(gmsh_read(session, &(Bytes){text, strlen(text)}, 1));
+    gmsh_merge(session, name);
     if (trial)
         trial->refinements = (int)fmax(0, fmin(gmsh_option(REFINEMENT_COUNTER), 100));
     return check_log(&run, script, report);

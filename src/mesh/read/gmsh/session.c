@@ -142,6 +142,13 @@ Status gmsh_read(GmshSession *session, const Bytes *pieces, int count) {
     return STATUS_OK;
 }
 
+void gmsh_merge(GmshSession *session, const char *name) {
+    int error = 0;
+    gmshMerge(name, &error);
+    if (error && !gmsh_find_in_log(session, "Error: "))
+        arena_exhausted(session->arena);
+}
+
 void gmsh_add_volumes(Arena *arena, const int *parents, int count) {
     int *loops = NEW(arena, int, count);
     for (int tag = 1; tag <= count; tag++)

@@ -22,6 +22,9 @@ const char *gmsh_find_in_log(GmshSession *session, const char *words);
 // Has Gmsh read these pieces as one file in memory, so that it cannot pick up a FILE.opt beside it.
 // Gmsh runs as a script whatever does not start like a mesh.
 Status gmsh_read(GmshSession *session, const Bytes *pieces, int count);
+// Runs a script after gmsh_read, with the variables that were set so far. Gmsh also runs the file
+// NAME.opt, if there is one.
+void gmsh_merge(GmshSession *session, const char *name);
 // Joins the pieces into a file in memory, which a script can include by `name` until the session
 // ends.
 Status gmsh_file_in_memory(GmshSession *session, const Bytes *pieces, int count, const char **name);
