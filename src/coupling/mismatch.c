@@ -4,6 +4,9 @@
 // a bound, and no result depends on it: a defibrillator puts at most a few hundred volts on the
 // heart, and an unstable mode, which grows geometrically, passes any bound in a few more steps.
 static const double RUNAWAY = 1e6;
+// In mV. A resting heart leaves potentials below this from rounding and the solvers' tolerance.
+// Their ratio means nothing, so such steps do not count.
+static const double QUIET = 1e-6;
 
 // The positions of the sums that a step needs, which share one reduction.
 enum { MISMATCH, POTENTIAL, NODES, INTEGRAL, VOLUME, DIPOLES, SUMS = DIPOLES + 6 };
@@ -76,7 +79,8 @@ static void sum_over_heart(const Heart *heart, double *sums) {
 static void update_results(InterfaceMismatch *monitor, const double *sums) {
     CouplingResults *results = &monitor->interface->coupling->results;
     double *ratios[] = {&results->mismatch, &results->dipole_mismatch};
-    for (int kind = MISMATCH; kind <= POTENTIAL; kind++) {
+    const bool quiet = sums[MISMATCH] + sums[POTENTIAL] < sums[NODES] * QUIET * QUIET;
+    for (int kind = MISMATCH; kind <= POTENTIAL && !quiet; kind++) {
         const double *moment = sums + DIPOLES + 3 * kind;
         monitor->squares[kind] += sums[kind];
         monitor->squares[2 + kind] +=

@@ -187,3 +187,10 @@ def test_auto_factorises_only_what_fits_and_predicts_its_memory(tmp_path):
     tight = ecgsim(*long_run, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA,
                                                                     (900 << 20, 900 << 20)))
     assert 'solver  amg' in tight.stdout
+
+
+def test_noise_at_rest_is_no_mismatch(tmp_path):
+    case = PROJECT / 'tests' / 'fixtures' / 'version_1' / 'case.ini'
+    beating = summary(run(case, tmp_path / 'beat'))
+    resting = summary(run(case, tmp_path / 'rest', 'stimulus.corner.strength=1e-8 mA/cm3'))
+    assert beating['interface']['mismatch'] > 0 and resting['interface']['mismatch'] == 0
