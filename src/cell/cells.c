@@ -1,4 +1,5 @@
 // Sets up the cells at all points from their parameters, and answers questions about them.
+#include "cell/cells.h"
 #include "base/assert.h"
 #include "cell/storage.h"
 

@@ -6,6 +6,7 @@
 
 #include "base/report.h"
 #include "cell/model.h"
+#include "cell/traits.h"
 
 typedef enum {
     REACTION_EULER,
@@ -37,15 +38,6 @@ void cells_rest_potential(const Cells *cells, double *v);
 double *cells_state(Cells *cells, int state);
 double *cells_earlier_state(Cells *cells, int state);
 
-typedef struct {
-    double threshold;     // V rises through this at activation; NAN if the cells cannot fire
-    double recovery;      // and falls through this when it is 90% repolarised
-    double low, high;     // what V spans in a normal beat
-    double step_limit;    // of an explicit reaction, as in cells_step; INFINITY if there is none
-    double rise_time;     // of the upstroke in a travelling front, from 10% to 90%
-    double fastest_decay; // the greatest decay rate of any state during a beat, in 1/ms
-} CellTraits;
-
 // The extremes over the points: the greatest `high` and `fastest_decay`, and the least of the rest.
 // If there are no points, the least are INFINITY and `high` is -INFINITY.
 CellTraits cells_traits(const Cells *cells);
@@ -54,10 +46,6 @@ void cells_crossing_levels(const Cells *cells, double *threshold, double *recove
 // The longest stable sub-step of cells_react.
 double cells_reaction_step_limit(const Cells *cells, ReactionMethod method);
 
-// A pulse that fires a single cell, in mV/ms and ms, and a step that resolves its upstroke.
-typedef struct {
-    double strength, duration, step;
-} CellPulse;
 CellPulse cells_pulse(const Cells *cells);
 
 // Advances the states implicitly from V^n, and gives the current of V^n and the new states.

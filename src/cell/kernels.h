@@ -8,9 +8,11 @@
 // slow concentration, the decay may be 0.
 #pragma once
 
+#include "base/report.h"
 #include "base/simd.h"
-#include "cell/cells.h"
+#include "cell/model.h"
 #include "cell/number.h"
+#include "cell/traits.h"
 
 // The constants `p` of a point are the model's parameters in their order, then the values that
 // `derive` computes, and last 1 / C_m and the severity of ischaemia.

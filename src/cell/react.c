@@ -9,6 +9,7 @@
 //
 // while V takes an Euler step. Its second-order form freezes the rates at the middle of the step
 // (Sundnes et al., IEEE Trans. Biomed. Eng. 56, 2009).
+#include "cell/cells.h"
 #include "cell/storage.h"
 
 // One sub-step of one block.

@@ -8,6 +8,7 @@
 // it is of second order (Ethier and Bourgault, SIAM J. Numer. Anal. 46, 2008). The linearised
 // schemes of Botta and Calafa write the current as slope V^{n+1} + offset instead.
 #include "base/assert.h"
+#include "cell/cells.h"
 #include "cell/storage.h"
 
 KERNEL void advance(const CellBlock *block, int states, const CellRates *rates, double step) {

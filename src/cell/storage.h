@@ -53,13 +53,13 @@ static inline void point_arrays_at(const PointArray *arrays, Index point, double
 // Visits all points, a block at a time:
 // `for (BlockIterator at = blocks_begin(cells); blocks_next(&at);)`.
 typedef struct {
-    const Cells *cells;
+    const struct Cells *cells;
     Index first;
     CellBlock block;
     int varying[CELL_CONSTANTS], varying_count;
 } BlockIterator;
 
-static inline BlockIterator blocks_begin(const Cells *cells) {
+static inline BlockIterator blocks_begin(const struct Cells *cells) {
     BlockIterator blocks = {.cells = cells, .block.tables = cells->tables};
     for (int c = 0; c < CELL_CONSTANTS; c++) {
         blocks.block.p[c] = cells->constants[c].values;
@@ -70,7 +70,7 @@ static inline BlockIterator blocks_begin(const Cells *cells) {
 }
 
 static inline bool blocks_next(BlockIterator *blocks) {
-    const Cells *cells = blocks->cells;
+    const struct Cells *cells = blocks->cells;
     blocks->first += blocks->block.count;
     const Index left = cells->count - blocks->first;
     blocks->block.count = left < CELL_BLOCK ? left : CELL_BLOCK;
@@ -84,14 +84,14 @@ static inline bool blocks_next(BlockIterator *blocks) {
 }
 
 // The result lasts until the next call.
-static inline const CellRates *block_rates_at(const Cells *cells, const CellBlock *block,
+static inline const CellRates *block_rates_at(const struct Cells *cells, const CellBlock *block,
                                               const double *v) {
     cells->model->kernels->rates(cells->level, block, v, &cells->scratch->rates);
     return &cells->scratch->rates;
 }
 
 // The same points with the scratch states in place of their own.
-static inline CellBlock block_on_scratch(const Cells *cells, const CellBlock *block) {
+static inline CellBlock block_on_scratch(const struct Cells *cells, const CellBlock *block) {
     CellBlock stage = *block;
     for (int s = 0; s < cells->model->state_count; s++)
         stage.y[s] = cells->scratch->y[s];
@@ -100,7 +100,7 @@ static inline CellBlock block_on_scratch(const Cells *cells, const CellBlock *bl
 
 // Adds the charge of a single cell's stimulus to an ion. Without that, the concentrations drift
 // from beat to beat (Hund et al., Biophys. J. 81, 2001).
-static inline void book_stimulus_charge(Cells *cells, Index point, double millivolts) {
+static inline void book_stimulus_charge(struct Cells *cells, Index point, double millivolts) {
     const CellKernels *kernels = cells->model->kernels;
     if (kernels->carried_per_mv != 0)
         cells->states[kernels->carrier][point] += kernels->carried_per_mv * millivolts;

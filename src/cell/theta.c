@@ -6,6 +6,7 @@
 // Crank-Nicolson. V^{n+1} has a tiny imaginary part, which passes through the solve, so that the
 // current comes with its exact derivative (Squire and Trapp, SIAM Review 40, 1998).
 #include "base/assert.h"
+#include "cell/cells.h"
 #include "cell/storage.h"
 
 // A few iterations usually suffice, but a state that excites itself, as calcium release does, can

@@ -1,4 +1,5 @@
 """The includes of src/ keep to the layers that docs/architecture.md lists."""
+import graphlib
 import re
 
 from harness import PROJECT
@@ -44,11 +45,7 @@ def test_no_include_points_upward_or_sideways():
 
 
 def test_no_modules_include_each_other_in_a_circle():
-    graph = modules()
-    while leaves := [name for name, others in graph.items() if not others & graph.keys()]:
-        for name in leaves:
-            del graph[name]
-    assert not graph
+    graphlib.TopologicalSorter(modules()).prepare()  # raises an error that names the circle
 
 
 def test_each_library_is_included_in_one_folder():

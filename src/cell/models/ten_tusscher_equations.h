@@ -6,7 +6,7 @@
 // The numbers are complex, for derivatives, unless a file defines REAL_EQUATIONS first.
 #pragma once
 
-#include "cell/models/ten_tusscher.h"
+#include "cell/models/ten_tusscher_names.h"
 
 #ifdef REAL_EQUATIONS
 typedef double Number;

@@ -1,8 +1,9 @@
-// The runs of a study, as its parts share them.
+// The runs of a study, and the results that they have given so far.
 #pragma once
 
+#include "run/driver.h"
 #include "workflow/study/convergence.h"
-#include "workflow/study/study.h"
+#include "workflow/study/source.h"
 
 typedef struct {
     const char *series, *label; // "robin", and "robin, level 2"

@@ -3,13 +3,7 @@
 #pragma once
 
 #include "run/driver.h"
-
-// What each run's case is made from. A series' own settings win over the overrides.
-typedef struct {
-    const CaseText *text;
-    const Override *overrides;
-    int override_count;
-} StudySource;
+#include "workflow/study/source.h"
 
 // Checks every run before it solves any. One that fails leaves its errors empty, the rest go on,
 // and the study fails at its end.
