@@ -12,7 +12,7 @@ double cpu_seconds(void) {
 
 static Status read_case(Arena *arena, const Comm *comm, char *const *words, int count,
                         Report *report, Case *settings) {
-    Override *overrides = NEW(arena, Override, count - 1);
+    SettingOverride *overrides = NEW(arena, SettingOverride, count - 1);
     for (int i = 1; i < count; i++)
         TRY(override_parse(arena, words[i], report, &overrides[i - 1]));
     CaseText text;

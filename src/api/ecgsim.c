@@ -16,7 +16,7 @@ struct ecgsim {
     Report report;
     Comm comm;
     CaseText text; // empty if loading failed
-    Override *overrides;
+    SettingOverride *overrides;
     int override_count;
     SetupCache *cache;
     Case settings;
@@ -163,11 +163,11 @@ static Status set(ecgsim *sim, const CallArguments *arguments) {
     if (!arguments->name || (!arguments->value && !arguments->number))
         return REFUSE(&sim->report, NOWHERE, "a name or a value is NULL; pass two strings");
     end_run(sim);
-    const Override override = {arena_format(sim->arena, "%s", arguments->name),
-                               arguments->number
-                                   ? arena_format(sim->arena, "%.17g", *arguments->number)
-                                   : arena_format(sim->arena, "%s", arguments->value),
-                               IN_FILE("ecgsim_set")};
+    const SettingOverride override = {arena_format(sim->arena, "%s", arguments->name),
+                                      arguments->number
+                                          ? arena_format(sim->arena, "%.17g", *arguments->number)
+                                          : arena_format(sim->arena, "%s", arguments->value),
+                                      IN_FILE("ecgsim_set")};
     forget(sim, override.name);
     PUSH(sim->arena, sim->overrides, sim->override_count, override);
     return STATUS_OK;

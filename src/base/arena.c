@@ -8,21 +8,21 @@ enum { ALIGNMENT = 64 };
 
 // The header before each block. Blocks are separate allocations, so that they can be released
 // early and the address sanitizer sees their ends.
-typedef struct Block {
-    struct Block *previous, *next;
+typedef struct MemoryBlock {
+    struct MemoryBlock *previous, *next;
     void *allocation;
     size_t bytes;
-} Block;
+} MemoryBlock;
 
-typedef struct Deferred {
-    struct Deferred *next;
+typedef struct DeferredRelease {
+    struct DeferredRelease *next;
     void (*release)(void *handle);
     void *handle;
-} Deferred;
+} DeferredRelease;
 
 struct Arena {
-    Block blocks; // the head of a ring
-    Deferred *deferred;
+    MemoryBlock blocks; // the head of a ring
+    DeferredRelease *deferred;
     Arena *parent, *first_child, *next_sibling;
     jmp_buf *handler;
 };
@@ -59,9 +59,9 @@ static void free_tree(Arena *arena) {
         next = child->next_sibling;
         free_tree(child);
     }
-    for (const Deferred *item = arena->deferred; item; item = item->next)
+    for (const DeferredRelease *item = arena->deferred; item; item = item->next)
         item->release(item->handle);
-    for (Block *block = arena->blocks.next, *next; block != &arena->blocks; block = next) {
+    for (MemoryBlock *block = arena->blocks.next, *next; block != &arena->blocks; block = next) {
         next = block->next;
         free(block->allocation);
     }
@@ -83,13 +83,13 @@ void arena_destroy(Arena *arena) {
 void *arena_allocate(Arena *arena, size_t count, size_t size) {
     if (size && count > SIZE_MAX / 2 / size)
         arena_exhausted(arena);
-    char *allocation = calloc(1, count * size + sizeof(Block) + ALIGNMENT);
+    char *allocation = calloc(1, count * size + sizeof(MemoryBlock) + ALIGNMENT);
     if (!allocation)
         arena_exhausted(arena);
-    char *data = allocation + sizeof(Block);
+    char *data = allocation + sizeof(MemoryBlock);
     data += ALIGNMENT - (uintptr_t)data % ALIGNMENT;
-    Block *block = (Block *)data - 1;
-    *block = (Block){&arena->blocks, arena->blocks.next, allocation, count * size};
+    MemoryBlock *block = (MemoryBlock *)data - 1;
+    *block = (MemoryBlock){&arena->blocks, arena->blocks.next, allocation, count * size};
     block->next->previous = block;
     arena->blocks.next = block;
     return data;
@@ -103,7 +103,7 @@ void *arena_copy(Arena *arena, const void *source, size_t count, size_t size) {
 }
 
 void *arena_reserve(Arena *arena, void *block, size_t count, size_t size) {
-    const size_t capacity = block ? ((Block *)block - 1)->bytes : 0;
+    const size_t capacity = block ? ((MemoryBlock *)block - 1)->bytes : 0;
     if (block && count <= capacity / size)
         return block;
     void *larger = arena_allocate(arena, count + count / 2 + 4, size);
@@ -116,15 +116,15 @@ void *arena_reserve(Arena *arena, void *block, size_t count, size_t size) {
 void arena_release(void *block) {
     if (!block)
         return;
-    Block *header = (Block *)block - 1;
+    MemoryBlock *header = (MemoryBlock *)block - 1;
     header->previous->next = header->next;
     header->next->previous = header->previous;
     free(header->allocation);
 }
 
 void arena_defer(Arena *arena, void (*release)(void *handle), void *handle) {
-    Deferred *item = NEW(arena, Deferred, 1);
-    *item = (Deferred){arena->deferred, release, handle};
+    DeferredRelease *item = NEW(arena, DeferredRelease, 1);
+    *item = (DeferredRelease){arena->deferred, release, handle};
     arena->deferred = item;
 }
 

@@ -220,7 +220,7 @@ Status table_quantity(Arena *arena, const Table *table, const ColumnSpec *spec,
     if (options.optional && match <= MATCH_UNKNOWN_SUFFIX)
         return STATUS_OK;
     TRY(table_require(arena, table, spec, report, &index));
-    const Heading heading = heading_split(arena, table->names[index], unit_is_known);
+    const ColumnHeading heading = heading_split(arena, table->names[index], unit_is_known);
     const char *unit = table_column_unit(table, index, spec->dimension, heading.unit, report);
     *values = NEW(arena, double, table->row_count);
     return table_values(

@@ -19,15 +19,15 @@ typedef struct {
     int numeric_column; // the first that is meant to hold numbers, or NO_INDEX
     bool comment, has_separator;
     bool has_data; // a number stands below its numeric column
-} Candidate;
+} HeaderCandidate;
 
-static Candidate judge_row(const RowScanner *rows, const TableSchema *schema) {
-    Candidate row = {{rows->separator, rows->line, rows->count},
-                     0,
-                     NO_INDEX,
-                     rows->comment,
-                     rows->has_separator,
-                     false};
+static HeaderCandidate judge_row(const RowScanner *rows, const TableSchema *schema) {
+    HeaderCandidate row = {{rows->separator, rows->line, rows->count},
+                           0,
+                           NO_INDEX,
+                           rows->comment,
+                           rows->has_separator,
+                           false};
     for (int i = 0; i < rows->count; i++) {
         const char *text = rows_unquote_single(rows->arena, rows->fields[i]);
         row.matches += schema->is_heading && schema->is_heading(rows->arena, text);
@@ -44,7 +44,7 @@ static Candidate judge_row(const RowScanner *rows, const TableSchema *schema) {
 
 // Whether a later row is the header, so that the earlier one is a line such as "Time,10:30" or
 // "Name,Subject 7". A header in a comment, as NumPy writes it, counts where there is no other.
-static bool displaces(Candidate later, Candidate earlier) {
+static bool displaces(HeaderCandidate later, HeaderCandidate earlier) {
     if (later.matches == 0 || earlier.matches == 0)
         return later.matches > 0;
     if (later.comment != earlier.comment)
@@ -53,7 +53,7 @@ static bool displaces(Candidate later, Candidate earlier) {
                                                 later.header.width > earlier.header.width);
 }
 
-static bool is_data_of(Candidate candidate, const RowScanner *rows) {
+static bool is_data_of(HeaderCandidate candidate, const RowScanner *rows) {
     if (rows->comment || candidate.numeric_column == NO_INDEX ||
         candidate.numeric_column >= rows->count)
         return false;
@@ -64,10 +64,10 @@ static bool is_data_of(Candidate candidate, const RowScanner *rows) {
 }
 
 // The search ends at the first row of data, so that no data is ever taken for a title.
-static Candidate header_by_name(RowScanner *rows, const TableSchema *schema) {
-    Candidate best = {.numeric_column = NO_INDEX};
+static HeaderCandidate header_by_name(RowScanner *rows, const TableSchema *schema) {
+    HeaderCandidate best = {.numeric_column = NO_INDEX};
     for (int i = 0; i < SAMPLE_ROWS && !best.has_data && rows_next(rows); i++) {
-        const Candidate row = judge_row(rows, schema);
+        const HeaderCandidate row = judge_row(rows, schema);
         best.has_data = is_data_of(best, rows) && row.matches <= best.matches;
         if (!best.has_data && displaces(row, best))
             best = row;
@@ -76,7 +76,7 @@ static Candidate header_by_name(RowScanner *rows, const TableSchema *schema) {
 }
 
 // Spaces also stand within headings, so a header is not better for being cut up at them.
-static bool is_better_named(Candidate a, Candidate b) {
+static bool is_better_named(HeaderCandidate a, HeaderCandidate b) {
     if (a.matches == 0 || b.matches == 0)
         return a.matches > 0;
     if (a.comment != b.comment && !a.has_data == !b.has_data)
@@ -130,10 +130,10 @@ static RowScanner scan_sample(Arena *parent, const char *text, char separator) {
 
 TableHeader table_find_header(Arena *arena, const char *text, const TableSchema *schema) {
     const bool fixed_columns = schema && schema->column_count > 0;
-    Candidate named = {0};
+    HeaderCandidate named = {0};
     for (const char *mark = fixed_columns ? ",;\t| " : ",;\t|"; schema && *mark; mark++) {
         RowScanner rows = scan_sample(arena, text, *mark);
-        const Candidate candidate = header_by_name(&rows, schema);
+        const HeaderCandidate candidate = header_by_name(&rows, schema);
         if (is_better_named(candidate, named))
             named = candidate;
         arena_destroy(rows.arena);

@@ -30,19 +30,19 @@ static const char *name_before(Arena *arena, const char *text, const char *end) 
     return name;
 }
 
-Heading heading_split(Arena *arena, const char *text, bool (*is_unit)(const char *text)) {
+ColumnHeading heading_split(Arena *arena, const char *text, bool (*is_unit)(const char *text)) {
     const char *open = *text ? strpbrk(text + 1, "([") : NULL, *close = NULL;
     for (; open && (close = closing_bracket(open)); open = strpbrk(close, "([")) {
         const char *unit =
             heading_plain_unit(arena, arena_format(arena, "%.*s", (int)(close - open) + 1, open));
         if (is_unit(unit) || !close[1])
-            return (Heading){name_before(arena, text, open), unit, true};
+            return (ColumnHeading){name_before(arena, text, open), unit, true};
     }
     const size_t length = strlen(text);
     for (size_t at = length > LONGEST_UNIT ? length - LONGEST_UNIT : 1; at < length; at++)
         if (strchr(GAPS, text[at]) && !strchr(GAPS, text[at + 1]) && is_unit(text + at + 1))
-            return (Heading){name_before(arena, text, text + at), text + at + 1, false};
-    return (Heading){text, "", false};
+            return (ColumnHeading){name_before(arena, text, text + at), text + at + 1, false};
+    return (ColumnHeading){text, "", false};
 }
 
 const char *heading_plain_unit(Arena *arena, const char *text) {
@@ -76,7 +76,7 @@ HeadingMatch heading_match(Arena *arena, const char *text, const ColumnSpec *spe
         if (spec->dimension == DIMENSION_NONE || !text_starts_with(text, *name) ||
             !strchr(" _/,([", text[strlen(*name)]))
             continue;
-        const Heading heading = heading_split(arena, text, unit_is_known);
+        const ColumnHeading heading = heading_split(arena, text, unit_is_known);
         double factor = 0;
         if (text_same(heading.name, *name))
             return !*heading.unit                                        ? MATCH_NAME

@@ -8,10 +8,10 @@ typedef struct {
     const char *name;
     const char *unit; // "" if there is none
     bool bracketed;   // a unit in brackets may be unknown; any other has passed the caller's test
-} Heading;
+} ColumnHeading;
 
 // Understands "x (mm)", "x [mm]", "x_mm", "x/mm", "x mm", "x, mm" and "x in mm".
-Heading heading_split(Arena *arena, const char *text, bool (*is_unit)(const char *text));
+ColumnHeading heading_split(Arena *arena, const char *text, bool (*is_unit)(const char *text));
 // A field from a row of units without its brackets and quotes. It is "" for "-", "1" and the like.
 const char *heading_plain_unit(Arena *arena, const char *text);
 // Whether the heading announces remarks for people, as "notes" does.

@@ -35,9 +35,9 @@ typedef struct {
     int decade;           // kept apart from the factor, so that equal units have equal factors
     int powers[BASE_DIMENSIONS];
     double factor; // 0 for a power of ten
-} Symbol;
+} UnitSymbol;
 
-static const Symbol symbols[] = {
+static const UnitSymbol symbols[] = {
     {"m", {"metre", "meter"}, 2, {1}, 0},
     {NULL, {"micron"}, -4, {1}, 0},
     {NULL, {"inch", "inches"}, 0, {1}, 2.54},
@@ -58,18 +58,18 @@ static const Symbol symbols[] = {
 typedef struct {
     const char *sign, *word; // either may be NULL
     int decade;
-} Prefix;
+} UnitPrefix;
 
-static const Prefix prefixes[] = {{"", NULL, 0},      {"m", "milli", -3},   {"c", "centi", -2},
-                                  {"u", "micro", -6}, {"\u00b5", NULL, -6}, {"\u03bc", NULL, -6},
-                                  {"n", "nano", -9},  {"p", "pico", -12},   {"d", "deci", -1},
-                                  {"k", "kilo", 3},   {"M", "mega", 6},     {"G", "giga", 9}};
+static const UnitPrefix prefixes[] = {
+    {"", NULL, 0},        {"m", "milli", -3},   {"c", "centi", -2}, {"u", "micro", -6},
+    {"\u00b5", NULL, -6}, {"\u03bc", NULL, -6}, {"n", "nano", -9},  {"p", "pico", -12},
+    {"d", "deci", -1},    {"k", "kilo", 3},     {"M", "mega", 6},   {"G", "giga", 9}};
 
 // Where letter case is ignored, s and S are told apart by trying each.
-typedef enum { CASE_EXACT, CASE_ANY_SECONDS, CASE_ANY_SIEMENS } Spelling;
+typedef enum { CASE_EXACT, CASE_ANY_SECONDS, CASE_ANY_SIEMENS } UnitSpelling;
 
 // Moves past `word` if the text starts with it. No text starts with NULL.
-static bool skip(const char **text, const char *word, Spelling spelling) {
+static bool skip(const char **text, const char *word, UnitSpelling spelling) {
     if (!word || !(spelling == CASE_EXACT ? strncmp(*text, word, strlen(word)) == 0
                                           : text_starts_with(*text, word)))
         return false;
@@ -82,7 +82,7 @@ static bool skip_word(const char **text, const char *word) {
 }
 
 // Where the longest spelling of the symbol ends; `text` itself if it starts with none.
-static const char *symbol_end(const char *text, const Symbol *symbol, Spelling spelling) {
+static const char *symbol_end(const char *text, const UnitSymbol *symbol, UnitSpelling spelling) {
     const char *longest = text;
     const char *excluded = spelling == CASE_ANY_SECONDS   ? "S"
                            : spelling == CASE_ANY_SIEMENS ? "s"
@@ -100,15 +100,15 @@ static const char *symbol_end(const char *text, const Symbol *symbol, Spelling s
 }
 
 // Takes the longest prefixed symbol that the text starts with.
-static bool read_symbol(const char **text, Spelling spelling, Symbol *found) {
+static bool read_symbol(const char **text, UnitSpelling spelling, UnitSymbol *found) {
     const char *start = *text;
-    for (const Prefix *prefix = prefixes; prefix < prefixes + LENGTH(prefixes); prefix++) {
+    for (const UnitPrefix *prefix = prefixes; prefix < prefixes + LENGTH(prefixes); prefix++) {
         const char *stem = start;
         if (skip_word(&stem, prefix->word))
             stem += *stem == '-' || *stem == ' ';
         else if (!skip(&stem, prefix->sign, spelling))
             continue;
-        for (const Symbol *symbol = symbols; symbol < symbols + LENGTH(symbols); symbol++) {
+        for (const UnitSymbol *symbol = symbols; symbol < symbols + LENGTH(symbols); symbol++) {
             // Only resistances are ever that large: MS/cm and MV are slips of the shift key.
             if (prefix->decade > 3 && (spelling != CASE_EXACT || symbol->powers[3] >= 0))
                 continue;
@@ -153,7 +153,7 @@ static bool read_operator(const char **text, int *bracket_sign, int *sign) {
     return *text > start;
 }
 
-static bool parse(const char *text, Spelling spelling, Unit *unit) {
+static bool parse(const char *text, UnitSpelling spelling, Unit *unit) {
     *unit = (Unit){.factor = 1};
     if (strlen(text) > LONGEST_UNIT)
         return false;
@@ -162,7 +162,7 @@ static bool parse(const char *text, Spelling spelling, Unit *unit) {
     int decade = 0, bracket_sign = 0, sign;
     read_operator(&text, &bracket_sign, &sign);
     for (bool more = true; more;) {
-        Symbol symbol = {0};
+        UnitSymbol symbol = {0};
         const int power = read_symbol(&text, spelling, &symbol) ? sign * read_power(&text) : 0;
         if (power == 0)
             return false;

@@ -68,14 +68,14 @@ typedef struct {
 typedef struct {
     const char *name, *value;
     InputLocation origin;
-} Override;
+} SettingOverride;
 
 // From the text of a --set.
-Status override_parse(Arena *arena, const char *text, Report *report, Override *override);
+Status override_parse(Arena *arena, const char *text, Report *report, SettingOverride *override);
 
 typedef struct {
     const char *name;
-    Override *overrides;
+    SettingOverride *overrides;
     int override_count;
 } StudySeries;
 
@@ -131,7 +131,7 @@ typedef struct CaseText {
 // Rank 0 reads the files, and every rank gets their text. Collective.
 Status case_read(Arena *arena, const Comm *comm, const char *path, Report *report, CaseText *text);
 // Later overrides win. `level` is the study's level, else 0. Every rank comes to the same result.
-Status case_parse(Arena *arena, const CaseText *text, const Override *overrides, int override_count,
-                  int level, Report *report, Case *parsed);
+Status case_parse(Arena *arena, const CaseText *text, const SettingOverride *overrides,
+                  int override_count, int level, Report *report, Case *parsed);
 // Where a setting was given, or else where its section was, or else the case file.
 InputLocation case_origin(const Case *parsed, const char *section, const char *key);

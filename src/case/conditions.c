@@ -41,10 +41,11 @@ static bool is_shock(const Case *parsed, const ResolvedSetting *setting) {
 
 // Each of the three tables below has the rows of some needs, and leaves the others empty.
 
-static Condition model_condition(const Case *parsed, const ResolvedSetting *setting, Need need) {
+static KeyCondition model_condition(const Case *parsed, const ResolvedSetting *setting,
+                                    KeyRequirement need) {
     const HeartModel model = parsed->heart.model;
     const double *velocity = parsed->heart.velocity;
-    const Condition rows[NEED_COUNT] = {
+    const KeyCondition rows[NEED_COUNT] = {
         [NEEDS_MESH_FILE] = {.holds = !parsed->mesh.model, "with mesh.model"},
         // A user's script may read other files, so nothing could tell that its mesh is stale.
         [NEEDS_BUILT_IN_MESH] = {.holds = parsed->mesh.model != NULL, "with mesh.file"},
@@ -84,7 +85,7 @@ static Condition model_condition(const Case *parsed, const ResolvedSetting *sett
     return rows[need];
 }
 
-static Condition scheme_condition(const Case *parsed, Need need) {
+static KeyCondition scheme_condition(const Case *parsed, KeyRequirement need) {
     const TimeMethod method = parsed->scheme.method;
     const CouplingKind coupling = parsed->scheme.coupling;
     const bool robin = coupling == COUPLING_ROBIN || coupling == COUPLING_ROBIN2;
@@ -96,7 +97,7 @@ static Condition scheme_condition(const Case *parsed, Need need) {
     // discontinuous space projects onto the interface by iteration.
     const bool iterates = parsed->solver.linear != LINEAR_DIRECT || discontinuous ||
                           (cells && method_is_monolithic(method));
-    const Condition rows[NEED_COUNT] = {
+    const KeyCondition rows[NEED_COUNT] = {
         [NEEDS_ROBIN] = {.holds = robin, "unless the coupling is robin or robin2", NEEDS_TORSO},
         [NEEDS_INTERFACE_FLUX] = {.holds = robin || dirichlet_neumann,
                                   "unless the torso is coupled by robin or dirichlet_neumann",
@@ -126,12 +127,13 @@ static Condition scheme_condition(const Case *parsed, Need need) {
     return rows[need];
 }
 
-static Condition result_condition(const Case *parsed, const ResolvedSetting *setting, Need need) {
+static KeyCondition result_condition(const Case *parsed, const ResolvedSetting *setting,
+                                     KeyRequirement need) {
     static const char only_u[] = "changes only the potential u, and does not reach V_m,";
     const HeartModel model = parsed->heart.model;
     const CouplingKind coupling = parsed->scheme.coupling;
     const bool harmless = !is_shock(parsed, setting);
-    const Condition rows[NEED_COUNT] = {
+    const KeyCondition rows[NEED_COUNT] = {
         [NEEDS_SINGLE_RUN] = {.holds = parsed->study.levels == 0,
                               "in a convergence study, which records only errors",
                               .lists_default = true},
@@ -157,8 +159,8 @@ static Condition result_condition(const Case *parsed, const ResolvedSetting *set
     return rows[need];
 }
 
-Condition condition_of(const Case *parsed, const ResolvedSetting *setting, Need need) {
-    Condition condition = model_condition(parsed, setting, need);
+KeyCondition condition_of(const Case *parsed, const ResolvedSetting *setting, KeyRequirement need) {
+    KeyCondition condition = model_condition(parsed, setting, need);
     if (!condition.when_unmet)
         condition = scheme_condition(parsed, need);
     if (!condition.when_unmet)
@@ -169,10 +171,11 @@ Condition condition_of(const Case *parsed, const ResolvedSetting *setting, Need 
     return condition;
 }
 
-Condition condition_unmet(const Case *parsed, const ResolvedSetting *setting, Need need) {
-    Condition unmet = {.holds = true};
+KeyCondition condition_unmet(const Case *parsed, const ResolvedSetting *setting,
+                             KeyRequirement need) {
+    KeyCondition unmet = {.holds = true};
     while (need != NEEDS_NOTHING) {
-        const Condition condition = condition_of(parsed, setting, need);
+        const KeyCondition condition = condition_of(parsed, setting, need);
         if (!condition.holds)
             unmet = condition;
         need = condition.prerequisite;
@@ -180,6 +183,6 @@ Condition condition_unmet(const Case *parsed, const ResolvedSetting *setting, Ne
     return unmet;
 }
 
-bool case_meets(const Case *parsed, Need need) {
+bool case_meets(const Case *parsed, KeyRequirement need) {
     return condition_unmet(parsed, NULL, need).holds;
 }

@@ -40,24 +40,25 @@ typedef enum {
     NEEDS_BIDOMAIN_TO_REACH_VM,
     NEEDS_FEEDBACK_TO_REACH_VM,
     NEED_COUNT
-} Need;
+} KeyRequirement;
 
 // NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the rows list the members in this order
 typedef struct {
     bool holds;
-    const char *when_unmet;  // as in "with heart.model = eikonal"
-    Need prerequisite;       // which is tested first
-    const char *consequence; // as in "has no effect"
+    const char *when_unmet;      // as in "with heart.model = eikonal"
+    KeyRequirement prerequisite; // which is tested first
+    const char *consequence;     // as in "has no effect"
     bool lists_default; // summary.json lists the default of the key even where it has no effect
-} Condition;
+} KeyCondition;
 
 // The condition for one need, without its prerequisites. `setting` is the one that has the need; it
 // is NULL for a whole section.
-Condition condition_of(const Case *parsed, const ResolvedSetting *setting, Need need);
+KeyCondition condition_of(const Case *parsed, const ResolvedSetting *setting, KeyRequirement need);
 // The first condition that fails among the need's prerequisites and the need itself. If none fails,
 // the result has `holds` set.
-Condition condition_unmet(const Case *parsed, const ResolvedSetting *setting, Need need);
-bool case_meets(const Case *parsed, Need need);
+KeyCondition condition_unmet(const Case *parsed, const ResolvedSetting *setting,
+                             KeyRequirement need);
+bool case_meets(const Case *parsed, KeyRequirement need);
 
 // Whether the time scheme solves for the reaction and the diffusion in one system.
 bool method_is_monolithic(TimeMethod method);

@@ -9,17 +9,17 @@
 typedef struct {
     CaseReader *reader;
     const Key *key;
-    Quantity quantity;
+    QuantitySpec quantity;
     const char *text;
     ResolvedSetting *resolved;
-} Value;
+} EntryValue;
 
-static Status refuse(const Value *value, const char *cause) {
+static Status refuse(const EntryValue *value, const char *cause) {
     return REFUSE(value->reader->report, value->quantity.origin, "%s: '%.80s' %s",
                   value->quantity.name, value->text, cause);
 }
 
-static Status read_field(const Value *value, Field *field) {
+static Status read_field(const EntryValue *value, Field *field) {
     TRY(value_parse(&value->reader->scope, &value->quantity, value->text, field));
     field->given = value->resolved->given;
     if (field->formula)
@@ -35,14 +35,14 @@ static Status read_field(const Value *value, Field *field) {
     return STATUS_OK;
 }
 
-static Status read_number(const Value *value, double *number) {
+static Status read_number(const EntryValue *value, double *number) {
     Field field;
     TRY(read_field(value, &field));
     *number = field.factor;
     return STATUS_OK;
 }
 
-static Status read_count(const Value *value, int *count) {
+static Status read_count(const EntryValue *value, int *count) {
     double number;
     TRY(read_number(value, &number));
     const double whole = rint(number);
@@ -54,7 +54,7 @@ static Status read_count(const Value *value, int *count) {
     return STATUS_OK;
 }
 
-static Status read_switch(const Value *value, bool *on) {
+static Status read_switch(const EntryValue *value, bool *on) {
     static const char *const words[] = {"false", "true", "no", "yes", "off", "on", "0", "1"};
     for (int i = 0; i < LENGTH(words); i++)
         if (text_same(value->text, words[i])) {
@@ -65,7 +65,7 @@ static Status read_switch(const Value *value, bool *on) {
 }
 
 // Spaces and hyphens count as underscores, so that "Gauss-Seidel" is gauss_seidel.
-static Status read_choice(const Value *value, unsigned *choice) {
+static Status read_choice(const EntryValue *value, unsigned *choice) {
     Arena *arena = value->reader->arena;
     const char *const *choices = key_choices(arena, value->key);
     char *word = arena_format(arena, "%s", value->text);
@@ -83,14 +83,14 @@ static Status read_choice(const Value *value, unsigned *choice) {
                                       nearest ? "'? Else " : "", text_join(arena, choices, count)));
 }
 
-static Status read_cell_model(const Value *value) {
+static Status read_cell_model(const EntryValue *value) {
     unsigned choice;
     TRY(read_choice(value, &choice));
     value->reader->parsed->cell.model = cell_models[choice];
     return STATUS_OK;
 }
 
-static Status split_components(const Value *value, char ***items, int *count) {
+static Status split_components(const EntryValue *value, char ***items, int *count) {
     *items = ini_split(value->reader->arena, value->text, count);
     char *only = (*items)[0];
     const size_t length = strlen(only);
@@ -106,7 +106,7 @@ static Status split_components(const Value *value, char ***items, int *count) {
     return STATUS_OK;
 }
 
-static Status read_direction(const Value *value, Field direction[3]) {
+static Status read_direction(const EntryValue *value, Field direction[3]) {
     char **items;
     int count;
     TRY(split_components(value, &items, &count));
@@ -120,9 +120,9 @@ static Status read_direction(const Value *value, Field direction[3]) {
     return zero ? refuse(value, "points nowhere; give a direction such as 1, 0, 0") : STATUS_OK;
 }
 
-Status entry_mesh_length(CaseReader *reader, const Quantity *quantity, const char *text,
+Status entry_mesh_length(CaseReader *reader, const QuantitySpec *quantity, const char *text,
                          double *length) {
-    Quantity as_length = *quantity;
+    QuantitySpec as_length = *quantity;
     as_length.dimension = DIMENSION_LENGTH;
     Field field;
     TRY(value_parse(&reader->scope, &as_length, text, &field));
@@ -132,7 +132,7 @@ Status entry_mesh_length(CaseReader *reader, const Quantity *quantity, const cha
 }
 
 // A unit after the last coordinate also applies to the coordinates that have none.
-static Status read_point(const Value *value, PointOption *point) {
+static Status read_point(const EntryValue *value, PointOption *point) {
     CaseReader *reader = value->reader;
     char **items;
     *point = (PointOption){.origin = value->quantity.origin};
@@ -147,7 +147,7 @@ static Status read_point(const Value *value, PointOption *point) {
     return STATUS_OK;
 }
 
-static Status read_names(const Value *value, NameList *names) {
+static Status read_names(const EntryValue *value, NameList *names) {
     Arena *arena = value->reader->arena;
     char *text = arena_format(arena, "%s", value->text);
     if (!text[strspn(text, "0123456789, \t")]) // tags need no commas between them
@@ -162,13 +162,13 @@ static Status read_names(const Value *value, NameList *names) {
     return names->count ? STATUS_OK : refuse(value, "names nothing; give names, parted by commas");
 }
 
-static Status read_path(const Value *value, const char **path) {
+static Status read_path(const EntryValue *value, const char **path) {
     *path = ini_path(&value->reader->ini, value->quantity.origin, value->text);
     return STATUS_OK;
 }
 
 // Reads a unit such as "mm", or a length such as "0.25 mm" for a mesh made of voxels.
-static Status read_length_unit(Value *value, double *scale) {
+static Status read_length_unit(EntryValue *value, double *scale) {
     FormulaScope *scope = &value->reader->scope;
     value->quantity.dimension = DIMENSION_LENGTH;
     value->quantity.range = RANGE_POSITIVE;
@@ -182,15 +182,15 @@ static Status read_length_unit(Value *value, double *scale) {
     return STATUS_OK;
 }
 
-Quantity entry_quantity(const CaseReader *reader, const IniEntry *entry) {
-    return (Quantity){.name =
-                          arena_format(reader->arena, "%s.%s", reader->section->title, entry->key),
-                      .origin = entry->origin};
+QuantitySpec entry_quantity(const CaseReader *reader, const IniEntry *entry) {
+    return (QuantitySpec){
+        .name = arena_format(reader->arena, "%s.%s", reader->section->title, entry->key),
+        .origin = entry->origin};
 }
 
 Status entry_read(CaseReader *reader, const Key *key, const IniEntry *entry, void *member,
                   ResolvedSetting *resolved) {
-    Value value = {reader, key, entry_quantity(reader, entry), entry->value, resolved};
+    EntryValue value = {reader, key, entry_quantity(reader, entry), entry->value, resolved};
     value.quantity.dimension = key->dimension;
     value.quantity.range = key->range;
     value.quantity.varies = key->varies;

@@ -7,7 +7,7 @@
 Status entry_read(CaseReader *reader, const Key *key, const IniEntry *entry, void *member,
                   ResolvedSetting *resolved);
 // Reads a length in the unit of the mesh. A bare number is taken to be in that unit already.
-Status entry_mesh_length(CaseReader *reader, const Quantity *quantity, const char *text,
+Status entry_mesh_length(CaseReader *reader, const QuantitySpec *quantity, const char *text,
                          double *length);
 // The name "section.key" of an entry and where it was written, for messages about its value.
-Quantity entry_quantity(const CaseReader *reader, const IniEntry *entry);
+QuantitySpec entry_quantity(const CaseReader *reader, const IniEntry *entry);

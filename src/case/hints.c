@@ -12,7 +12,7 @@ typedef struct {
     const char *const *sections; // as section_label writes them; NULL for all
     const char *const *keys;
     const char *advice;
-} Hint;
+} NameHint;
 
 #define PLACES "where", "regions", "region"
 #define TIMES "start", "delay", "duration", "end", "period", "count"
@@ -20,7 +20,7 @@ typedef struct {
 static const char include_advice[] =
     "write include = FILE at the top of the file, above the first section";
 
-static const Hint hints[] = {
+static const NameHint hints[] = {
     {NULL, WORDS("include"), include_advice},
     {NULL, WORDS("remove"), "write it below the line include = FILE, above the first section"},
     {WORDS("[cell.NAME]", "[tissue.NAME]"), WORDS("model"),
@@ -129,7 +129,7 @@ static bool is_cell_parameter(const CellModel *model, const char *name) {
 const char *hint_for_key(Arena *arena, const Section *section, const CellModel *model,
                          const IniEntry *entry) {
     const char *label = section_label(arena, section);
-    for (const Hint *hint = hints; hint < hints + LENGTH(hints); hint++)
+    for (const NameHint *hint = hints; hint < hints + LENGTH(hints); hint++)
         if ((!hint->sections || is_among(hint->sections, label)) &&
             is_among(hint->keys, entry->key))
             return hint->advice;

@@ -113,7 +113,7 @@ static bool is_second_name(const IniEntry *earlier, const char *key, InputLocati
            earlier->origin.file == origin.file;
 }
 
-Status ini_override(Ini *ini, const Override *override, Report *report) {
+Status ini_override(Ini *ini, const SettingOverride *override, Report *report) {
     const char *value = ini_unquote(arena_format(ini->arena, "%s", override->value));
     if (!*value && remove_named(ini, override->name))
         return STATUS_OK;
@@ -139,12 +139,12 @@ Status ini_override(Ini *ini, const Override *override, Report *report) {
     return STATUS_OK;
 }
 
-Status override_parse(Arena *arena, const char *text, Report *report, Override *override) {
+Status override_parse(Arena *arena, const char *text, Report *report, SettingOverride *override) {
     char *name = arena_format(arena, "%s", text), *equals = strchr(name, '=');
     const InputLocation origin = IN_FILE(arena_format(arena, "--set %s", text));
     if (!equals)
         return REFUSE(report, origin, "there is no value; write --set section.key=value");
     *equals = '\0';
-    *override = (Override){text_trim(name), text_trim(equals + 1), origin};
+    *override = (SettingOverride){text_trim(name), text_trim(equals + 1), origin};
     return STATUS_OK;
 }

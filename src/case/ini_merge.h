@@ -8,4 +8,4 @@
 // Merges a file into `ini`, after the files that it includes.
 Status ini_load(Ini *ini, const CaseText *text, Report *report);
 // Sets a key, or adds it with its section. An empty value removes the key or section that is named.
-Status ini_override(Ini *ini, const Override *override, Report *report);
+Status ini_override(Ini *ini, const SettingOverride *override, Report *report);

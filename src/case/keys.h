@@ -30,7 +30,7 @@ typedef struct {
     KeyType type;
     Dimension dimension;
     Range range;
-    Varies varies;
+    Dependence varies;
     int least, most;            // the range of a count
     const char *const *choices; // a list from case/choices.h
     size_t offset; // The macros below end with this member, so that a row continues with the help.
@@ -40,7 +40,7 @@ typedef struct {
     // `default_text` only describes the default.
     const char *(*choose_default)(const Case *parsed);
     bool required; // wherever its need is met
-    Need needs;
+    KeyRequirement needs;
     // The keys that cannot be given together with this one. An override displaces them.
     const char *const *excludes;
     // The name that the key had in an earlier release. It is accepted wherever `name` is, and it is
@@ -52,9 +52,9 @@ typedef struct {
 
 // The compiler checks that the member has the type that the key fills.
 // NOLINTBEGIN(bugprone-macro-parentheses): types and members cannot stand in brackets
-#define KEY_OF(key, key_type, Member, Struct, member)                                              \
+#define KEY_OF(key, key_type, SweepMember, Struct, member)                                         \
     .name = (key), .type = (key_type),                                                             \
-    .offset = _Generic(((Struct *)0)->member, Member                                               \
+    .offset = _Generic(((Struct *)0)->member, SweepMember                                          \
                        : offsetof(Struct, member))
 // NOLINTEND(bugprone-macro-parentheses)
 #define NUMBER(key, Struct, member, of, in)                                                        \
@@ -93,11 +93,11 @@ typedef enum {
     SECTION_WITH_DEFAULTS, // if it is absent, its defaults apply
     SECTION_OPTIONAL,      // if it is absent, the feature is off, and no key of it is required
     SECTION_NAMED,         // [kind.NAME], any number of times
-} Presence;
+} SectionPresence;
 
 typedef struct {
     const char *kind;
-    Presence presence;
+    SectionPresence presence;
     const char *help;
     const Key *keys; // ends in an empty row, or is NULL
     // Returns the struct that the keys fill. Without this function, they fill the Case itself.
@@ -108,7 +108,7 @@ typedef struct {
     Status (*read_any)(CaseReader *reader, const IniEntry *entry, void *target);
     // Checks the keys against each other, and derives what follows from them.
     Status (*close)(CaseReader *reader, void *target);
-    Need needs;
+    KeyRequirement needs;
 } Section;
 
 // All sections, ending in NULL. They are read in this order, so each can use those before it.

@@ -45,7 +45,7 @@ static Status define_constant(CaseReader *reader, const IniEntry *entry) {
                       "constants.%s would be taken to cm, but x, y and z are in the mesh's unit; "
                       "give a bare number",
                       entry->key);
-    Constant constant = {.name = entry->key, .converted = key.dimension != DIMENSION_NONE};
+    FormulaConstant constant = {.name = entry->key, .converted = key.dimension != DIMENSION_NONE};
     TRY(reader_take(reader, &key, entry, &constant.value));
     PUSH(reader->arena, scope->constants, scope->constant_count, constant);
     return STATUS_OK;
@@ -163,7 +163,7 @@ static Status read_parameter(CaseReader *reader, const IniEntry *entry, void *ta
     GeometryParameter parameter = {.name = entry->key, .origin = entry->origin};
     TRY(reader_take(reader, &key, entry, &parameter.value));
     if (key.dimension != DIMENSION_NONE && key.dimension != DIMENSION_ANGLE) {
-        const Quantity quantity = entry_quantity(reader, entry);
+        const QuantitySpec quantity = entry_quantity(reader, entry);
         TRY(entry_mesh_length(reader, &quantity, entry->value, &parameter.value));
     }
     PUSH(reader->arena, parsed->mesh.parameters, parsed->mesh.parameter_count, parameter);

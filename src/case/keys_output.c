@@ -21,11 +21,11 @@ static GlobalIndex whole_steps(const CaseReader *reader, const char *key, double
 
 typedef struct {
     double step, end;
-} Times;
+} TimeKeys;
 
 static const Key time_keys[] = {
-    {NUMBER("step", Times, step, TIME, POSITIVE), "The time step.", .required = true},
-    {NUMBER("end", Times, end, TIME, NOT_NEGATIVE),
+    {NUMBER("step", TimeKeys, step, TIME, POSITIVE), "The time step.", .required = true},
+    {NUMBER("end", TimeKeys, end, TIME, NOT_NEGATIVE),
      "The time at which the run ends. It is rounded up to a whole number of steps. With 0, only "
      "the initial potentials are computed.",
      .required = true},
@@ -33,11 +33,11 @@ static const Key time_keys[] = {
 };
 
 static void *open_time(CaseReader *reader) {
-    return NEW(reader->arena, Times, 1);
+    return NEW(reader->arena, TimeKeys, 1);
 }
 
 static Status close_time(CaseReader *reader, void *target) {
-    const Times *times = target;
+    const TimeKeys *times = target;
     if (times->end / times->step > most_steps)
         return REFUSE(reader->report, reader_origin(reader, "end"),
                       "the run would take over %g steps; check the units of time.step and time.end",
@@ -121,38 +121,38 @@ const Section section_probes = {
 typedef struct {
     OutputSettings settings;
     double ecg_interval, field_interval, checkpoint_interval;
-} Outputs;
+} OutputKeys;
 
 static const Key output_keys[] = {
-    {PATH("directory", Outputs, settings.directory),
+    {PATH("directory", OutputKeys, settings.directory),
      "The folder for the results. By default, the results of `some/case.ini` go to `case.out` in "
      "the current folder."},
-    {NUMBER("ecg_interval", Outputs, ecg_interval, TIME, POSITIVE),
+    {NUMBER("ecg_interval", OutputKeys, ecg_interval, TIME, POSITIVE),
      "The time between samples of the leads and the probes. By default every step is sampled.",
      .needs = NEEDS_TRACES},
-    {NUMBER("field_interval", Outputs, field_interval, TIME, NOT_NEGATIVE),
+    {NUMBER("field_interval", OutputKeys, field_interval, TIME, NOT_NEGATIVE),
      "The time between the snapshots of the potentials in `fields.exo`. With 0, that file is not "
      "written.",
      "0", .needs = NEEDS_SINGLE_RUN},
-    {NUMBER("checkpoint_interval", Outputs, checkpoint_interval, TIME, NOT_NEGATIVE),
+    {NUMBER("checkpoint_interval", OutputKeys, checkpoint_interval, TIME, NOT_NEGATIVE),
      "The simulated time between checkpoints, from which `--resume` continues. With 0, a "
      "checkpoint is written only if a signal stops the run.",
      "0", .needs = NEEDS_SINGLE_RUN},
-    {SWITCH("wfdb", Outputs, settings.wfdb),
+    {SWITCH("wfdb", OutputKeys, settings.wfdb),
      "Whether the ECG is also written as a WFDB record, the format of PhysioNet.", "false",
      .needs = NEEDS_LEADS},
-    {SWITCH("profile", Outputs, settings.profile),
+    {SWITCH("profile", OutputKeys, settings.profile),
      "Whether the final potentials along a 1D mesh are also written and drawn.", "false",
      .needs = NEEDS_SINGLE_RUN},
     {0},
 };
 
 static void *open_output(CaseReader *reader) {
-    return NEW(reader->arena, Outputs, 1);
+    return NEW(reader->arena, OutputKeys, 1);
 }
 
 static Status close_output(CaseReader *reader, void *target) {
-    const Outputs *given = target;
+    const OutputKeys *given = target;
     OutputSettings *output = &reader->parsed->output;
     *output = given->settings;
     if (!output->directory)

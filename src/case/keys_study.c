@@ -53,8 +53,8 @@ static Status read_override(CaseReader *reader, const IniEntry *entry, void *tar
                       "a series cannot set '%.80s'; name a section other than [study] and its key, "
                       "as in scheme.splitting",
                       entry->key);
-    Override override = {.name = entry->key, .origin = entry->origin};
-    TRY(reader_take(reader, &(Key){TEXT(entry->key, Override, value)}, entry, &override));
+    SettingOverride override = {.name = entry->key, .origin = entry->origin};
+    TRY(reader_take(reader, &(Key){TEXT(entry->key, SettingOverride, value)}, entry, &override));
     PUSH(reader->arena, series->overrides, series->override_count, override);
     return STATUS_OK;
 }

@@ -26,20 +26,20 @@ static Status check_section(const CaseReader *reader, const IniSection *section)
 // In a study, a constant may be used only by a series, whose formulas have not been read yet.
 static void warn_of_unused_constants(const CaseReader *reader) {
     for (int i = 0; i < reader->scope.constant_count && reader->parsed->study.levels == 0; i++) {
-        const Constant *constant = &reader->scope.constants[i];
+        const FormulaConstant *constant = &reader->scope.constants[i];
         if (!constant->used)
             report_warning(reader->report, case_origin(reader->parsed, "constants", constant->name),
                            "no formula uses the constant %s", constant->name);
     }
 }
 
-Status case_parse(Arena *arena, const CaseText *text, const Override *overrides, int override_count,
-                  int level, Report *report, Case *parsed) {
+Status case_parse(Arena *arena, const CaseText *text, const SettingOverride *overrides,
+                  int override_count, int level, Report *report, Case *parsed) {
     *parsed = (Case){.path = text->path};
     CaseReader reader = {.arena = arena, .report = report, .parsed = parsed};
     reader.scope = (FormulaScope){.arena = arena, .report = report};
     PUSH(arena, reader.scope.constants, reader.scope.constant_count,
-         ((Constant){.name = "level", .value = level, .used = true}));
+         ((FormulaConstant){.name = "level", .value = level, .used = true}));
     reader.ini = (Ini){.arena = arena, .other_name = key_other_name};
     TRY(ini_load(&reader.ini, text, report));
     for (int i = 0; i < override_count; i++)

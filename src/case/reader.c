@@ -9,7 +9,7 @@
 
 // A setting or a whole section whose need is tested once the whole case is known.
 typedef struct PendingCheck {
-    Need need;
+    KeyRequirement need;
     const IniSection *section;
     const char *key; // as the user wrote it; NULL for the whole section
     int first, end;  // its range among the resolved settings
@@ -50,7 +50,7 @@ Status reader_pacing(const CaseReader *reader, double duration, double period, i
     return STATUS_OK;
 }
 
-static void defer_check(CaseReader *reader, Need need, const char *key, int first) {
+static void defer_check(CaseReader *reader, KeyRequirement need, const char *key, int first) {
     const PendingCheck check = {need, reader->section, key, first, reader->parsed->resolved_count};
     if (need != NEEDS_NOTHING && (reader->section_given || check.end > first))
         PUSH(reader->arena, reader->checks, reader->check_count, check);
@@ -215,11 +215,12 @@ Status reader_check_title(const CaseReader *reader, const IniSection *given) {
 // What the checks have found about one resolved setting.
 typedef struct {
     bool is_reported, is_unlisted;
-} Finding;
+} SettingFinding;
 
-static void run_check(const CaseReader *reader, const PendingCheck *check, Finding *findings) {
+static void run_check(const CaseReader *reader, const PendingCheck *check,
+                      SettingFinding *findings) {
     const ResolvedSetting *setting = check->key ? &reader->parsed->resolved[check->first] : NULL;
-    const Condition condition = condition_unmet(reader->parsed, setting, check->need);
+    const KeyCondition condition = condition_unmet(reader->parsed, setting, check->need);
     if (condition.holds)
         return;
     const IniSection *section = check->section;
@@ -238,7 +239,7 @@ static void run_check(const CaseReader *reader, const PendingCheck *check, Findi
 // The checks run in reverse, so that one warning about a section stands for all of its keys.
 void reader_finish(CaseReader *reader) {
     Case *parsed = reader->parsed;
-    Finding *findings = NEW(reader->arena, Finding, parsed->resolved_count);
+    SettingFinding *findings = NEW(reader->arena, SettingFinding, parsed->resolved_count);
     for (int i = reader->check_count - 1; i >= 0; i--)
         run_check(reader, &reader->checks[i], findings);
     int kept = 0;

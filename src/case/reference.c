@@ -8,19 +8,19 @@
 
 typedef struct {
     Arena *arena;
-    Style style;
+    ReferenceStyle style;
     FILE *out;
-} Page;
+} ReferencePage;
 
 // Markdown is written as it is. For a terminal, the text is wrapped and loses its backticks.
-static void paragraph(const Page *page, int indent, const char *text) {
+static void paragraph(const ReferencePage *page, int indent, const char *text) {
     if (page->style == STYLE_MARKDOWN)
         fprintf(page->out, "%s\n", text);
     else
         text_wrap(page->out, indent, text);
 }
 
-static void heading(const Page *page, const char *marks, const char *title) {
+static void heading(const ReferencePage *page, const char *marks, const char *title) {
     fputc('\n', page->out);
     paragraph(page, 0,
               page->style == STYLE_MARKDOWN ? arena_format(page->arena, "%s %s\n", marks, title)
@@ -62,9 +62,9 @@ static const char *describe_value(Arena *arena, const Key *key) {
 }
 
 // The sentences that say when a key or a section cannot act, each with a space before it.
-static const char *describe_need(Arena *arena, const char *subject, Need need) {
+static const char *describe_need(Arena *arena, const char *subject, KeyRequirement need) {
     const Case no_case = {0};
-    Condition chain[NEED_COUNT];
+    KeyCondition chain[NEED_COUNT];
     int count = 0;
     for (; need != NEEDS_NOTHING; need = chain[count++].prerequisite)
         chain[count] = condition_of(&no_case, NULL, need);
@@ -94,7 +94,7 @@ static const char *describe_key(Arena *arena, const Key *key) {
     return arena_format(arena, "%s%s%s", key->help, describe_need(arena, "It", key->needs), alias);
 }
 
-static void write_key(const Page *page, const Key *key) {
+static void write_key(const ReferencePage *page, const Key *key) {
     Arena *arena = page->arena;
     const char *meaning = describe_key(arena, key), *value = describe_value(arena, key);
     const char *default_text = key->default_text ? key->default_text : "";
@@ -108,14 +108,14 @@ static void write_key(const Page *page, const Key *key) {
     paragraph(page, 6, arena_format(arena, "%s [%s]", meaning, value));
 }
 
-static void write_keys(const Page *page, const Key *keys) {
+static void write_keys(const ReferencePage *page, const Key *keys) {
     if (keys && page->style == STYLE_MARKDOWN)
         fputs("\n| key | meaning | value | default |\n|---|---|---|---|\n", page->out);
     for (const Key *key = keys; key && key->name; key++)
         write_key(page, key);
 }
 
-static void write_model(const Page *page, const Section *section, const CellModel *model) {
+static void write_model(const ReferencePage *page, const Section *section, const CellModel *model) {
     Arena *arena = page->arena;
     heading(page, "####", arena_format(arena, "`model = %s`", model->name));
     const char *states =
@@ -130,7 +130,7 @@ static const char *title_of(Arena *arena, const Section *section) {
     return arena_format(arena, "`%s`", section_label(arena, section));
 }
 
-static void write_section(const Page *page, const Section *section) {
+static void write_section(const ReferencePage *page, const Section *section) {
     heading(page, "###", title_of(page->arena, section));
     paragraph(page, 2,
               arena_format(page->arena, "%s%s", section->help,
@@ -141,7 +141,7 @@ static void write_section(const Page *page, const Section *section) {
             write_model(page, section, *model);
 }
 
-static void write_syntax(const Page *page) {
+static void write_syntax(const ReferencePage *page) {
     static const char *const points[] = {
 
         "- A case file consists of `[section]` titles and `key = value` lines. `#` or `;` starts a "
@@ -165,7 +165,7 @@ static void write_syntax(const Page *page) {
         paragraph(page, 0, points[i]);
 }
 
-static void write_includes(const Page *page) {
+static void write_includes(const ReferencePage *page) {
     const char *const points[] = {
         "- `include = FILE`, above the first section, starts the case from another case file. The "
         "lines that follow override it: a key replaces the included key of the same name, and "
@@ -187,7 +187,7 @@ static void write_includes(const Page *page) {
         paragraph(page, 0, points[i]);
 }
 
-static void write_values(const Page *page) {
+static void write_values(const ReferencePage *page) {
     const char *const points[] = {
 
         "- Any number may be written as a formula, and may be followed by a unit, as in `3.0 "
@@ -218,7 +218,7 @@ static void write_values(const Page *page) {
         paragraph(page, 0, points[i]);
 }
 
-static void write_tables(const Page *page) {
+static void write_tables(const ReferencePage *page) {
     heading(page, "##", "CSV files");
     paragraph(page, 0,
               "Case files and tables may be encoded in UTF-8, UTF-16 or Windows-1252, with any "
@@ -230,8 +230,8 @@ static void write_tables(const Page *page) {
               "skipped. A table may have up to 1 GiB and 16384 columns.");
 }
 
-void reference_write(Arena *arena, Style style, FILE *out) {
-    const Page page = {arena, style, out};
+void reference_write(Arena *arena, ReferenceStyle style, FILE *out) {
+    const ReferencePage page = {arena, style, out};
     if (style == STYLE_MARKDOWN)
         fputs("# The case file\n\n`ecgsim keys SECTION` prints one section of this page, and "
               "`ecgsim keys --markdown` generates the whole page.\n",
@@ -252,12 +252,12 @@ void reference_write(Arena *arena, Style style, FILE *out) {
         write_section(&page, sections[i]);
 }
 
-Status reference_write_section(Arena *arena, const char *kind, Style style, FILE *out,
+Status reference_write_section(Arena *arena, const char *kind, ReferenceStyle style, FILE *out,
                                Report *report) {
     bool found = false;
     for (const Section *const *section = sections; *section; section++)
         if (text_same((*section)->kind, kind)) {
-            write_section(&(Page){arena, style, out}, *section);
+            write_section(&(ReferencePage){arena, style, out}, *section);
             found = true;
         }
     return found ? STATUS_OK

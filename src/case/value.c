@@ -39,7 +39,7 @@ const char *value_unit(FormulaScope *scope, const char *text) {
     return token.start;
 }
 
-Status value_unit_factor(FormulaScope *scope, const Quantity *quantity, const char *unit,
+Status value_unit_factor(FormulaScope *scope, const QuantitySpec *quantity, const char *unit,
                          double *factor) {
     Unit exact, other;
     const bool is_unit = unit_parse(unit, &exact);
@@ -62,7 +62,7 @@ Status value_unit_factor(FormulaScope *scope, const Quantity *quantity, const ch
                                  : "");
 }
 
-static Status apply_unit(FormulaScope *scope, const Quantity *quantity, const char *unit,
+static Status apply_unit(FormulaScope *scope, const QuantitySpec *quantity, const char *unit,
                          const CompiledFormula *compiled, double *factor) {
     *factor = 1;
     if (!*unit)
@@ -76,7 +76,8 @@ static Status apply_unit(FormulaScope *scope, const Quantity *quantity, const ch
     return STATUS_OK;
 }
 
-Status value_parse(FormulaScope *scope, const Quantity *quantity, const char *text, Field *field) {
+Status value_parse(FormulaScope *scope, const QuantitySpec *quantity, const char *text,
+                   Field *field) {
     const char *unit = value_unit(scope, text);
     const char *formula = text_trim(arena_format(scope->arena, "%.*s", (int)(unit - text), text));
     CompiledFormula compiled;
@@ -100,7 +101,8 @@ Status value_parse(FormulaScope *scope, const Quantity *quantity, const char *te
     return STATUS_OK;
 }
 
-Status value_number(const Quantity *quantity, const char *text, Report *report, double *number) {
+Status value_number(const QuantitySpec *quantity, const char *text, Report *report,
+                    double *number) {
     FormulaScope scope = {.arena = arena_create(report->arena), .report = report};
     Field field;
     const Status status = value_parse(&scope, quantity, text, &field);

@@ -36,7 +36,7 @@ void response_note(PulseResponse *response, double v, double injected) {
     response->v = v;
 }
 
-Capture response_capture(const PulseResponse *response) {
+PulseCapture response_capture(const PulseResponse *response) {
     if (isnan(response->threshold))
         return CAPTURE_INEXCITABLE;
     if (response->takeoff > response->excited)

@@ -13,7 +13,7 @@ typedef enum {
     CAPTURE_IN_MID_BEAT, // the pulse fell on an earlier action potential
     CAPTURE_REPETITIVE,  // the cell fired more than once
     CAPTURE_INEXCITABLE, // the model has no action potential
-} Capture;
+} PulseCapture;
 
 // What V has done since a pulse began. All values are in mV.
 typedef struct {
@@ -31,4 +31,4 @@ PulseResponse response_create(CellTraits traits, double rest);
 void response_begin(PulseResponse *response, double v);
 // Takes in a step that ended at `v`, and in which the pulse added `injected`.
 void response_note(PulseResponse *response, double v, double injected);
-Capture response_capture(const PulseResponse *response);
+PulseCapture response_capture(const PulseResponse *response);

@@ -125,7 +125,7 @@ static void run_beat(const PacedCells *paced, CellPulse pulse, const double *sti
     run_for(paced, upstroke - pulse.duration, pulse.step, NULL);
     run_for(paced, period - upstroke, 4 * pulse.step, NULL);
     for (Index group = 0; group < cells->count && paced->watched; group++) {
-        const Capture capture = response_capture(&paced->responses[group]);
+        const PulseCapture capture = response_capture(&paced->responses[group]);
         paced->missed[group] |= capture != CAPTURE_FIRED && capture != CAPTURE_INEXCITABLE;
     }
 }

@@ -13,22 +13,22 @@ typedef struct {
     double injected;        // by the pulse in that step, in mV
     double step;            // divides the period
     GlobalIndex beat_steps;
-} Experiment;
+} CellExperiment;
 
-static Experiment experiment_on(Cells *cells, const PacingProtocol *protocol, double v) {
+static CellExperiment experiment_on(Cells *cells, const PacingProtocol *protocol, double v) {
     const double steps = ceil(protocol->period / protocol->pulse.step - 1e-6);
-    return (Experiment){.cells = cells,
-                        .protocol = protocol,
-                        .response =
-                            response_create(cells_traits(cells), point_array_at(cells->rest, 0)),
-                        .v = v,
-                        .step = protocol->period / steps,
-                        .beat_steps = (GlobalIndex)steps};
+    return (CellExperiment){
+        .cells = cells,
+        .protocol = protocol,
+        .response = response_create(cells_traits(cells), point_array_at(cells->rest, 0)),
+        .v = v,
+        .step = protocol->period / steps,
+        .beat_steps = (GlobalIndex)steps};
 }
 
 // Takes step `n` of a period whose pulse comes at `start`. A step that the pulse partly covers gets
 // that part of its charge.
-static void take_step(Experiment *cell, GlobalIndex n, double start) {
+static void take_step(CellExperiment *cell, GlobalIndex n, double start) {
     const CellPulse *pulse = &cell->protocol->pulse;
     const double from = (double)n * cell->step;
     const double covered = fmin(from + cell->step, start + pulse->duration) - fmax(from, start);
@@ -40,13 +40,13 @@ static void take_step(Experiment *cell, GlobalIndex n, double start) {
 }
 
 // Begins to measure the answer to a pulse that comes in the next step.
-static CellBeat begin_beat(Experiment *cell, double rest) {
+static CellBeat begin_beat(CellExperiment *cell, double rest) {
     response_begin(&cell->response, cell->v);
     return (CellBeat){.rest = rest, .peak = -INFINITY, .apd50 = NAN, .apd90 = NAN};
 }
 
 // Takes in the last step, which began `time` after the start of the beat's own period.
-static void measure_durations(const Experiment *cell, double time, CellBeat *beat) {
+static void measure_durations(const CellExperiment *cell, double time, CellBeat *beat) {
     double *const durations[] = {&beat->apd50, &beat->apd90};
     const double parts[] = {0.5, 0.9}, rate = (cell->v - cell->before) / cell->step;
     for (int k = 0; k < LENGTH(parts); k++) {
@@ -56,7 +56,7 @@ static void measure_durations(const Experiment *cell, double time, CellBeat *bea
     }
 }
 
-static void measure(Experiment *cell, double time, CellBeat *beat) {
+static void measure(CellExperiment *cell, double time, CellBeat *beat) {
     const double rate = (cell->v - cell->before) / cell->step;
     response_note(&cell->response, cell->v, cell->injected);
     beat->ionic_rate = fmax(beat->ionic_rate, rate - cell->injected / cell->step);
@@ -73,7 +73,7 @@ static void measure(Experiment *cell, double time, CellBeat *beat) {
 }
 
 // Empties the figures that the pulse turns out not to have.
-static void end_beat(const Experiment *cell, CellBeat *beat) {
+static void end_beat(const CellExperiment *cell, CellBeat *beat) {
     beat->capture = response_capture(&cell->response);
     if (beat->capture != CAPTURE_FIRED)
         beat->upstroke_time = beat->apd50 = beat->apd90 = NAN;
@@ -81,7 +81,7 @@ static void end_beat(const Experiment *cell, CellBeat *beat) {
         beat->rest = beat->peak = beat->upstroke_rate = beat->ionic_rate = NAN;
 }
 
-static void record(const Experiment *cell, double time, CellRecording *recording) {
+static void record(const CellExperiment *cell, double time, CellRecording *recording) {
     const Index row = recording->sample_count++;
     recording->times[row] = time;
     recording->values[0][row] = cell->v;
@@ -89,13 +89,14 @@ static void record(const Experiment *cell, double time, CellRecording *recording
         recording->values[1 + s][row] = cell->cells->states[s][0];
 }
 
-static GlobalIndex steps_between_samples(const Experiment *cell) {
+static GlobalIndex steps_between_samples(const CellExperiment *cell) {
     return llround(fmax(1, fmin(cell->protocol->interval, cell->protocol->period) / cell->step));
 }
 
 // Runs period `number`, and fills in its beat. The beat before may still recover until this
 // period's pulse, which would lengthen it. `recording` may be NULL.
-static void run_period(Experiment *cell, CellBeat *beats, int number, CellRecording *recording) {
+static void run_period(CellExperiment *cell, CellBeat *beats, int number,
+                       CellRecording *recording) {
     const GlobalIndex every = steps_between_samples(cell);
     const double start = cell->protocol->start, period = cell->protocol->period;
     CellBeat beat = begin_beat(cell, cell->v);
@@ -118,7 +119,7 @@ static void run_period(Experiment *cell, CellBeat *beats, int number, CellRecord
 
 Status protocol_pace(Arena *arena, Cells *cells, const PacingProtocol *protocol, Report *report,
                      double *v, CellRecording *recording) {
-    Experiment cell = experiment_on(cells, protocol, *v);
+    CellExperiment cell = experiment_on(cells, protocol, *v);
     const GlobalIndex room =
         protocol->recorded_beats * (cell.beat_steps / steps_between_samples(&cell) + 1) + 1;
     *recording = (CellRecording){.beats = NEW(arena, CellBeat, protocol->beats),
@@ -140,21 +141,21 @@ Status protocol_pace(Arena *arena, Cells *cells, const PacingProtocol *protocol,
     return STATUS_OK;
 }
 
-static CellState save(const Experiment *cell) {
+static CellState save(const CellExperiment *cell) {
     CellState saved = {.v = cell->v};
     for (int s = 0; s < cell->cells->model->state_count; s++)
         saved.y[s] = cell->cells->states[s][0];
     return saved;
 }
 
-static void restore(Experiment *cell, const CellState *saved) {
+static void restore(CellExperiment *cell, const CellState *saved) {
     cell->v = saved->v;
     for (int s = 0; s < cell->cells->model->state_count; s++)
         cell->cells->states[s][0] = saved->y[s];
 }
 
 // Recovery is measured towards the regular beat's rest, which a premature beat starts above.
-static double premature_apd90(Experiment *cell, double rest) {
+static double premature_apd90(CellExperiment *cell, double rest) {
     const CellState before_pulse = save(cell);
     CellBeat beat = begin_beat(cell, rest);
     for (GlobalIndex n = 0; n < cell->beat_steps && isnan(beat.apd90); n++) {
@@ -175,7 +176,7 @@ int protocol_missed_pulses(const PacingProtocol *protocol, const CellBeat *beats
 
 Status protocol_restitution(Cells *cells, const PacingProtocol *protocol, const CellBeat *beats,
                             Report *report, double v, Restitution *curve) {
-    Experiment cell = experiment_on(cells, protocol, v);
+    CellExperiment cell = experiment_on(cells, protocol, v);
     const CellState paced = save(&cell);
     CellBeat regular;
     run_period(&cell, &regular, 0, NULL);

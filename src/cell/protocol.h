@@ -16,7 +16,7 @@ typedef struct {
 // Each figure is NAN where the beat does not have it. A pulse that fell on an earlier action
 // potential has none, and only one that fired the cell has an upstroke time and durations.
 typedef struct {
-    Capture capture;
+    PulseCapture capture;
     double rest, peak;    // V before the pulse, and the highest after it, in mV
     double upstroke_time; // of the steepest rise, from the start of the period
     double upstroke_rate; // the greatest dV/dt, in mV/ms

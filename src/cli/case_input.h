@@ -5,11 +5,11 @@
 
 typedef struct {
     CaseText text;
-    Override *overrides;
+    SettingOverride *overrides;
     int override_count;
     Case settings;
 } CaseInput;
 
 // Reads the case file that the first operand names. The result lives in the invocation's arena.
 // Collective.
-Status case_input_read(const Invocation *call, CaseInput *input);
+Status case_input_read(const CommandInvocation *call, CaseInput *input);

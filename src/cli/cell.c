@@ -6,7 +6,7 @@
 enum { MOST_BEATS = 100000 };
 static const double MOST_STEPS = 2e9, MOST_SAMPLES = 5e6;
 
-static Status option_beats(const Invocation *call, const char *name, int *beats) {
+static Status option_beats(const CommandInvocation *call, const char *name, int *beats) {
     double number = *beats;
     TRY(option_number(call, name, DIMENSION_NONE, RANGE_POSITIVE, &number));
     if (number != floor(number) || number > MOST_BEATS)
@@ -17,7 +17,7 @@ static Status option_beats(const Invocation *call, const char *name, int *beats)
 }
 
 // The default pulse keeps its charge when only its duration is given.
-static Status read_pulse(const Invocation *call, const SingleCell *cell, CellPulse *pulse) {
+static Status read_pulse(const CommandInvocation *call, const SingleCell *cell, CellPulse *pulse) {
     const CellPulse usual = cells_pulse(cell->cells);
     *pulse = (CellPulse){.duration = usual.duration, .step = usual.step / 2};
     TRY(option_number(call, "--duration", DIMENSION_TIME, RANGE_POSITIVE, &pulse->duration));
@@ -55,7 +55,7 @@ static Status check_protocol(const PacingProtocol *protocol, Report *report) {
     return STATUS_OK;
 }
 
-static Status read_protocol(const Invocation *call, const SingleCell *cell,
+static Status read_protocol(const CommandInvocation *call, const SingleCell *cell,
                             PacingProtocol *protocol) {
     *protocol =
         (PacingProtocol){.beats = 10, .recorded_beats = 10, .period = cell->model->default_period};
@@ -72,7 +72,7 @@ static Status read_protocol(const Invocation *call, const SingleCell *cell,
     return check_protocol(protocol, call->report);
 }
 
-static Status run(const Invocation *call) {
+static Status run(const CommandInvocation *call) {
     SingleCell cell;
     PacingProtocol protocol;
     TRY(cell_choose(call, &cell));

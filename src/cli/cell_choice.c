@@ -8,7 +8,8 @@
 
 // A model's name stands for a minimal case with that model, so that its parameters are read and
 // checked like any others.
-static void add_case_of(Arena *arena, const CellModel *model, Override **overrides, int *count) {
+static void add_case_of(Arena *arena, const CellModel *model, SettingOverride **overrides,
+                        int *count) {
     const char *const settings[][2] = {
         {"mesh.model", "box"},
         {"time.step", "1"},
@@ -22,10 +23,10 @@ static void add_case_of(Arena *arena, const CellModel *model, Override **overrid
     };
     for (int i = 0; i < LENGTH(settings); i++)
         PUSH(arena, *overrides, *count,
-             ((Override){settings[i][0], settings[i][1], IN_FILE(model->name)}));
+             ((SettingOverride){settings[i][0], settings[i][1], IN_FILE(model->name)}));
 }
 
-static Status read_text(const Invocation *call, CaseText *text) {
+static Status read_text(const CommandInvocation *call, CaseText *text) {
     const char *operand = call->operands[0], **names = NULL;
     if (strpbrk(operand, "./") || access(operand, F_OK) == 0)
         return case_read(call->arena, &call->comm, operand, call->report, text);
@@ -36,11 +37,11 @@ static Status read_text(const Invocation *call, CaseText *text) {
                   operand, text_suggest(call->arena, operand, names, count));
 }
 
-static Status read_case(const Invocation *call, Case *parsed) {
+static Status read_case(const CommandInvocation *call, Case *parsed) {
     const CellModel *model =
         cell_model_named(text_lower(arena_format(call->arena, "%s", call->operands[0])));
     CaseText text = {.path = call->operands[0], .text = ""};
-    Override *overrides = NULL, *given;
+    SettingOverride *overrides = NULL, *given;
     int count = 0, given_count;
     if (model)
         add_case_of(call->arena, model, &overrides, &count);
@@ -61,7 +62,7 @@ static Status read_case(const Invocation *call, Case *parsed) {
 }
 
 // Reads --at, whose text is like "x=1, depth=0.5".
-static Status read_place(const Invocation *call, Coordinates *place) {
+static Status read_place(const CommandInvocation *call, Coordinates *place) {
     static const char *const names[] = {"x", "y", "z", "depth", "height", "side"};
     double *const x = place->position.x;
     double *const coordinates[] = {x, x + 1, x + 2, &place->depth, &place->height, &place->side};
@@ -86,7 +87,7 @@ static Status read_place(const Invocation *call, Coordinates *place) {
 
 // Finds the parameters that apply at the place. There is no mesh, so a section that names mesh
 // regions applies only if --part names it.
-static Status gather_fields(const Invocation *call, const CellOptions *cell,
+static Status gather_fields(const CommandInvocation *call, const CellOptions *cell,
                             const Coordinates *place, const Field **fields) {
     const char *wanted = option_text(call, "--part"), **names = NULL;
     bool found = !wanted;
@@ -112,7 +113,7 @@ static Status gather_fields(const Invocation *call, const CellOptions *cell,
     return STATUS_OK;
 }
 
-Status cell_choose(const Invocation *call, SingleCell *cell) {
+Status cell_choose(const CommandInvocation *call, SingleCell *cell) {
     Case parsed;
     Coordinates place = {0};
     const Field *fields[MAX_CELL_PARAMETERS];

@@ -74,7 +74,7 @@ static void write_beats(FILE *stream, const PacingProtocol *protocol,
     }
 }
 
-static Status write_restitution(const Invocation *call, OutputFolder *folder,
+static Status write_restitution(const CommandInvocation *call, OutputFolder *folder,
                                 const CellModel *model, const PacingProtocol *protocol,
                                 const Restitution *curve) {
     Csv csv = {0};
@@ -97,9 +97,9 @@ static Status write_restitution(const Invocation *call, OutputFolder *folder,
     return STATUS_OK;
 }
 
-Status cell_write_results(const Invocation *call, OutputFolder *folder, const CellModel *model,
-                          const PacingProtocol *protocol, const CellRecording *recording,
-                          const Restitution *curve) {
+Status cell_write_results(const CommandInvocation *call, OutputFolder *folder,
+                          const CellModel *model, const PacingProtocol *protocol,
+                          const CellRecording *recording, const Restitution *curve) {
     FILE *stream;
     TRY(folder_stage(folder, "cell.csv", call->report, &stream));
     write_states(call->arena, stream, model, recording);

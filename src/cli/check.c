@@ -2,7 +2,7 @@
 #include "cli/case_input.h"
 #include "workflow/study/study.h"
 
-static Status check(const Invocation *call) {
+static Status check(const CommandInvocation *call) {
     CaseInput *input = NEW(call->arena, CaseInput, 1);
     TRY(case_input_read(call, input));
     const RunPlan plan = {.comm = &call->comm,

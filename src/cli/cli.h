@@ -22,7 +22,7 @@ typedef struct {
     const char **operands;
     GivenOption *options;
     int operand_count, option_count;
-} Invocation;
+} CommandInvocation;
 
 typedef struct {
     const char *name;
@@ -31,19 +31,19 @@ typedef struct {
     const char *summary, *description;
     const Option *options; // ends in an empty one
     bool parallel;         // starts MPI
-    Status (*run)(const Invocation *call);
+    Status (*run)(const CommandInvocation *call);
 } Command;
 
 extern const Command command_run, command_check, command_compare, command_plot, command_mesh,
     command_cell, command_sweep, command_new, command_keys;
 
-bool option_given(const Invocation *call, const char *name);
+bool option_given(const CommandInvocation *call, const char *name);
 // The last value given, or NULL.
-const char *option_text(const Invocation *call, const char *name);
+const char *option_text(const CommandInvocation *call, const char *name);
 // Takes a unit. Leaves `number` as it is if the option was not given.
-Status option_number(const Invocation *call, const char *name, Dimension dimension, Range range,
-                     double *number);
+Status option_number(const CommandInvocation *call, const char *name, Dimension dimension,
+                     Range range, double *number);
 // From --overwrite and --resume.
-Status option_folder_mode(const Invocation *call, FolderMode *mode);
+Status option_folder_mode(const CommandInvocation *call, FolderMode *mode);
 // Every --set.
-Status option_overrides(const Invocation *call, Override **overrides, int *count);
+Status option_overrides(const CommandInvocation *call, SettingOverride **overrides, int *count);

@@ -7,7 +7,7 @@
 #include <string.h>
 
 // A fraction, or a percentage such as "0.5%". NAN if there is none.
-static Status read_tolerance(const Invocation *call, double *tolerance) {
+static Status read_tolerance(const CommandInvocation *call, double *tolerance) {
     const char *given = option_text(call, "--tolerance");
     *tolerance = NAN;
     if (!given)
@@ -24,7 +24,7 @@ static Status read_tolerance(const Invocation *call, double *tolerance) {
     return STATUS_OK;
 }
 
-static const Difference *row_of(const Comparison *comparison, int row) {
+static const LeadDifference *row_of(const EcgComparison *comparison, int row) {
     return row < comparison->lead_count ? &comparison->leads[row] : &comparison->overall;
 }
 
@@ -32,7 +32,8 @@ static const char *figure_text(Arena *arena, int digits, double value, const cha
     return isfinite(value) ? arena_format(arena, "%.*g%s", digits, value, unit) : "-";
 }
 
-static void print_table(const Invocation *call, const Trace *traces, const Comparison *comparison) {
+static void print_table(const CommandInvocation *call, const Trace *traces,
+                        const EcgComparison *comparison) {
     int width = 0;
     for (int row = 0; row <= comparison->lead_count; row++)
         width = (int)fmin(40, fmax(width, (double)strlen(row_of(comparison, row)->name)));
@@ -41,7 +42,7 @@ static void print_table(const Invocation *call, const Trace *traces, const Compa
     report_note(call->report, "%-*s %13s %13s %9s %12s", width, "lead", "relative L2",
                 "largest (mV)", "at (ms)", "correlation");
     for (int row = 0; row <= comparison->lead_count; row++) {
-        const Difference *lead = row_of(comparison, row);
+        const LeadDifference *lead = row_of(comparison, row);
         report_note(
             call->report, "%-*s %13s %13s %9s %12s", width, lead->name,
             figure_text(call->arena, 4, 100 * lead->relative_l2, "%"),
@@ -51,11 +52,11 @@ static void print_table(const Invocation *call, const Trace *traces, const Compa
     }
 }
 
-static void print_csv(const Comparison *comparison) {
+static void print_csv(const EcgComparison *comparison) {
     Csv csv = {.stream = stdout};
     puts("lead,relative_l2,largest_mV,largest_at_ms,correlation");
     for (int row = 0; row <= comparison->lead_count; row++) {
-        const Difference *lead = row_of(comparison, row);
+        const LeadDifference *lead = row_of(comparison, row);
         csv_text(&csv, lead->name);
         csv_number(&csv, lead->relative_l2);
         csv_number(&csv, lead->largest);
@@ -66,7 +67,8 @@ static void print_csv(const Comparison *comparison) {
 }
 
 // Traces that are equal meet every tolerance, even if both are zero.
-static Status check_tolerance(const Invocation *call, const Difference *overall, double tolerance) {
+static Status check_tolerance(const CommandInvocation *call, const LeadDifference *overall,
+                              double tolerance) {
     if (overall->largest == 0 || overall->relative_l2 <= tolerance)
         return STATUS_OK;
     if (isnan(overall->relative_l2))
@@ -76,10 +78,10 @@ static Status check_tolerance(const Invocation *call, const Difference *overall,
                 100 * overall->relative_l2, 100 * tolerance);
 }
 
-static Status compare(const Invocation *call) {
+static Status compare(const CommandInvocation *call) {
     double tolerance = NAN;
     Trace *traces = NULL;
-    Comparison comparison;
+    EcgComparison comparison;
     TRY(read_tolerance(call, &tolerance));
     TRY(trace_input_read(call, &traces));
     TRY(traces_compare(call->arena, &traces[0], &traces[1], call->report, &comparison));

@@ -16,7 +16,7 @@ static bool has_word(char *const *words, int count, const char *word) {
 
 // A first word that is no command is a case file, unless it looks like neither a path nor an
 // option.
-static Status refuse_unknown_command(const char *word, const Invocation *call) {
+static Status refuse_unknown_command(const char *word, const CommandInvocation *call) {
     if (strpbrk(word, "./") || word[0] == '-' || access(word, F_OK) == 0)
         return STATUS_OK;
     const char **names = NULL;
@@ -28,7 +28,7 @@ static Status refuse_unknown_command(const char *word, const Invocation *call) {
 }
 
 // Leaves `command` NULL where the words ask only for help or the version.
-static Status parse_command_line(char *const *words, int count, Invocation *call,
+static Status parse_command_line(char *const *words, int count, CommandInvocation *call,
                                  const Command **command) {
     if (count == 0)
         return REFUSE(call->report, NOWHERE,
@@ -60,14 +60,14 @@ static Status parse_command_line(char *const *words, int count, Invocation *call
     return options_parse(*command, words + skipped, count - skipped, call);
 }
 
-static Status print_error(const Invocation *call, Status status) {
+static Status print_error(const CommandInvocation *call, Status status) {
     fflush(stdout);
     if (status != STATUS_OK && call->comm.rank == 0 && *call->report->error)
         fprintf(stderr, "ecgsim: error: %s\n", call->report->error);
     return status;
 }
 
-static Status run_in_parallel(const Command *command, Invocation *call) {
+static Status run_in_parallel(const Command *command, CommandInvocation *call) {
     launch_mpi();
     call->comm = comm_create(call->arena, MPI_COMM_WORLD);
     if (call->comm.rank != 0)
@@ -81,7 +81,7 @@ static Status run_in_parallel(const Command *command, Invocation *call) {
 
 static Status run_program(Arena *arena, char *const *words, int count) {
     Report report = {.arena = arena, .notes = stdout, .alerts = stderr};
-    Invocation call = {.arena = arena, .report = &report};
+    CommandInvocation call = {.arena = arena, .report = &report};
     call.comm = (Comm){.rank = launch_rank(), .size = 1, .traffic = NEW(arena, CommCounters, 1)};
     const Command *command = NULL;
     Status status = parse_command_line(words, count, &call, &command);

@@ -11,7 +11,7 @@
 #include <string.h>
 #include <unistd.h>
 
-static Status show_case(const Invocation *call) {
+static Status show_case(const CommandInvocation *call) {
     CaseInput *input = NEW(call->arena, CaseInput, 1);
     const Case *settings = &input->settings;
     const CachedMesh *cached = NULL;
@@ -33,7 +33,8 @@ static Status show_case(const Invocation *call) {
 }
 
 // Checks and renumbers the mesh as a run would in which all of it is heart.
-static Status distribute_as_heart(const Invocation *call, const Mesh *mesh, LocalMesh *local_mesh) {
+static Status distribute_as_heart(const CommandInvocation *call, const Mesh *mesh,
+                                  LocalMesh *local_mesh) {
     const char **tags = NEW(call->arena, const char *, mesh->region_count);
     Mesh nameless = *mesh; // so that no name is mistaken for a tag
     nameless.regions = COPY(call->arena, Region, mesh->regions, mesh->region_count);
@@ -48,7 +49,8 @@ static Status distribute_as_heart(const Invocation *call, const Mesh *mesh, Loca
     return STATUS_OK;
 }
 
-static Status show_mesh(const Invocation *call, const Mesh *mesh, const char *file, bool write) {
+static Status show_mesh(const CommandInvocation *call, const Mesh *mesh, const char *file,
+                        bool write) {
     mesh_list(call->arena, mesh, call->report);
     LocalMesh local_mesh;
     const Status status = distribute_as_heart(call, mesh, &local_mesh);
@@ -63,7 +65,8 @@ static Status show_mesh(const Invocation *call, const Mesh *mesh, const char *fi
 }
 
 // Without a case, --set takes the keys that say how a mesh is read.
-static Status apply_setting(const Invocation *call, const Override *setting, MeshSource *source) {
+static Status apply_setting(const CommandInvocation *call, const SettingOverride *setting,
+                            MeshSource *source) {
     static const char GEOMETRY[] = "geometry.";
     double number = 0;
     const bool numeric = text_to_number(setting->value, &number);
@@ -84,8 +87,8 @@ static Status apply_setting(const Invocation *call, const Override *setting, Mes
     return STATUS_OK;
 }
 
-static Status show_file(const Invocation *call, MeshSource source) {
-    Override *settings;
+static Status show_file(const CommandInvocation *call, MeshSource source) {
+    SettingOverride *settings;
     int count;
     TRY(option_overrides(call, &settings, &count));
     for (int i = 0; i < count; i++)
@@ -97,7 +100,7 @@ static Status show_file(const Invocation *call, MeshSource source) {
     return show_mesh(call, &mesh, call->operands[0], write);
 }
 
-static Status read_organs(const Invocation *call, SurfaceMeshOptions *options) {
+static Status read_organs(const CommandInvocation *call, SurfaceMeshOptions *options) {
     Organ *organs = NULL;
     for (const GivenOption *given = call->options; given < call->options + call->option_count;
          given++) {
@@ -116,7 +119,7 @@ static Status read_organs(const Invocation *call, SurfaceMeshOptions *options) {
     return STATUS_OK;
 }
 
-static Status build_from_surfaces(const Invocation *call) {
+static Status build_from_surfaces(const CommandInvocation *call) {
     SurfaceMeshOptions options = {.heart = option_text(call, "--heart"),
                                   .torso = option_text(call, "--torso")};
     if (call->operand_count > 0 || option_given(call, "--set"))
@@ -130,7 +133,7 @@ static Status build_from_surfaces(const Invocation *call) {
     return show_mesh(call, &mesh, options.heart, true);
 }
 
-static Status run_alone(const Invocation *call) {
+static Status run_alone(const CommandInvocation *call) {
     static const char *const of_surfaces[] = {"--torso", "--organ", "--heart-size", "--torso-size"};
     TRY(mesh_check_output(call));
     if (option_given(call, "--heart"))
@@ -151,8 +154,8 @@ static Status run_alone(const Invocation *call) {
     return show_file(call, (MeshSource){.file = input});
 }
 
-static Status run(const Invocation *call) {
-    Invocation alone = *call;
+static Status run(const CommandInvocation *call) {
+    CommandInvocation alone = *call;
     alone.comm = comm_create(call->arena, MPI_COMM_SELF);
     return call->comm.rank == 0 ? run_alone(&alone) : STATUS_OK;
 }

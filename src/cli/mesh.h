@@ -16,6 +16,6 @@ typedef struct {
 } MeshResults;
 
 // Refuses at once what --output could only refuse after the meshing.
-Status mesh_check_output(const Invocation *call);
+Status mesh_check_output(const CommandInvocation *call);
 // Writes into the folder or the .msh file that --output names.
-Status mesh_write_results(const Invocation *call, const MeshResults *results);
+Status mesh_write_results(const CommandInvocation *call, const MeshResults *results);

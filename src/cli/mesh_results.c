@@ -62,8 +62,8 @@ static int ventricular_coordinates(Arena *arena, const MeshResults *results,
     return 3;
 }
 
-static Status write_exodus(const Invocation *call, OutputFolder *folder, const MeshResults *results,
-                           ElementDirections directions) {
+static Status write_exodus(const CommandInvocation *call, OutputFolder *folder,
+                           const MeshResults *results, ElementDirections directions) {
     const LocalMesh *local_mesh = results->local_mesh;
     const Mesh *mesh = &local_mesh->mesh;
     FieldMesh field_mesh = field_mesh_create(call->arena, local_mesh);
@@ -80,7 +80,7 @@ static Status write_exodus(const Invocation *call, OutputFolder *folder, const M
     NamedValues fields[3];
     const int field_count = ventricular_coordinates(call->arena, results, fields);
     const char *path;
-    Exodus *file;
+    ExodusWriter *file;
     TRY(folder_stage_path(folder, "mesh.exo", call->report, &path));
     TRY(exodus_open(call->arena, &local_mesh->comm, path, &field_mesh, fields, field_count, -1,
                     call->report, &file));
@@ -128,7 +128,8 @@ static const char *stl_name(Arena *arena, const Region *region) {
                  : arena_format(arena, "region_%d.stl", region->tag);
 }
 
-static Status write_surfaces(const Invocation *call, OutputFolder *folder, const Mesh *mesh) {
+static Status write_surfaces(const CommandInvocation *call, OutputFolder *folder,
+                             const Mesh *mesh) {
     if (mesh->dimension != 3)
         return REFUSE(call->report, IN_FILE(mesh->path),
                       "a %dD mesh has no closed surfaces; leave --stl out", mesh->dimension);
@@ -145,11 +146,11 @@ static Status write_surfaces(const Invocation *call, OutputFolder *folder, const
     return STATUS_OK;
 }
 
-static FolderMode folder_mode_of(const Invocation *call) {
+static FolderMode folder_mode_of(const CommandInvocation *call) {
     return option_given(call, "--overwrite") ? FOLDER_OVERWRITE : FOLDER_KEEP;
 }
 
-static Status open_folder(const Invocation *call, const MeshResults *results,
+static Status open_folder(const CommandInvocation *call, const MeshResults *results,
                           OutputFolder **folder) {
     const Mesh *mesh = &results->local_mesh->mesh;
     const int usual = text_count(usual_names);
@@ -164,7 +165,8 @@ static Status open_folder(const Invocation *call, const MeshResults *results,
     return folder_open(call->arena, path, folder_mode_of(call), names, call->report, folder);
 }
 
-static Status write_folder(const Invocation *call, const MeshResults *results, const Mesh *mesh) {
+static Status write_folder(const CommandInvocation *call, const MeshResults *results,
+                           const Mesh *mesh) {
     const ElementDirections directions = directions_of(call->arena, results);
     const bool surfaces = option_given(call, "--stl");
     OutputFolder *folder;
@@ -192,12 +194,12 @@ static Status write_folder(const Invocation *call, const MeshResults *results, c
 }
 
 // The file that --output names, or NULL if it names a folder.
-static const char *single_output_file(const Invocation *call) {
+static const char *single_output_file(const CommandInvocation *call) {
     const char *path = option_text(call, "--output");
     return path && text_same(path_extension(path), "msh") ? path : NULL;
 }
 
-Status mesh_check_output(const Invocation *call) {
+Status mesh_check_output(const CommandInvocation *call) {
     const char *path = single_output_file(call);
     if (path && option_given(call, "--stl"))
         return REFUSE(call->report, NOWHERE, "--stl writes several files; give --output a folder");
@@ -207,7 +209,7 @@ Status mesh_check_output(const Invocation *call) {
     return STATUS_OK;
 }
 
-Status mesh_write_results(const Invocation *call, const MeshResults *results) {
+Status mesh_write_results(const CommandInvocation *call, const MeshResults *results) {
     const Mesh mesh = with_electrodes(call->arena, results->local_mesh->mesh, &results->electrodes);
     if (!single_output_file(call))
         return write_folder(call, results, &mesh);

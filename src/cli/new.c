@@ -48,7 +48,8 @@ static void list_templates(Arena *arena) {
     }
 }
 
-static Status find_template(const Invocation *call, const char *wanted, const Asset **found) {
+static Status find_template(const CommandInvocation *call, const char *wanted,
+                            const Asset **found) {
     int asset_count, count = 0;
     const Asset *assets = asset_list(&asset_count);
     const char **names = NULL;
@@ -113,7 +114,7 @@ static const char *collect_companions(NewFiles *list, const Asset *asset, const 
     return text;
 }
 
-static bool holds_text(const Invocation *call, const NewFile *file) {
+static bool holds_text(const CommandInvocation *call, const NewFile *file) {
     Report silent = {.arena = call->arena};
     Bytes bytes;
     return file_read(call->arena, file->path, NOWHERE, strlen(file->text), &silent, &bytes) ==
@@ -136,7 +137,7 @@ static Status write_new(const NewFile *file, Report *report) {
     return FAIL(report, "cannot write %s: %s", file->path, strerror(cause));
 }
 
-static Status write_template(const Invocation *call, const Asset *asset, const char *path) {
+static Status write_template(const CommandInvocation *call, const Asset *asset, const char *path) {
     const char *case_text;
     TRY(template_text(call->arena, asset, call->report, &case_text));
     NewFiles list = {.arena = call->arena};
@@ -159,7 +160,7 @@ static Status write_template(const Invocation *call, const Asset *asset, const c
     return STATUS_OK;
 }
 
-static Status run(const Invocation *call) {
+static Status run(const CommandInvocation *call) {
     if (call->operand_count == 0) {
         list_templates(call->arena);
         return STATUS_OK;

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-static Status find_option(const Command *command, const char *name, const Invocation *call,
+static Status find_option(const Command *command, const char *name, const CommandInvocation *call,
                           const Option **found) {
     const char **names = NULL;
     int count = 0;
@@ -22,7 +22,7 @@ static Status find_option(const Command *command, const char *name, const Invoca
 
 // Takes "--name", "--name=value" or "--name value", and leaves `at` on the last word used.
 static Status take_option(const Command *command, char *const *words, int count, int *at,
-                          Invocation *call) {
+                          CommandInvocation *call) {
     const char *word = words[*at], *equals = strchr(word, '=');
     const Option *option;
     TRY(find_option(command, arena_format(call->arena, "%.*s", (int)strcspn(word, "="), word), call,
@@ -39,7 +39,8 @@ static Status take_option(const Command *command, char *const *words, int count,
     return STATUS_OK;
 }
 
-Status options_parse(const Command *command, char *const *words, int count, Invocation *call) {
+Status options_parse(const Command *command, char *const *words, int count,
+                     CommandInvocation *call) {
     bool options_ended = false;
     for (int at = 0; at < count; at++) {
         if (options_ended || words[at][0] != '-')
@@ -60,25 +61,25 @@ Status options_parse(const Command *command, char *const *words, int count, Invo
     return STATUS_OK;
 }
 
-const char *option_text(const Invocation *call, const char *name) {
+const char *option_text(const CommandInvocation *call, const char *name) {
     for (int i = call->option_count - 1; i >= 0; i--)
         if (strcmp(call->options[i].name, name) == 0)
             return call->options[i].value;
     return NULL;
 }
 
-bool option_given(const Invocation *call, const char *name) {
+bool option_given(const CommandInvocation *call, const char *name) {
     return option_text(call, name) != NULL;
 }
 
-Status option_number(const Invocation *call, const char *name, Dimension dimension, Range range,
-                     double *number) {
+Status option_number(const CommandInvocation *call, const char *name, Dimension dimension,
+                     Range range, double *number) {
     const char *text = option_text(call, name);
-    const Quantity quantity = {.name = name, .dimension = dimension, .range = range};
+    const QuantitySpec quantity = {.name = name, .dimension = dimension, .range = range};
     return text ? value_number(&quantity, text, call->report, number) : STATUS_OK;
 }
 
-Status option_folder_mode(const Invocation *call, FolderMode *mode) {
+Status option_folder_mode(const CommandInvocation *call, FolderMode *mode) {
     const bool overwrite = option_given(call, "--overwrite"),
                resume = option_given(call, "--resume");
     if (overwrite && resume)
@@ -88,13 +89,13 @@ Status option_folder_mode(const Invocation *call, FolderMode *mode) {
     return STATUS_OK;
 }
 
-Status option_overrides(const Invocation *call, Override **overrides, int *count) {
+Status option_overrides(const CommandInvocation *call, SettingOverride **overrides, int *count) {
     *overrides = NULL;
     *count = 0;
     for (int i = 0; i < call->option_count; i++) {
         if (strcmp(call->options[i].name, "--set") != 0)
             continue;
-        Override override;
+        SettingOverride override;
         TRY(override_parse(call->arena, call->options[i].value, call->report, &override));
         PUSH(call->arena, *overrides, *count, override);
     }

@@ -21,7 +21,8 @@ static const char *short_name(Arena *arena, const char *path) {
     return name[strspn(name, ".")] ? name : stem;
 }
 
-static Status choose_labels(const Invocation *call, const Trace *traces, const char **labels) {
+static Status choose_labels(const CommandInvocation *call, const Trace *traces,
+                            const char **labels) {
     int given = 0;
     for (int i = 0; i < call->option_count; i++) {
         if (strcmp(call->options[i].name, "--label") != 0)
@@ -42,7 +43,8 @@ static Status choose_labels(const Invocation *call, const Trace *traces, const c
     return STATUS_OK;
 }
 
-static void draw(const Invocation *call, FILE *stream, const Trace *traces, const char **labels) {
+static void draw(const CommandInvocation *call, FILE *stream, const Trace *traces,
+                 const char **labels) {
     const char *title = option_text(call, "--title");
     if (!option_given(call, "--paper")) {
         overlay_write(call->arena, stream, traces, labels, call->operand_count, title);
@@ -56,7 +58,7 @@ static void draw(const Invocation *call, FILE *stream, const Trace *traces, cons
         report_note(call->report, "%s", headline);
 }
 
-static Status plot(const Invocation *call) {
+static Status plot(const CommandInvocation *call) {
     const char *path = option_given(call, "--output") ? option_text(call, "--output") : "plot.svg";
     if (!text_same(path_extension(path), "svg"))
         return REFUSE(call->report, IN_FILE(path),

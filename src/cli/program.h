@@ -9,7 +9,8 @@ extern const Command *const commands[];
 const Command *command_find(const char *name);
 
 // Fills in the operands and options of `call` from the words that follow the command's name.
-Status options_parse(const Command *command, char *const *words, int count, Invocation *call);
+Status options_parse(const Command *command, char *const *words, int count,
+                     CommandInvocation *call);
 
 void help_print_program(Arena *arena);
 void help_print_command(Arena *arena, const Command *command);

@@ -2,7 +2,8 @@
 #include "cli/case_input.h"
 #include "workflow/study/study.h"
 
-static Status open_folder(const Invocation *call, const Case *settings, OutputFolder **folder) {
+static Status open_folder(const CommandInvocation *call, const Case *settings,
+                          OutputFolder **folder) {
     FolderMode mode = FOLDER_KEEP;
     TRY(option_folder_mode(call, &mode));
     const char *given = option_text(call, "--output");
@@ -12,7 +13,7 @@ static Status open_folder(const Invocation *call, const Case *settings, OutputFo
                        call->report, folder);
 }
 
-static Status run(const Invocation *call) {
+static Status run(const CommandInvocation *call) {
     CaseInput *input = NEW(call->arena, CaseInput, 1);
     TRY(case_input_read(call, input));
     RunPlan plan = {.comm = &call->comm, .settings = &input->settings, .stop_on_signal = true};

@@ -1,7 +1,7 @@
 #include "workflow/sweep/sweep.h"
 #include "cli/cli.h"
 
-static Status read_ranks_per_run(const Invocation *call, int *ranks) {
+static Status read_ranks_per_run(const CommandInvocation *call, int *ranks) {
     double number = 0;
     TRY(option_number(call, "--ranks-per-run", DIMENSION_NONE, RANGE_POSITIVE, &number));
     if (number != rint(number) || number > call->comm.size)
@@ -13,14 +13,14 @@ static Status read_ranks_per_run(const Invocation *call, int *ranks) {
     return STATUS_OK;
 }
 
-static Status run(const Invocation *call) {
+static Status run(const CommandInvocation *call) {
     SweepPlan plan = {.comm = &call->comm,
                       .table_path = call->operands[1],
                       .directory = option_text(call, "--output"),
                       .log = option_given(call, "--quiet") ? NULL : stdout};
     if (!plan.directory)
         plan.directory = folder_default_path(call->arena, plan.table_path);
-    Override *overrides;
+    SettingOverride *overrides;
     TRY(option_overrides(call, &overrides, &plan.override_count));
     plan.overrides = overrides;
     TRY(option_folder_mode(call, &plan.mode));

@@ -7,7 +7,7 @@
 #include <string.h>
 
 // Keeps the leads of the list, in its order.
-static Status keep_leads(const Invocation *call, const char *list, Trace *trace) {
+static Status keep_leads(const CommandInvocation *call, const char *list, Trace *trace) {
     Trace kept = trace_create(call->arena, trace->source, trace->column_count, 0);
     kept.column_count = 0;
     const NameIndex columns = name_index_create(call->arena, trace->names, trace->column_count);
@@ -35,7 +35,7 @@ static Status keep_leads(const Invocation *call, const char *list, Trace *trace)
 }
 
 // Applies one --gain: "1000" to every WFDB record, or "FILE=1000" to that one.
-static Status apply_gain(const Invocation *call, const char *text, double *gains) {
+static Status apply_gain(const CommandInvocation *call, const char *text, double *gains) {
     const char *equals = strrchr(text, '=');
     const char *file =
         equals ? arena_format(call->arena, "%.*s", (int)(equals - text), text) : NULL;
@@ -58,7 +58,7 @@ static Status apply_gain(const Invocation *call, const char *text, double *gains
     return STATUS_OK;
 }
 
-Status trace_input_read(const Invocation *call, Trace **traces) {
+Status trace_input_read(const CommandInvocation *call, Trace **traces) {
     double from = -INFINITY, to = INFINITY;
     TRY(option_number(call, "--from", DIMENSION_TIME, RANGE_ANY, &from));
     TRY(option_number(call, "--to", DIMENSION_TIME, RANGE_ANY, &to));

@@ -6,4 +6,4 @@
 #include "ecg/trace.h"
 
 // One for each operand. Each has at least one row and one column.
-Status trace_input_read(const Invocation *call, Trace **traces);
+Status trace_input_read(const CommandInvocation *call, Trace **traces);

@@ -93,7 +93,7 @@ static Status create(const Coupling *base, const CouplingOperations *operations,
 Status couple_one_way(const Coupling *base, Coupling **coupling) {
     static const CouplingOperations operations = {.step = coupling_step_heart, .update = update};
     TRY(create(base, &operations, coupling));
-    return heart_connect(base->heart, &(Surroundings){0});
+    return heart_connect(base->heart, &(HeartSurroundings){0});
 }
 
 // The current that enters the torso leaves the heart.
@@ -131,7 +131,7 @@ Status couple_dirichlet_neumann(const Coupling *base, Coupling **coupling) {
     self->monitor = mismatch_create(arena, self->interface, INFINITY);
     self->inflow = vector_create(arena, heart->space->layout);
     self->mismatch = vector_create(arena, base->torso->space->layout);
-    TRY(heart_connect(heart, &(Surroundings){.inflow = true}));
+    TRY(heart_connect(heart, &(HeartSurroundings){.inflow = true}));
     TRY(initial_potentials(arena, self->interface));
     TRY(find_inflow(self));
     extracellular_set_inflow(heart->extracellular, self->inflow);

@@ -13,9 +13,10 @@ static Status connect(FullCoupling *self) {
     Heart *heart = self->base.heart;
     Torso *torso = self->base.torso;
     if (!torso)
-        return heart_connect(heart, &(Surroundings){0});
+        return heart_connect(heart, &(HeartSurroundings){0});
     const TimedStage before = timers_switch(torso->context->timers, STAGE_ASSEMBLY);
-    TRY(heart_connect(heart, &(Surroundings){.conductor = torso_stiffness(torso), torso->space}));
+    TRY(heart_connect(heart,
+                      &(HeartSurroundings){.conductor = torso_stiffness(torso), torso->space}));
     self->torso_in_body = space_map(self->base.arena, torso->space, heart->extracellular->space);
     timers_switch(torso->context->timers, before);
     return STATUS_OK;

@@ -37,7 +37,7 @@ Status initial_potentials(Arena *arena, const Interface *interface) {
     EllipticProblem *body = NULL;
     TRY(extracellular_body_problem(
         scratch, heart->domain, "initial",
-        &(Surroundings){.conductor = torso_stiffness(torso), torso->space}, &body));
+        &(HeartSurroundings){.conductor = torso_stiffness(torso), torso->space}, &body));
     const FunctionSpace *space = body->options.space;
     double *load = vector_create(scratch, space->layout),
            *u = vector_create(scratch, space->layout);

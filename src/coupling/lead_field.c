@@ -41,7 +41,7 @@ static Status solve_fields(Arena *scratch, const Coupling *coupling,
     EllipticProblem *body = NULL;
     TRY(extracellular_body_problem(
         scratch, domain, "lead_fields",
-        &(Surroundings){.conductor = torso_stiffness(torso), torso->space}, &body));
+        &(HeartSurroundings){.conductor = torso_stiffness(torso), torso->space}, &body));
     const FunctionSpace *space = body->options.space;
     double *load = vector_create(scratch, space->layout),
            *z = vector_create(scratch, space->layout);

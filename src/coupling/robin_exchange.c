@@ -98,7 +98,7 @@ Status exchange_create(Arena *arena, const Interface *interface, RobinWeights we
     exchange->torso_mass = assemble_facet_mass(arena, outer, outer, weights.torso);
     TRY(trace_operator_create(arena, torso->context, heart->space, outer, weights.heart,
                               &exchange->to_torso));
-    TRY(heart_connect(heart, &(Surroundings){.robin_weights = weights.heart, .inflow = true}));
+    TRY(heart_connect(heart, &(HeartSurroundings){.robin_weights = weights.heart, .inflow = true}));
     torso_connect(torso, exchange->torso_mass, NULL);
     if (interface->ground->kind == GROUND_SMALL)
         TRY(find_constant_mode(arena, exchange, weights.lags_current));

@@ -18,9 +18,9 @@ typedef struct {
     double count, mean_a, mean_b, aa, bb, ab;
     double error, size; // the sums of (a - b)^2 and of b^2
     double largest, largest_at;
-} Sums;
+} DifferenceSums;
 
-static void add_sample(Sums *sums, double time, double a, double b) {
+static void add_sample(DifferenceSums *sums, double time, double a, double b) {
     if (isnan(a) || isnan(b)) // a gap in a recording
         return;
     const double step_a = a - sums->mean_a, step_b = b - sums->mean_b;
@@ -44,7 +44,7 @@ typedef enum {
     UNDEFINED_RELATIVE,
     UNDEFINED_CORRELATION,
     UNDEFINED_COUNT
-} Undefined;
+} WhyUndefined;
 
 static double largest_magnitude(const Trace *trace) {
     double largest = 0;
@@ -55,19 +55,20 @@ static double largest_magnitude(const Trace *trace) {
 }
 
 // `noise` is the size in mV that counts as zero, in the trace and in the reference.
-static Difference difference_from_sums(const char *name, const Sums *sums, const double noise[2]) {
+static LeadDifference difference_from_sums(const char *name, const DifferenceSums *sums,
+                                           const double noise[2]) {
     if (sums->count == 0)
-        return (Difference){name, NAN, NAN, NAN, NAN};
+        return (LeadDifference){name, NAN, NAN, NAN, NAN};
     const bool is_zero = sqrt(sums->size / sums->count) <= noise[1];
     // Any two points lie on a line, so their correlation says nothing.
     const bool is_flat = sums->count < 3 || sqrt(sums->aa / sums->count) <= noise[0] ||
                          sqrt(sums->bb / sums->count) <= noise[1];
-    return (Difference){name, is_zero ? NAN : sqrt(sums->error / sums->size), sums->largest,
-                        sums->largest_at,
-                        is_flat ? NAN : sums->ab / (sqrt(sums->aa) * sqrt(sums->bb))};
+    return (LeadDifference){name, is_zero ? NAN : sqrt(sums->error / sums->size), sums->largest,
+                            sums->largest_at,
+                            is_flat ? NAN : sums->ab / (sqrt(sums->aa) * sqrt(sums->bb))};
 }
 
-static bool is_undefined(const Difference *difference, Undefined kind) {
+static bool is_undefined(const LeadDifference *difference, WhyUndefined kind) {
     if (isnan(difference->largest))
         return kind == UNDEFINED_ALL;
     return kind == UNDEFINED_RELATIVE
@@ -75,13 +76,13 @@ static bool is_undefined(const Difference *difference, Undefined kind) {
                : kind == UNDEFINED_CORRELATION && isnan(difference->correlation);
 }
 
-static void warn_of_undefined(Arena *arena, const Comparison *comparison, Report *report) {
+static void warn_of_undefined(Arena *arena, const EcgComparison *comparison, Report *report) {
     static const char *const causes[UNDEFINED_COUNT] = {
         [UNDEFINED_ALL] = "there is nothing to compare, since one file has a gap at every time",
         [UNDEFINED_RELATIVE] = "there is no relative L2, since the reference is zero",
         [UNDEFINED_CORRELATION] =
             "there is no correlation, since a signal is flat or has fewer than three samples"};
-    for (Undefined kind = 0; kind < UNDEFINED_COUNT; kind++) {
+    for (WhyUndefined kind = 0; kind < UNDEFINED_COUNT; kind++) {
         const char **names = NULL;
         int count = 0;
         for (int lead = 0; lead < comparison->lead_count; lead++)
@@ -128,26 +129,27 @@ static Status choose_times(Arena *arena, const Trace *a, const Trace *b, Report 
 }
 
 Status traces_compare(Arena *arena, const Trace *trace, const Trace *reference, Report *report,
-                      Comparison *comparison) {
+                      EcgComparison *comparison) {
     Trace grid;
     TRY(choose_times(arena, trace, reference, report, &grid));
-    *comparison = (Comparison){.sample_count = grid.row_count, grid.times[0], trace_end(&grid)};
+    *comparison = (EcgComparison){.sample_count = grid.row_count, grid.times[0], trace_end(&grid)};
     const NameIndex columns = name_index_create(arena, trace->names, trace->column_count);
     const double noise[] = {NEGLIGIBLE * largest_magnitude(trace),
                             NEGLIGIBLE * largest_magnitude(reference)};
-    Sums all = {0};
+    DifferenceSums all = {0};
     for (int theirs = 0; theirs < reference->column_count; theirs++) {
         const int ours = name_index_find(&columns, reference->names[theirs]);
         if (ours == NO_INDEX)
             continue;
-        Sums lead = {0};
+        DifferenceSums lead = {0};
         for (Index row = 0; row < grid.row_count; row++) {
             const double time = grid.times[row], a = trace_value_at(trace, ours, time),
                          b = trace_value_at(reference, theirs, time);
             add_sample(&lead, time, a, b);
             add_sample(&all, time, a, b);
         }
-        const Difference difference = difference_from_sums(reference->names[theirs], &lead, noise);
+        const LeadDifference difference =
+            difference_from_sums(reference->names[theirs], &lead, noise);
         PUSH(arena, comparison->leads, comparison->lead_count, difference);
     }
     if (comparison->lead_count == 0)

@@ -16,9 +16,9 @@ static const double LARGEST_RESIDUAL_OF_GAINS = 0.02, FAR_BETTER = 3;
 typedef struct {
     const char *lead, *text;
     double of_one, of_two; // the weights of I and II
-} Identity;
+} LimbLeadIdentity;
 
-static const Identity identities[] = {
+static const LimbLeadIdentity identities[] = {
     {"III", "III = II - I", -1, 1},
     {"aVR", "aVR = -(I + II)/2", -0.5, -0.5},
     {"aVL", "aVL = I - II/2", 1, -0.5},
@@ -27,7 +27,7 @@ static const Identity identities[] = {
 
 // With `gains`, this is the residual of the raw counts. It is 0 if a lead is absent or all are
 // flat.
-static double residual(const Trace *trace, const Identity *identity, const double *gains) {
+static double residual(const Trace *trace, const LimbLeadIdentity *identity, const double *gains) {
     const int columns[] = {trace_find(trace, "I"), trace_find(trace, "II"),
                            trace_find(trace, identity->lead)};
     if (columns[0] == NO_INDEX || columns[1] == NO_INDEX || columns[2] == NO_INDEX)
@@ -53,7 +53,7 @@ static double residual(const Trace *trace, const Identity *identity, const doubl
 }
 
 void einthoven_check(const Trace *trace, const double *gains, Report *report) {
-    for (const Identity *identity = identities; identity < identities + LENGTH(identities);
+    for (const LimbLeadIdentity *identity = identities; identity < identities + LENGTH(identities);
          identity++) {
         const double found = residual(trace, identity, NULL);
         const bool gains_are_wrong = gains && found > LARGEST_RESIDUAL_OF_GAINS &&

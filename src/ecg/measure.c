@@ -160,7 +160,7 @@ void ecg_explain_empty(const EcgMeasures *measures, Report *report) {
         [FLAW_NO_T_END] = "the T wave is flat, or does not return to the baseline",
         [FLAW_CROWDED] = "the complexes follow each other too closely to be told from T waves",
         [FLAW_MISSING_SAMPLES] = "samples are missing within the beat"};
-    for (Measure measure = 0; measure < MEASURE_COUNT; measure++) {
+    for (EcgMeasure measure = 0; measure < MEASURE_COUNT; measure++) {
         const BeatFlaw flaw = measures->flaws[measure];
         const bool follows_from_qrs =
             measure != MEASURE_QRS && isnan(measures->values[MEASURE_QRS]);
@@ -180,7 +180,7 @@ void ecg_explain_empty(const EcgMeasures *measures, Report *report) {
 
 const char *ecg_headline(Arena *arena, const EcgMeasures *measures) {
     const char *line = "";
-    for (Measure measure = 0; measure < MEASURE_COUNT; measure++)
+    for (EcgMeasure measure = 0; measure < MEASURE_COUNT; measure++)
         if (isfinite(measures->values[measure]))
             line = arena_format(arena, "%s%s%s %ld%s", line, line[0] ? ", " : "",
                                 measure_names[measure].label, lround(measures->values[measure]),

@@ -12,7 +12,7 @@ typedef enum {
     MEASURE_AXIS,
     MEASURE_RATE,
     MEASURE_COUNT,
-} Measure;
+} EcgMeasure;
 
 typedef enum { WAVE_Q, WAVE_R, WAVE_S, WAVE_ST, WAVE_T, WAVE_COUNT } Wave;
 

@@ -29,7 +29,7 @@ typedef struct {
     Lead *leads;
     NameIndex leads_by_name;
     int lead_count;
-} Builder;
+} LeadSystemBuilder;
 
 // The file of one lead system.
 typedef struct {
@@ -39,13 +39,13 @@ typedef struct {
     int first_lead;  // among those of all systems
 } SystemFile;
 
-static Status refuse_system(const Builder *builder, const char *name) {
+static Status refuse_system(const LeadSystemBuilder *builder, const char *name) {
     return REFUSE(builder->report, builder->source->origin,
                   "'%s' is neither a lead system nor the path of a CSV file; %s", name,
                   asset_suggest(builder->arena, "leads/", name));
 }
 
-static Status read_system(const Builder *builder, const char *name, Table *table) {
+static Status read_system(const LeadSystemBuilder *builder, const char *name, Table *table) {
     const TableSchema schema = {&name_column, 1, NULL};
     const char *path = arena_format(builder->arena, "leads/%s.csv", name);
     int count = 0;
@@ -61,8 +61,8 @@ static Status read_system(const Builder *builder, const char *name, Table *table
 }
 
 // A number, a fraction such as -1/3, or nothing for 0.
-static Status read_weight(const Builder *builder, const Table *table, Index row, int column,
-                          double *weight) {
+static Status read_weight(const LeadSystemBuilder *builder, const Table *table, Index row,
+                          int column, double *weight) {
     const char *text = table_text(table, row, column), *slash = strchr(text, '/');
     *weight = 0;
     if (!slash)
@@ -78,7 +78,8 @@ static Status read_weight(const Builder *builder, const Table *table, Index row,
     return STATUS_OK;
 }
 
-static Status refuse_electrode(const Builder *builder, const char *name, const char *system) {
+static Status refuse_electrode(const LeadSystemBuilder *builder, const char *name,
+                               const char *system) {
     const LeadSource *source = builder->source;
     const ElectrodeSet *set = &builder->set;
     if (!source->electrode_file)
@@ -97,7 +98,7 @@ static Status refuse_electrode(const Builder *builder, const char *name, const c
 }
 
 // Weights rounded to a few digits, such as 0.333, are made to add up to zero exactly.
-static Status balance(const Builder *builder, InputLocation origin, const Lead *lead) {
+static Status balance(const LeadSystemBuilder *builder, InputLocation origin, const Lead *lead) {
     LeadTerm *terms = lead->weights.terms;
     double sum = 0, size = 0;
     for (int i = 0; i < lead->weights.count; i++) {
@@ -114,7 +115,7 @@ static Status balance(const Builder *builder, InputLocation origin, const Lead *
     return STATUS_OK;
 }
 
-static const Lead *find_lead(const Builder *builder, const char *name) {
+static const Lead *find_lead(const LeadSystemBuilder *builder, const char *name) {
     const int position = name_index_find(&builder->leads_by_name, name);
     return position == NO_INDEX ? NULL : &builder->leads[position];
 }
@@ -130,7 +131,7 @@ static bool same_weights(const Lead *a, const Lead *b) {
 
 // `first` is the first lead of this system. If an earlier system has a different lead of the same
 // name, this one is prefixed with its system, as in mason_likar.I.
-static Status add_lead(Builder *builder, InputLocation origin, int first, Lead lead) {
+static Status add_lead(LeadSystemBuilder *builder, InputLocation origin, int first, Lead lead) {
     TRY(balance(builder, origin, &lead));
     const Lead *namesake = find_lead(builder, lead.name);
     if (namesake && namesake - builder->leads < first && !same_weights(namesake, &lead)) {
@@ -155,7 +156,7 @@ static int by_electrode(const void *a, const void *b) {
 }
 
 // `own` is the weight in the column named *.
-static Status read_weights(const Builder *builder, const SystemFile *file, Index row,
+static Status read_weights(const LeadSystemBuilder *builder, const SystemFile *file, Index row,
                            LeadWeights *weights, double *own) {
     const Table *table = &file->table;
     for (int column = 0; column < table->column_count; column++) {
@@ -195,7 +196,7 @@ static LeadWeights with_term(Arena *arena, LeadWeights weights, LeadTerm extra) 
     return sum;
 }
 
-static Status add_row(Builder *builder, const SystemFile *file, Index row) {
+static Status add_row(LeadSystemBuilder *builder, const SystemFile *file, Index row) {
     const ElectrodeSet *set = &builder->set;
     const InputLocation origin = table_row_origin(&file->table, row);
     Lead lead = {.name = table_text(&file->table, row, file->names)};
@@ -226,7 +227,7 @@ static bool has_weights(const Table *table, int column) {
 }
 
 // Spreadsheets add columns of notes, and an unnamed first one that numbers the rows.
-static int classify_column(const Builder *builder, const SystemFile *file, int column) {
+static int classify_column(const LeadSystemBuilder *builder, const SystemFile *file, int column) {
     const char *heading = file->table.names[column];
     if (column == file->names || (column == 0 && !*heading))
         return COLUMN_TEXT;
@@ -237,7 +238,7 @@ static int classify_column(const Builder *builder, const SystemFile *file, int c
     return electrode != NO_INDEX ? electrode : is_note ? COLUMN_TEXT : COLUMN_UNKNOWN;
 }
 
-static Status add_system(Builder *builder, const char *name) {
+static Status add_system(LeadSystemBuilder *builder, const char *name) {
     SystemFile file = {.first_lead = builder->lead_count};
     const Table *table = &file.table;
     TRY(read_system(builder, name, &file.table));
@@ -254,7 +255,7 @@ static Status add_system(Builder *builder, const char *name) {
 }
 
 // Numbers the electrodes anew, without those that no lead uses.
-static LeadSystem keep_used_electrodes(const Builder *builder) {
+static LeadSystem keep_used_electrodes(const LeadSystemBuilder *builder) {
     Arena *arena = builder->arena;
     LeadSystem system = {.electrodes = NEW(arena, Electrode, builder->set.count),
                          .lead_names = NEW(arena, const char *, builder->lead_count),
@@ -283,7 +284,7 @@ static LeadSystem keep_used_electrodes(const Builder *builder) {
 
 Status lead_system_load(Arena *arena, const LeadSource *source, const Mesh *mesh, Report *report,
                         LeadSystem *system) {
-    Builder builder = {
+    LeadSystemBuilder builder = {
         .arena = arena, .source = source, .report = report, .leads_by_name = {.arena = arena}};
     TRY(electrodes_load(arena, source, mesh, report, &builder.set));
     for (int i = 0; i < source->systems.count; i++)

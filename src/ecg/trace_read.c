@@ -51,8 +51,9 @@ static bool is_voltage(const char *unit) {
 
 // "I_uV" ends in a unit, but "lead_V" and "near_MV" may be whole names. Such an ending counts after
 // the name of a standard lead, or where every signal has a unit in its heading.
-static Heading *read_headings(Arena *arena, const Table *table, const int *signals, int count) {
-    Heading *headings = NEW(arena, Heading, count);
+static ColumnHeading *read_headings(Arena *arena, const Table *table, const int *signals,
+                                    int count) {
+    ColumnHeading *headings = NEW(arena, ColumnHeading, count);
     const char **texts = NEW(arena, const char *, count);
     bool all_have_units = true;
     for (int i = 0; i < count; i++) {
@@ -63,14 +64,14 @@ static Heading *read_headings(Arena *arena, const Table *table, const int *signa
         all_have_units &= is_voltage(headings[i].unit);
     }
     for (int i = 0; i < count; i++) {
-        const Heading heading = headings[i];
+        const ColumnHeading heading = headings[i];
         Unit unit;
         const bool certain = heading.bracketed || all_have_units ||
                              standard_spelling(heading.name) != heading.name ||
                              (strlen(heading.unit) > 1 && unit_parse(heading.unit, &unit));
         // Brackets that hold no voltage stay in the name, as in "V1 (filtered)".
         if (!certain || !is_voltage(heading.unit))
-            headings[i] = (Heading){texts[i], certain ? heading.unit : "", heading.bracketed};
+            headings[i] = (ColumnHeading){texts[i], certain ? heading.unit : "", heading.bracketed};
     }
     return headings;
 }
@@ -94,7 +95,7 @@ static void warn_of_gaps(const Table *table, const Trace *trace, Report *report)
 
 static Status read_signals(Arena *arena, const Table *table, const int *signals, Report *report,
                            Trace *trace) {
-    const Heading *headings = read_headings(arena, table, signals, trace->column_count);
+    const ColumnHeading *headings = read_headings(arena, table, signals, trace->column_count);
     NameIndex seen = {.arena = arena};
     const char **unknown = NULL;
     int unknown_count = 0;

@@ -21,20 +21,20 @@ enum {
 typedef struct {
     int code, bits;
     bool high_byte_first, offset_binary; // offset binary has half its range added
-} Format;
+} WfdbFormat;
 
-static const Format FORMATS[] = {
+static const WfdbFormat FORMATS[] = {
     {16, 16, false, false}, {212, 12, false, false}, {24, 24, false, false}, {32, 32, false, false},
     {61, 16, true, false},  {80, 8, false, true},    {160, 16, false, true}};
 
 typedef struct {
     const char *file, *name;
-    const Format *format;
+    const WfdbFormat *format;
     double offset, gain, baseline; // the gain is in counts per mV
     double checksum;               // NAN if there is none
     const unsigned char *samples;  // of its group, the signals that share one file
     int group_index, group_size;   // the group's samples are interleaved
-} Signal;
+} WfdbSignal;
 
 typedef struct {
     Arena *arena;
@@ -45,11 +45,11 @@ typedef struct {
     double given_gain;          // 0 leaves the gains to the header
     const char **unknown_units; // of the signals that are no voltages
     int unknown_count;
-    Signal *signals;
+    WfdbSignal *signals;
     int count;
-} Record;
+} WfdbRecord;
 
-static bool next_line(Record *record) {
+static bool next_line(WfdbRecord *record) {
     while ((record->line = text_next_line(&record->rest))) {
         record->origin.line++;
         record->line = text_trim(record->line);
@@ -67,14 +67,14 @@ static char *cut(char *text, const char *marks) {
     return mark;
 }
 
-static char *next_word(Record *record) {
+static char *next_word(WfdbRecord *record) {
     char *word = record->line + strspn(record->line, " \t");
     record->line = cut(word, " \t");
     return word;
 }
 
 // Leaves `number` as it is if the word is empty.
-static Status read_number(const Record *record, const char *word, const char *what,
+static Status read_number(const WfdbRecord *record, const char *word, const char *what,
                           double *number) {
     if (word[0] && !text_to_number(word, number))
         return REFUSE(record->report, record->origin,
@@ -83,7 +83,7 @@ static Status read_number(const Record *record, const char *word, const char *wh
     return STATUS_OK;
 }
 
-static Status read_record_line(Record *record) {
+static Status read_record_line(WfdbRecord *record) {
     double count = 0;
     if (!next_line(record))
         return REFUSE(record->report, record->origin, "this WFDB header is empty");
@@ -106,7 +106,7 @@ static Status read_record_line(Record *record) {
     return STATUS_OK;
 }
 
-static Status read_format(const Record *record, char *word, Signal *signal) {
+static Status read_format(const WfdbRecord *record, char *word, WfdbSignal *signal) {
     double code = 0, skew = 0, per_frame = 1;
     TRY(read_number(record, cut(word, "+"), "byte offset", &signal->offset));
     TRY(read_number(record, cut(word, ":"), "skew", &skew));
@@ -123,7 +123,7 @@ static Status read_format(const Record *record, char *word, Signal *signal) {
 }
 
 // Takes the header's gain, which is in counts per `unit`, to counts per mV.
-static void convert_gain(Record *record, const char *unit, Signal *signal) {
+static void convert_gain(WfdbRecord *record, const char *unit, WfdbSignal *signal) {
     enum { DEFAULT_GAIN = 200 }; // of the format, for a signal that is not calibrated
     if (record->given_gain != 0) {
         signal->gain = record->given_gain;
@@ -137,12 +137,12 @@ static void convert_gain(Record *record, const char *unit, Signal *signal) {
     signal->gain = (signal->gain == 0 ? DEFAULT_GAIN : signal->gain) / millivolts;
 }
 
-static Status read_signal_line(Record *record, int number, Signal *signal) {
+static Status read_signal_line(WfdbRecord *record, int number, WfdbSignal *signal) {
     if (!next_line(record))
         return REFUSE(record->report, IN_FILE(record->origin.file),
                       "the header announces %d signals and describes %d; it may be cut off",
                       record->count, number);
-    *signal = (Signal){.file = next_word(record), .checksum = NAN};
+    *signal = (WfdbSignal){.file = next_word(record), .checksum = NAN};
     if (strchr(signal->file, '/'))
         return REFUSE(record->report, record->origin,
                       "the samples must lie beside the header; give their file without a folder");
@@ -162,8 +162,8 @@ static Status read_signal_line(Record *record, int number, Signal *signal) {
 }
 
 // Reads the file that the signals from `first` on share, and gives how many samples each has.
-static Status read_samples(Record *record, int first, double *length) {
-    Signal *signals = record->signals + first;
+static Status read_samples(WfdbRecord *record, int first, double *length) {
+    WfdbSignal *signals = record->signals + first;
     int group_size = 1;
     while (first + group_size < record->count &&
            strcmp(signals[group_size].file, signals->file) == 0)
@@ -193,7 +193,7 @@ static Status read_samples(Record *record, int first, double *length) {
     return STATUS_OK;
 }
 
-static int64_t decode(const Format *format, const unsigned char *samples, size_t index) {
+static int64_t decode(const WfdbFormat *format, const unsigned char *samples, size_t index) {
     int64_t bits = 0;
     if (format->bits == 12) { // two samples in three bytes, whose middle one has both high parts
         const unsigned char *three = samples + index / 2 * 3;
@@ -206,7 +206,8 @@ static int64_t decode(const Format *format, const unsigned char *samples, size_t
     return format->offset_binary ? bits - half : bits >= half ? bits - 2 * half : bits;
 }
 
-static void fill_column(const Record *record, const Signal *signal, Index length, double *values) {
+static void fill_column(const WfdbRecord *record, const WfdbSignal *signal, Index length,
+                        double *values) {
     const int64_t missing = -((int64_t)1 << (signal->format->bits - 1));
     uint16_t sum = 0;
     for (Index i = 0; i < length; i++) {
@@ -223,7 +224,7 @@ static void fill_column(const Record *record, const Signal *signal, Index length
                        signal->file);
 }
 
-static Trace make_trace(const Record *record, Index length) {
+static Trace make_trace(const WfdbRecord *record, Index length) {
     Trace trace = trace_create(record->arena, record->origin.file, record->count, length);
     trace.row_count = length;
     for (Index i = 0; i < length; i++)
@@ -246,14 +247,14 @@ static Trace make_trace(const Record *record, Index length) {
 }
 
 Status wfdb_read(Arena *arena, const char *header_path, double gain, Report *report, Trace *trace) {
-    Record record = {.arena = arena,
-                     .report = report,
-                     .origin = IN_FILE(header_path),
-                     .frequency = 250,
-                     .given_gain = gain};
+    WfdbRecord record = {.arena = arena,
+                         .report = report,
+                         .origin = IN_FILE(header_path),
+                         .frequency = 250,
+                         .given_gain = gain};
     TRY(text_read(arena, header_path, NOWHERE, LARGEST_HEADER, report, &record.rest));
     TRY(read_record_line(&record));
-    record.signals = NEW(arena, Signal, record.count);
+    record.signals = NEW(arena, WfdbSignal, record.count);
     for (int i = 0; i < record.count; i++)
         TRY(read_signal_line(&record, i, &record.signals[i]));
     double length = record.length >= 1 ? record.length : INFINITY;

@@ -18,7 +18,7 @@ struct Formula {
 
 static const struct {
     const char *name;
-    Varies kind;
+    Dependence kind;
     size_t offset;
 } variables[] = {
     {"x", VARIES_SPACE, offsetof(Formula, place.position.x[0])},
@@ -31,11 +31,11 @@ static const struct {
 };
 
 // _pi is defined again because muParser's own has only 13 digits.
-static const Constant numbers[] = {{.name = "pi", .value = M_PI},
-                                   {.name = "_pi", .value = M_PI},
-                                   {.name = "_e", .value = M_E},
-                                   {.name = "true", .value = 1},
-                                   {.name = "false", .value = 0}};
+static const FormulaConstant numbers[] = {{.name = "pi", .value = M_PI},
+                                          {.name = "_pi", .value = M_PI},
+                                          {.name = "_e", .value = M_E},
+                                          {.name = "true", .value = 1},
+                                          {.name = "false", .value = 0}};
 
 static const char *const functions[] = {
     "sin",   "cos",   "tan",   "asin", "acos", "atan", "atan2", "sinh",  "cosh", "tanh",
@@ -48,23 +48,23 @@ static double modulo(double a, double b) {
 
 typedef struct {
     FormulaScope *scope;
-    const Quantity *quantity;
+    const QuantitySpec *quantity;
     const char *text;
     Arena *scratch;
     const char **names; // all that the formula may use
     int name_count;
     Formula *formula;
     CompiledFormula *compiled;
-} Compiler;
+} FormulaCompiler;
 
-static Status refuse_at(const Compiler *c, const char *at, const char *cause) {
+static Status refuse_at(const FormulaCompiler *c, const char *at, const char *cause) {
     const int before = at - c->text < 40 ? (int)(at - c->text) : 40;
     return REFUSE(c->scope->report, c->quantity->origin, "%s: %s\n    %s%.*s\n    %*s^",
                   c->quantity->name, cause, at - before > c->text ? "..." : "   ", before + 40,
                   at - before, before + 3, "");
 }
 
-static void list_names(Compiler *c) {
+static void list_names(FormulaCompiler *c) {
     for (int i = 0; c->quantity->choices && c->quantity->choices[i]; i++)
         PUSH(c->scratch, c->names, c->name_count, c->quantity->choices[i]);
     for (int i = 0; i < c->scope->constant_count; i++)
@@ -79,7 +79,7 @@ static void list_names(Compiler *c) {
 
 // Returns the known name that matches exactly, else one that differs in letter case only, else
 // NULL.
-static const char *find_name(const Compiler *c, const char *name) {
+static const char *find_name(const FormulaCompiler *c, const char *name) {
     const char *alike = NULL;
     for (int i = c->name_count - 1; i >= 0; i--) {
         if (strcmp(c->names[i], name) == 0)
@@ -89,7 +89,7 @@ static const char *find_name(const Compiler *c, const char *name) {
     return alike;
 }
 
-static Status refuse_unknown_name(const Compiler *c, Token token) {
+static Status refuse_unknown_name(const FormulaCompiler *c, Token token) {
     const char *name = arena_format(c->scratch, "%.*s", token.length, token.start);
     const char *const *choices = c->quantity->choices;
     const char *nearest = text_nearest(name, c->names, c->name_count);
@@ -101,9 +101,9 @@ static Status refuse_unknown_name(const Compiler *c, Token token) {
         arena_format(c->scratch, "the formula has the unknown name '%.80s'; %s", name, remedy));
 }
 
-static Status bind_variable(const Compiler *c, Token token, int index) {
+static Status bind_variable(const FormulaCompiler *c, Token token, int index) {
     const char *name = variables[index].name;
-    const Varies kind = variables[index].kind, allowed = c->quantity->varies;
+    const Dependence kind = variables[index].kind, allowed = c->quantity->varies;
     if (!(allowed & kind))
         return refuse_at(
             c, token.start,
@@ -127,12 +127,12 @@ static void bind_constant(Formula *formula, const char *name, double value) {
     formula->checksum = checksum_numbers(formula->checksum, &value, 1);
 }
 
-static Status bind_name(const Compiler *c, Token token, const char *name) {
+static Status bind_name(const FormulaCompiler *c, Token token, const char *name) {
     for (int i = 0; c->quantity->choices && c->quantity->choices[i]; i++)
         if (name == c->quantity->choices[i])
             bind_constant(c->formula, name, i);
     for (int i = 0; i < c->scope->constant_count; i++) {
-        Constant *constant = &c->scope->constants[i];
+        FormulaConstant *constant = &c->scope->constants[i];
         if (name != constant->name)
             continue;
         bind_constant(c->formula, name, constant->value);
@@ -174,7 +174,7 @@ static const char *syntax_error(Token previous, Token token, int *depth, bool *c
 
 // Writes the formula in muParser's syntax. `sources` gets the origin of each character in the
 // user's text, so that an error can point to it.
-static Status translate(const Compiler *c, char *out, const char **sources) {
+static Status translate(const FormulaCompiler *c, char *out, const char **sources) {
     bool compared[DEEPEST_FORMULA + 1] = {false};
     int depth = 0;
     Token previous = {.kind = TOKEN_END}, token = token_at(c->text);
@@ -210,7 +210,7 @@ static Formula *create_formula(Arena *arena) {
     return formula;
 }
 
-static Status compile(Compiler *c) {
+static Status compile(FormulaCompiler *c) {
     const size_t length = strlen(c->text); // no token grows in translation
     char *plain = NEW(c->scratch, char, length + 1);
     const char **sources = NEW(c->scratch, const char *, length + 1);
@@ -229,17 +229,18 @@ static Status compile(Compiler *c) {
                                   position ? (int)(position - cause) : 100, cause));
 }
 
-static Status compile_text(FormulaScope *scope, const Quantity *quantity, const char *text,
+static Status compile_text(FormulaScope *scope, const QuantitySpec *quantity, const char *text,
                            CompiledFormula *compiled) {
     Arena *own = arena_create(scope->arena);
-    Compiler c = {scope, quantity, text, arena_create(own), NULL, 0, create_formula(own), compiled};
+    FormulaCompiler c = {scope,   quantity, text, arena_create(own), NULL, 0, create_formula(own),
+                         compiled};
     const Status status = compile(&c);
     arena_destroy(compiled->varies ? c.scratch : own);
     compiled->formula = compiled->varies ? c.formula : NULL;
     return status;
 }
 
-static Status compile_switches(FormulaScope *scope, const Quantity *quantity, const char *text,
+static Status compile_switches(FormulaScope *scope, const QuantitySpec *quantity, const char *text,
                                Formula *formula) {
     int count = 0;
     const char **texts = switches_of(scope->arena, text, &count);
@@ -252,7 +253,7 @@ static Status compile_switches(FormulaScope *scope, const Quantity *quantity, co
     return STATUS_OK;
 }
 
-Status formula_compile(FormulaScope *scope, const Quantity *quantity, const char *text,
+Status formula_compile(FormulaScope *scope, const QuantitySpec *quantity, const char *text,
                        CompiledFormula *compiled) {
     *compiled = (CompiledFormula){0};
     if (text_to_number(text, &compiled->value))
@@ -285,15 +286,15 @@ Checksum formula_checksum(const Formula *formula) {
 }
 
 bool formula_knows(FormulaScope *scope, const char *name) {
-    Compiler c = {
-        .scope = scope, .quantity = &(Quantity){0}, .scratch = arena_create(scope->arena)};
+    FormulaCompiler c = {
+        .scope = scope, .quantity = &(QuantitySpec){0}, .scratch = arena_create(scope->arena)};
     list_names(&c);
     const char *found = find_name(&c, name);
     arena_destroy(c.scratch);
     return found && strcmp(found, name) == 0;
 }
 
-const char *formula_variables(Arena *arena, Varies varies) {
+const char *formula_variables(Arena *arena, Dependence varies) {
     const char *names[LENGTH(variables)];
     int count = 0;
     for (int i = 0; i < LENGTH(variables); i++)

@@ -24,20 +24,20 @@ typedef enum {
     VARIES_ANATOMY = 2, // depth, height, side
     VARIES_TIME = 4,    // t
     VARIES_IN_HEART = VARIES_SPACE | VARIES_ANATOMY,
-} Varies;
+} Dependence;
 
 typedef struct {
     const char *name;
     double value;
     bool converted; // it was written with a unit, and its value is in the program's units
     bool used;
-} Constant;
+} FormulaConstant;
 
 // What the formulas of one case share.
 typedef struct {
     Arena *arena;
     Report *report;
-    Constant *constants;
+    FormulaConstant *constants;
     int constant_count;
     bool has_anatomy;
     bool has_units; // some value that has been read was written with a unit
@@ -49,19 +49,19 @@ typedef struct {
     InputLocation origin;
     Dimension dimension;
     Range range;
-    Varies varies;
+    Dependence varies;
     const char *const *choices; // words that evaluate to their index in this list; or NULL
-} Quantity;
+} QuantitySpec;
 
 typedef struct {
     Formula *formula; // NULL for a constant, which is in `value`
     double value;
-    Varies varies;
+    Dependence varies;
     const char *converted_constant; // a constant with a unit that the formula uses, or NULL
 } CompiledFormula;
 
 // The formula lives in the scope's arena.
-Status formula_compile(FormulaScope *scope, const Quantity *quantity, const char *text,
+Status formula_compile(FormulaScope *scope, const QuantitySpec *quantity, const char *text,
                        CompiledFormula *compiled);
 // `time` is in ms. With a NULL `place`, the formula keeps the one from its previous evaluation.
 double formula_value(Formula *formula, const Coordinates *place, double time);
@@ -73,6 +73,6 @@ Checksum formula_checksum(const Formula *formula);
 // Whether formulas know this name, in exactly this spelling.
 bool formula_knows(FormulaScope *scope, const char *name);
 // Lists for messages and help, such as "x, y, z, t".
-const char *formula_variables(Arena *arena, Varies varies);
+const char *formula_variables(Arena *arena, Dependence varies);
 const char *formula_functions(Arena *arena);
 const char *formula_library_version(Arena *arena);

@@ -13,28 +13,28 @@ typedef struct {
     int switch_count;
     double time, *states; // how far the search has come, and the switches' values there
     Jumps jumps;
-} Search;
+} JumpSearch;
 
-static double state_at(const Search *search, int index, double time) {
+static double state_at(const JumpSearch *search, int index, double time) {
     const double state = formula_value(search->switches[index].formula, NULL, time);
     return isnan(state) ? INFINITY : state;
 }
 
-static bool has_switched(const Search *search, double time) {
+static bool has_switched(const JumpSearch *search, double time) {
     for (int k = 0; k < search->switch_count; k++)
         if (state_at(search, k, time) != search->states[k])
             return true;
     return false;
 }
 
-static void move_to(Search *search, double time) {
+static void move_to(JumpSearch *search, double time) {
     search->time = time;
     for (int k = 0; k < search->switch_count; k++)
         search->states[k] = state_at(search, k, time);
 }
 
 // Stops early once there are `most` jumps.
-static void search_until(Search *search, double until, int most) {
+static void search_until(JumpSearch *search, double until, int most) {
     while (search->jumps.count < most && has_switched(search, until)) {
         double before = search->time, after = until;
         for (double middle; middle = (before + after) / 2, before < middle && middle < after;)
@@ -46,7 +46,7 @@ static void search_until(Search *search, double until, int most) {
 }
 
 Jumps jumps_in_time(Arena *arena, const Formula *formula, double step, double end) {
-    Search search = {.arena = arena};
+    JumpSearch search = {.arena = arena};
     search.switches = formula_switches(formula, &search.switch_count);
     if (search.switch_count == 0)
         return search.jumps;

@@ -2,7 +2,7 @@
 
 // The heart and a conductor around it, on the body's space. Means are taken over the heart.
 static Status assemble_body(Arena *arena, const HeartDomain *domain,
-                            const Surroundings *surroundings, EllipticOptions *options) {
+                            const HeartSurroundings *surroundings, EllipticOptions *options) {
     const FunctionSpace *body = space_continuous(arena, domain->space->local_mesh, DOMAIN_BODY);
     Arena *scratch = arena_create(arena);
     const FunctionSpace *inner = space_linear_part(scratch, domain->space);
@@ -27,7 +27,8 @@ static Status assemble_body(Arena *arena, const HeartDomain *domain,
 }
 
 Status extracellular_body_problem(Arena *arena, const HeartDomain *domain, const char *name,
-                                  const Surroundings *surroundings, EllipticProblem **problem) {
+                                  const HeartSurroundings *surroundings,
+                                  EllipticProblem **problem) {
     EllipticOptions options;
     TRY(assemble_body(arena, domain, surroundings, &options));
     options.name = name;
@@ -36,7 +37,7 @@ Status extracellular_body_problem(Arena *arena, const HeartDomain *domain, const
     return STATUS_OK;
 }
 
-static Status create_problem(const HeartDomain *domain, const Surroundings *surroundings,
+static Status create_problem(const HeartDomain *domain, const HeartSurroundings *surroundings,
                              EllipticProblem **problem) {
     if (surroundings->conductor) {
         EllipticOptions options;
@@ -54,8 +55,8 @@ static Status create_problem(const HeartDomain *domain, const Surroundings *surr
     return elliptic_assemble(domain->arena, domain->context, &elliptic, problem);
 }
 
-Status extracellular_create(HeartDomain *domain, const Surroundings *surroundings, double *heart_u,
-                            ExtracellularProblem **extracellular) {
+Status extracellular_create(HeartDomain *domain, const HeartSurroundings *surroundings,
+                            double *heart_u, ExtracellularProblem **extracellular) {
     Arena *arena = domain->arena;
     EllipticProblem *problem = NULL;
     TRY(create_problem(domain, surroundings, &problem));

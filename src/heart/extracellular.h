@@ -15,7 +15,7 @@ typedef struct {
     // or the weight of a Robin condition for each facet of the local mesh.
     const double *robin_weights;
     bool inflow; // whether each step brings a load on u_e
-} Surroundings;
+} HeartSurroundings;
 
 typedef struct {
     HeartDomain *domain;
@@ -27,11 +27,11 @@ typedef struct {
 } ExtracellularProblem;
 
 // If the problem is on the heart's own space, its solution is kept in `heart_u`.
-Status extracellular_create(HeartDomain *domain, const Surroundings *surroundings, double *heart_u,
-                            ExtracellularProblem **extracellular);
+Status extracellular_create(HeartDomain *domain, const HeartSurroundings *surroundings,
+                            double *heart_u, ExtracellularProblem **extracellular);
 // The same equation on the continuous space of the whole body, for a few solves.
 Status extracellular_body_problem(Arena *arena, const HeartDomain *domain, const char *name,
-                                  const Surroundings *surroundings, EllipticProblem **problem);
+                                  const HeartSurroundings *surroundings, EllipticProblem **problem);
 void extracellular_set_inflow(ExtracellularProblem *extracellular, const double *inflow);
 // Adds `scale` times the load of f_e and of the boundary currents to `load`.
 void extracellular_add_applied(const ExtracellularProblem *extracellular, double time, double scale,

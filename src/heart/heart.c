@@ -13,7 +13,7 @@ Heart heart_base(const HeartOperations *operations, HeartDomain *domain) {
                    .inputs = space->local_mesh->global.checksum};
 }
 
-Status heart_connect(Heart *heart, const Surroundings *surroundings) {
+Status heart_connect(Heart *heart, const HeartSurroundings *surroundings) {
     ASSERT(!heart->extracellular);
     return extracellular_create(heart->domain, surroundings, heart->u, &heart->extracellular);
 }

@@ -65,7 +65,7 @@ struct Heart {
 
 // Gives the extracellular problem its surroundings. A bidomain heart needs them before heart_start,
 // and the others only before heart_update_u.
-Status heart_connect(Heart *heart, const Surroundings *surroundings);
+Status heart_connect(Heart *heart, const HeartSurroundings *surroundings);
 Status heart_start(Heart *heart);
 // `inflow` is the load that a coupling puts on u_e at the new time, or NULL.
 Status heart_step(Heart *heart, const double *inflow);

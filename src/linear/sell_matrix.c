@@ -49,7 +49,7 @@ static Row *order_rows(Arena *arena, const CsrView *matrix, bool sort, Index *co
 // For each row of a slice, the range of its entries that are not yet stored.
 typedef struct {
     Index next[MAX_HEIGHT], ends[MAX_HEIGHT];
-} Cursor;
+} SliceCursor;
 
 static void store(SellMatrix *sell, size_t at, Index offset, double value) {
     ASSERT(!sell->shared_columns || offset == 0);
@@ -64,7 +64,8 @@ static void store(SellMatrix *sell, size_t at, Index offset, double value) {
 // Forms the next column of a slice from the next entry of each row, if that is within a 16-bit
 // offset of the least of them. Returns false if no entry is left. In the first pass, before
 // `indices` is allocated, it only counts.
-static bool take_column(SellMatrix *sell, const CsrView *matrix, Cursor *cursor, size_t column) {
+static bool take_column(SellMatrix *sell, const CsrView *matrix, SliceCursor *cursor,
+                        size_t column) {
     Index least = INT32_MAX;
     for (int lane = 0; lane < sell->height; lane++)
         if (cursor->next[lane] < cursor->ends[lane] && matrix->indices[cursor->next[lane]] < least)
@@ -90,7 +91,7 @@ static size_t fill_slices(SellMatrix *sell, const CsrView *matrix, const Row *ro
                           Index row_count) {
     size_t columns = 0;
     for (Index slice = 0; slice < sell->count; slice++) {
-        Cursor cursor;
+        SliceCursor cursor;
         for (int lane = 0; lane < sell->height; lane++) {
             const Index place = slice * sell->height + lane;
             const Row row = place < row_count ? rows[place] : (Row){rows[0].row, 0};

@@ -45,13 +45,13 @@ Index topology_find_element(const Mesh *mesh, IndexLists stars, const Index *nod
 // comparisons.
 typedef struct {
     Index middle, highest, previous;
-} Link;
+} FaceLink;
 
 struct FaceIterator {
     const Mesh *mesh;
     IndexLists stars;
     Face *faces;
-    Link *links;
+    FaceLink *links;
     Index *latest; // for each node, the last face of its chain
     Index count;
 };
@@ -64,8 +64,8 @@ FaceIterator *face_iterator_create(Arena *arena, const Mesh *mesh, IndexLists st
         most = faces > most ? faces : most;
         latest[node] = NO_INDEX;
     }
-    const FaceIterator iterator = {mesh,   stars, NEW(arena, Face, most), NEW(arena, Link, most),
-                                   latest, 0};
+    const FaceIterator iterator = {
+        mesh, stars, NEW(arena, Face, most), NEW(arena, FaceLink, most), latest, 0};
     return COPY(arena, FaceIterator, &iterator, 1);
 }
 
@@ -82,7 +82,7 @@ static void add_face(FaceIterator *iterator, Index node, Index element, int oppo
     while (at != NO_INDEX && iterator->links[at].middle != middle)
         at = iterator->links[at].previous;
     if (at == NO_INDEX) {
-        iterator->links[iterator->count] = (Link){middle, highest, iterator->latest[highest]};
+        iterator->links[iterator->count] = (FaceLink){middle, highest, iterator->latest[highest]};
         iterator->faces[iterator->count] = (Face){1, {element, NO_INDEX}, {opposite, 0}};
         iterator->latest[highest] = iterator->count++;
     } else if (iterator->faces[at].count++ == 1) {

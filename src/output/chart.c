@@ -18,8 +18,8 @@ typedef struct {
 } Canvas;
 
 typedef struct {
-    Scale x, y;
-} Frame;
+    AxisScale x, y;
+} PanelFrame;
 
 static int find_entry(const Canvas *canvas, const char *name) {
     for (int i = 0; name && i < canvas->entry_count; i++)
@@ -87,7 +87,7 @@ static bool can_show(const ChartAxis *axis, double value) {
            (!is_fixed(axis) || (value >= axis->low && value <= axis->high));
 }
 
-static void finish_scale(Scale *scale, const ChartAxis *axis, double margin) {
+static void finish_scale(AxisScale *scale, const ChartAxis *axis, double margin) {
     if (is_fixed(axis)) {
         scale_include(scale, axis->low);
         scale_include(scale, axis->high);
@@ -95,7 +95,7 @@ static void finish_scale(Scale *scale, const ChartAxis *axis, double margin) {
     scale_finish(scale, is_fixed(axis) ? 0 : margin);
 }
 
-static void fit_frame(const Panel *panel, Frame *frame) {
+static void fit_frame(const Panel *panel, PanelFrame *frame) {
     bool markers = false;
     for (int c = 0; c < panel->curve_count; c++) {
         const Curve *curve = &panel->curves[c];
@@ -110,7 +110,7 @@ static void fit_frame(const Panel *panel, Frame *frame) {
     finish_scale(&frame->y, &panel->y, 0.06);
 }
 
-static void draw_axes(FILE *stream, const Panel *panel, const Frame *frame) {
+static void draw_axes(FILE *stream, const Panel *panel, const PanelFrame *frame) {
     const Pen grid = {.colour = "#e4e4e4", .width = 1};
     const double left = frame->x.from, right = frame->x.to, bottom = frame->y.from,
                  top = frame->y.to;
@@ -136,7 +136,7 @@ static void draw_axes(FILE *stream, const Panel *panel, const Frame *frame) {
 }
 
 // The lines of reference slopes start near the bottom right, which convergence curves leave empty.
-static void draw_slopes(FILE *stream, const Panel *panel, const Frame *frame) {
+static void draw_slopes(FILE *stream, const Panel *panel, const PanelFrame *frame) {
     const double width = frame->x.to - frame->x.from, height = frame->y.from - frame->y.to;
     const double aspect =
         (height / (frame->y.high - frame->y.low)) / (width / (frame->x.high - frame->x.low));
@@ -152,7 +152,7 @@ static void draw_slopes(FILE *stream, const Panel *panel, const Frame *frame) {
     }
 }
 
-static void draw_curve(FILE *stream, const Frame *frame, const Curve *curve, int style) {
+static void draw_curve(FILE *stream, const PanelFrame *frame, const Curve *curve, int style) {
     Polyline line = polyline_begin(stream, curve_pen(curve, style));
     for (Index i = 0; i < curve->count; i++)
         polyline_add(&line, scale_position(&frame->x, curve->x[i]),
@@ -166,7 +166,7 @@ static void draw_curve(FILE *stream, const Frame *frame, const Curve *curve, int
     }
 }
 
-static void draw_panel(const Canvas *canvas, const Panel *panel, int number, Frame *frame) {
+static void draw_panel(const Canvas *canvas, const Panel *panel, int number, PanelFrame *frame) {
     FILE *stream = canvas->stream;
     fit_frame(panel, frame);
     draw_axes(stream, panel, frame);
@@ -206,7 +206,7 @@ void chart_write(Arena *arena, FILE *stream, const Chart *chart) {
         const Panel *panel = &chart->panels[p];
         const int row = p / columns;
         const double x = p % columns * width, y = top + row * height;
-        Frame frame = {
+        PanelFrame frame = {
             scale_create(panel->x.logarithmic, x + MARGIN_LEFT, x + width - MARGIN_RIGHT),
             scale_create(panel->y.logarithmic, y + height - MARGIN_BOTTOM, y + MARGIN_TOP)};
         draw_panel(&canvas, panel, p, &frame);

@@ -17,7 +17,7 @@ static size_t window_size(size_t first, size_t length) {
 
 // Writes every `stride`th value at its point's global number. Each point is on one rank, so a sum
 // over the ranks gathers a window of them.
-static void put_point_values(Exodus *file, int variable, bool in_time, const double *values,
+static void put_point_values(ExodusWriter *file, int variable, bool in_time, const double *values,
                              int stride) {
     double *window = NEW(file->arena, double, WINDOW);
     const Index *point = file->point_order, *end = point + file->mesh->point_count;
@@ -41,7 +41,7 @@ typedef struct {
     bool in_time;
 } RowVariable;
 
-static void put_window(Exodus *file, RowVariable rows, size_t first, size_t count,
+static void put_window(ExodusWriter *file, RowVariable rows, size_t first, size_t count,
                        const double *values) {
     const size_t start[] = {file->frame_count, first, 0}, counts[] = {1, count, rows.width};
     NETCDF(file, nc_put_vara_double(file->id, rows.variable, start + !rows.in_time,
@@ -49,7 +49,8 @@ static void put_window(Exodus *file, RowVariable rows, size_t first, size_t coun
 }
 
 // Writes the ranks' rows one after the other, and releases `values`.
-static void put_rows(Exodus *file, const ExodusGroup *group, RowVariable rows, double *values) {
+static void put_rows(ExodusWriter *file, const ExodusGroup *group, RowVariable rows,
+                     double *values) {
     const Comm *comm = file->comm;
     uint64_t own = group->own, *counts = NEW(file->arena, uint64_t, comm->size);
     MPI_Gather(&own, 1, MPI_UINT64_T, counts, 1, MPI_UINT64_T, 0, comm->mpi_comm);
@@ -73,7 +74,7 @@ static void put_rows(Exodus *file, const ExodusGroup *group, RowVariable rows, d
 
 // Writes a block's connectivity, and stores each element's number in the file in `numbers`. The
 // earlier blocks have `before` elements.
-static void put_block(Exodus *file, int region, size_t before, double *numbers) {
+static void put_block(ExodusWriter *file, int region, size_t before, double *numbers) {
     const FieldMesh *mesh = file->mesh;
     const ExodusGroup *block = &file->blocks[region];
     const int corners = mesh->dimension + 1;
@@ -90,7 +91,7 @@ static void put_block(Exodus *file, int region, size_t before, double *numbers) 
              points);
 }
 
-static void put_side_set(Exodus *file, int surface, const double *numbers) {
+static void put_side_set(ExodusWriter *file, int surface, const double *numbers) {
     static const int side_opposite[MAX_CORNERS][MAX_CORNERS] = {[2] = {2, 3, 1}, {2, 3, 1, 4}};
     const FieldMesh *mesh = file->mesh;
     const ExodusGroup *set = &file->side_sets[surface];
@@ -107,7 +108,7 @@ static void put_side_set(Exodus *file, int surface, const double *numbers) {
              sides);
 }
 
-static void put_node_set(Exodus *file, int surface) {
+static void put_node_set(ExodusWriter *file, int surface) {
     const FieldMesh *mesh = file->mesh;
     const ExodusGroup *set = &file->node_sets[surface];
     double *nodes = NEW(file->arena, double, set->own);
@@ -118,7 +119,7 @@ static void put_node_set(Exodus *file, int surface) {
              nodes);
 }
 
-static void put_mesh(Exodus *file) {
+static void put_mesh(ExodusWriter *file) {
     const FieldMesh *mesh = file->mesh;
     for (int k = 0; k < file->axes; k++)
         put_point_values(file, exodus_variable(file, "coord%c", "xyz"[k]), false,
@@ -139,7 +140,7 @@ static void put_mesh(Exodus *file) {
 
 // Later frames copy their values from the first, since the order of the elements is that of the
 // ranks that began the file, and a resumed run may have other ranks.
-static void put_element_field(Exodus *file, int field, int region) {
+static void put_element_field(ExodusWriter *file, int field, int region) {
     const ExodusGroup *block = &file->blocks[region];
     const RowVariable rows = {
         exodus_variable(file, "vals_elem_var%deb%d", field + 1, block->number), 1, true};
@@ -162,14 +163,14 @@ static void put_element_field(Exodus *file, int field, int region) {
 }
 
 static void close_file(void *handle) {
-    Exodus *file = handle;
+    ExodusWriter *file = handle;
     const int error = file->id == EXODUS_CLOSED ? NC_NOERR : nc_close(file->id);
     file->error = file->error ? file->error : error;
     file->id = EXODUS_CLOSED;
 }
 
 // netCDF has no call to drop frames. Their count is the second four bytes of the file, big-endian.
-static int set_frame_count(const Exodus *file) {
+static int set_frame_count(const ExodusWriter *file) {
     uint8_t bytes[4];
     for (int i = 0; i < 4; i++)
         bytes[i] = (uint8_t)(file->frame_count >> 8 * (3 - i));
@@ -178,7 +179,7 @@ static int set_frame_count(const Exodus *file) {
 }
 
 // An error on rank 0 becomes every rank's error, and the file keeps its complete frames.
-static Status agree_on_error(Exodus *file, Report *report) {
+static Status agree_on_error(ExodusWriter *file, Report *report) {
     if (file->error && file->id != EXODUS_CLOSED) {
         close_file(file);
         set_frame_count(file);
@@ -193,10 +194,10 @@ static Status agree_on_error(Exodus *file, Report *report) {
 }
 
 static void close_descriptor(void *handle) {
-    close(((const Exodus *)handle)->descriptor);
+    close(((const ExodusWriter *)handle)->descriptor);
 }
 
-static int open_descriptor(Exodus *file, int flags) {
+static int open_descriptor(ExodusWriter *file, int flags) {
     file->descriptor = open(file->path, O_WRONLY | O_CLOEXEC | flags, 0666);
     if (file->descriptor < 0)
         return errno;
@@ -204,7 +205,7 @@ static int open_descriptor(Exodus *file, int flags) {
     return 0;
 }
 
-static void open_netcdf(Exodus *file, bool create) {
+static void open_netcdf(ExodusWriter *file, bool create) {
     size_t buffer = BUFFER_BYTES;
     int id = EXODUS_CLOSED, old_fill = 0;
     NETCDF(file, create ? nc__create(file->path, NC_CLOBBER | NC_64BIT_OFFSET, 0, &buffer, &id)
@@ -213,7 +214,7 @@ static void open_netcdf(Exodus *file, bool create) {
     NETCDF(file, nc_set_fill(file->id, NC_NOFILL, &old_fill));
 }
 
-static Status reopen(Exodus *file, double keep_until, Report *report) {
+static Status reopen(ExodusWriter *file, double keep_until, Report *report) {
     int format = 0;
     NETCDF(file, open_descriptor(file, 0));
     open_netcdf(file, false);
@@ -240,10 +241,10 @@ static Status reopen(Exodus *file, double keep_until, Report *report) {
 
 Status exodus_open(Arena *arena, const Comm *comm, const char *path, const FieldMesh *mesh,
                    const NamedValues *point_fields, int field_count, double keep_until,
-                   Report *report, Exodus **opened) {
+                   Report *report, ExodusWriter **opened) {
     path = netcdf_path(arena, path);
-    Exodus *file = *opened = NEW(arena, Exodus, 1);
-    *file = (Exodus){arena, comm, path, mesh, point_fields, field_count, .id = EXODUS_CLOSED};
+    ExodusWriter *file = *opened = NEW(arena, ExodusWriter, 1);
+    *file = (ExodusWriter){arena, comm, path, mesh, point_fields, field_count, .id = EXODUS_CLOSED};
     arena_defer(arena, close_file, file);
     exodus_count(file);
     if (keep_until >= 0) {
@@ -262,7 +263,7 @@ Status exodus_open(Arena *arena, const Comm *comm, const char *path, const Field
     return agree_on_error(file, report);
 }
 
-Status exodus_write(Exodus *file, double time, Report *report) {
+Status exodus_write(ExodusWriter *file, double time, Report *report) {
     NETCDF(file, nc_put_var1_double(file->id, exodus_variable(file, "time_whole"),
                                     &file->frame_count, &time));
     for (int i = 0; i < file->point_field_count; i++)
@@ -277,7 +278,7 @@ Status exodus_write(Exodus *file, double time, Report *report) {
     return STATUS_OK;
 }
 
-Status exodus_close(Exodus *file, Report *report) {
+Status exodus_close(ExodusWriter *file, Report *report) {
     close_file(file);
     NETCDF(file, fsync(file->descriptor) == 0 || errno == EINVAL ? 0 : errno);
     return agree_on_error(file, report);

@@ -5,7 +5,7 @@
 
 #include "output/field_mesh.h"
 
-typedef struct Exodus Exodus;
+typedef struct ExodusWriter ExodusWriter;
 
 // All three calls are collective, and the file can be read after each. The mesh and the point
 // fields are borrowed, and must outlive the file, which `arena` owns. With `keep_until` >= 0 (in
@@ -13,7 +13,7 @@ typedef struct Exodus Exodus;
 // after that time are dropped.
 Status exodus_open(Arena *arena, const Comm *comm, const char *path, const FieldMesh *mesh,
                    const NamedValues *point_fields, int field_count, double keep_until,
-                   Report *report, Exodus **opened);
+                   Report *report, ExodusWriter **opened);
 // Appends a frame at `time` (in ms), with the values that the point fields have now.
-Status exodus_write(Exodus *file, double time, Report *report);
-Status exodus_close(Exodus *file, Report *report);
+Status exodus_write(ExodusWriter *file, double time, Report *report);
+Status exodus_close(ExodusWriter *file, Report *report);

@@ -4,7 +4,7 @@
 #include "output/field_mesh.h"
 #include "output/netcdf_call.h"
 
-typedef struct Exodus Exodus;
+typedef struct ExodusWriter ExodusWriter;
 
 enum { EXODUS_FORMAT_VERSION = 1, EXODUS_CLOSED = -1 };
 
@@ -17,7 +17,7 @@ typedef struct {
     size_t first, own; // the number of items on lower ranks, and on this one
 } ExodusGroup;
 
-struct Exodus {
+struct ExodusWriter {
     Arena *arena;
     const Comm *comm;
     const char *path;
@@ -36,10 +36,11 @@ struct Exodus {
 };
 
 // Counts the points and the groups. Collective.
-void exodus_count(Exodus *file);
+void exodus_count(ExodusWriter *file);
 // Writes the header and the names.
-void exodus_define(Exodus *file);
+void exodus_define(ExodusWriter *file);
 // Whether the open file has the sizes and the fields that exodus_define would give it.
-bool exodus_matches(Exodus *file);
+bool exodus_matches(ExodusWriter *file);
 // The netCDF id of the variable whose name is given as for printf.
-int exodus_variable(Exodus *file, const char *format, ...) __attribute__((format(printf, 2, 3)));
+int exodus_variable(ExodusWriter *file, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));

@@ -11,7 +11,7 @@ enum { NAME_SIZE = 256 };
 static const float EXODUS_VERSION = 6.02F;
 static const char *const element_types[] = {"", "BAR2", "TRI3", "TETRA4"};
 
-static void count_groups(Exodus *file, ExodusGroup *groups, int count) {
+static void count_groups(ExodusWriter *file, ExodusGroup *groups, int count) {
     GlobalIndex *own = NEW(file->arena, GlobalIndex, 3 * count), *all = own + count;
     GlobalIndex *before = all + count;
     for (int i = 0; i < count; i++)
@@ -30,7 +30,7 @@ static ExodusGroup group_of(Arena *arena, const char *kind, const char *name, in
     return (ExodusGroup){tag, *name ? name : arena_format(arena, "%s %d", kind, tag), .own = 0};
 }
 
-void exodus_count(Exodus *file) {
+void exodus_count(ExodusWriter *file) {
     const FieldMesh *mesh = file->mesh;
     // With one axis, VTK's reader leaves y undefined.
     file->axes = mesh->dimension > 1 ? mesh->dimension : 2;
@@ -65,7 +65,7 @@ void exodus_count(Exodus *file) {
     count_groups(file, file->node_sets, mesh->surface_count);
 }
 
-int exodus_variable(Exodus *file, const char *format, ...) {
+int exodus_variable(ExodusWriter *file, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     char *name = arena_vformat(file->arena, format, arguments);
@@ -106,7 +106,7 @@ static void list_groups(Arena *arena, NameTable *list, const ExodusGroup *groups
             list_add(arena, list, groups[i].name, groups[i].tag);
 }
 
-static void make_lists(const Exodus *file, NameTable lists[LISTS]) {
+static void make_lists(const ExodusWriter *file, NameTable lists[LISTS]) {
     const FieldMesh *mesh = file->mesh;
     lists[LIST_AXES] = (NameTable){"num_dim", "coor_names", .count = 0};
     lists[LIST_BLOCKS] = (NameTable){"num_el_blk", "eb_names", "eb", .count = 0};
@@ -125,27 +125,28 @@ static void make_lists(const Exodus *file, NameTable lists[LISTS]) {
         list_add(file->arena, &lists[LIST_ELEMENT_FIELDS], mesh->element_fields[i].name, 0);
 }
 
-static const char *numbered(const Exodus *file, const char *stem, int number) {
+static const char *numbered(const ExodusWriter *file, const char *stem, int number) {
     return arena_format(file->arena, "%s%d", stem, number);
 }
 
-static int define_dimension(Exodus *file, const char *name, size_t length) {
+static int define_dimension(ExodusWriter *file, const char *name, size_t length) {
     int dimension = 0;
     NETCDF(file, nc_def_dim(file->id, name, length, &dimension));
     return dimension;
 }
 
-static int define(Exodus *file, const char *name, nc_type type, int rank, const int *dimensions) {
+static int define(ExodusWriter *file, const char *name, nc_type type, int rank,
+                  const int *dimensions) {
     int variable = 0;
     NETCDF(file, nc_def_var(file->id, name, type, rank, dimensions, &variable));
     return variable;
 }
 
-static void put_text(Exodus *file, int variable, const char *name, const char *text) {
+static void put_text(ExodusWriter *file, int variable, const char *name, const char *text) {
     NETCDF(file, nc_put_att_text(file->id, variable, name, strlen(text) + 1, text));
 }
 
-static void define_attributes(Exodus *file) {
+static void define_attributes(ExodusWriter *file) {
     static const struct {
         const char *name;
         int value;
@@ -165,7 +166,7 @@ static void define_attributes(Exodus *file) {
     put_text(file, NC_GLOBAL, "program_version", ECGSIM_VERSION);
 }
 
-static void define_list(Exodus *file, const NameTable *list, int name_size) {
+static void define_list(ExodusWriter *file, const NameTable *list, int name_size) {
     const int count = define_dimension(file, list->dimension, list->count);
     define(file, list->variable, NC_CHAR, 2, (int[]){count, name_size});
     if (!list->prefix)
@@ -175,7 +176,7 @@ static void define_list(Exodus *file, const NameTable *list, int name_size) {
     put_text(file, define(file, tags, NC_INT, 1, &count), "name", "ID");
 }
 
-static void write_list(Exodus *file, const NameTable *list) {
+static void write_list(ExodusWriter *file, const NameTable *list) {
     NETCDF(file,
            nc_put_var_text(file->id, exodus_variable(file, "%s", list->variable), *list->names));
     if (!list->prefix)
@@ -189,7 +190,7 @@ static void write_list(Exodus *file, const NameTable *list) {
 }
 
 // Exodus repeats the element fields in every frame, so they are stored in single precision.
-static void define_block(Exodus *file, const ExodusGroup *block, int time) {
+static void define_block(ExodusWriter *file, const ExodusGroup *block, int time) {
     const int shape[] = {
         define_dimension(file, numbered(file, "num_el_in_blk", block->number), block->count),
         define_dimension(file, numbered(file, "num_nod_per_el", block->number),
@@ -201,19 +202,19 @@ static void define_block(Exodus *file, const ExodusGroup *block, int time) {
                2, (int[]){time, shape[0]});
 }
 
-static void define_side_set(Exodus *file, const ExodusGroup *set) {
+static void define_side_set(ExodusWriter *file, const ExodusGroup *set) {
     const int count =
         define_dimension(file, numbered(file, "num_side_ss", set->number), set->count);
     define(file, numbered(file, "elem_ss", set->number), NC_INT, 1, &count);
     define(file, numbered(file, "side_ss", set->number), NC_INT, 1, &count);
 }
 
-static void define_node_set(Exodus *file, const ExodusGroup *set) {
+static void define_node_set(ExodusWriter *file, const ExodusGroup *set) {
     const int count = define_dimension(file, numbered(file, "num_nod_ns", set->number), set->count);
     define(file, numbered(file, "node_ns", set->number), NC_INT, 1, &count);
 }
 
-void exodus_define(Exodus *file) {
+void exodus_define(ExodusWriter *file) {
     const FieldMesh *mesh = file->mesh;
     NameTable lists[LISTS];
     make_lists(file, lists);
@@ -248,7 +249,7 @@ void exodus_define(Exodus *file) {
             write_list(file, &lists[i]);
 }
 
-static size_t length_of(const Exodus *file, const char *name) {
+static size_t length_of(const ExodusWriter *file, const char *name) {
     int dimension = 0;
     size_t length = 0;
     if (nc_inq_dimid(file->id, name, &dimension) == NC_NOERR)
@@ -256,7 +257,7 @@ static size_t length_of(const Exodus *file, const char *name) {
     return length;
 }
 
-static bool list_matches(Exodus *file, const NameTable *list) {
+static bool list_matches(ExodusWriter *file, const NameTable *list) {
     if (length_of(file, list->dimension) != (size_t)list->count)
         return false;
     for (size_t i = 0; i < (size_t)list->count; i++) {
@@ -269,7 +270,7 @@ static bool list_matches(Exodus *file, const NameTable *list) {
     return true;
 }
 
-bool exodus_matches(Exodus *file) {
+bool exodus_matches(ExodusWriter *file) {
     NameTable lists[LISTS];
     make_lists(file, lists);
     size_t values = 0;

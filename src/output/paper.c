@@ -24,10 +24,10 @@ static const Pen INK = {.colour = "#111", .width = 0.25};
 typedef struct {
     int lead;
     double from, to; // in ms
-} Strip;
+} LeadStrip;
 
 typedef struct {
-    Strip strips[COLUMNS];
+    LeadStrip strips[COLUMNS];
     int count;
     double above, below; // the space above and below its baseline
 } Row;
@@ -54,7 +54,7 @@ static double deflection(double value) {
 static void add_row(Page *page, Row row) {
     const Trace *ecg = page->ecg;
     double highest = MM_PER_MV, lowest = -LARGE_SQUARE;
-    for (const Strip *strip = row.strips; strip < row.strips + row.count; strip++)
+    for (const LeadStrip *strip = row.strips; strip < row.strips + row.count; strip++)
         for (Index i = trace_row_at(ecg, strip->from); i <= trace_row_at(ecg, strip->to); i++) {
             highest = fmax(highest, deflection(ecg->columns[strip->lead][i]));
             lowest = fmin(lowest, deflection(ecg->columns[strip->lead][i]));
@@ -70,7 +70,7 @@ static void add_row(Page *page, Row row) {
 static void add_strip(const Page *page, Row *row, int lead) {
     const double start = page->ecg->times[0], end = trace_end(page->ecg);
     const double from = start + (end - start >= 0.99 * ROW_MS ? row->count * COLUMN_MS : 0);
-    row->strips[row->count++] = (Strip){lead, from, fmin(from + COLUMN_MS, end)};
+    row->strips[row->count++] = (LeadStrip){lead, from, fmin(from + COLUMN_MS, end)};
 }
 
 static void add_lead_rows(Page *page) {
@@ -157,7 +157,7 @@ static void draw_row(const Page *page, const Row *row, double top) {
     const double baseline = top + row->above;
     draw_pulse(page, baseline);
     for (int s = 0; s < row->count; s++) {
-        const Strip *strip = &row->strips[s];
+        const LeadStrip *strip = &row->strips[s];
         const double left = PULSE_ROOM + s * page->column_width + page->padding;
         if (s > 0 && page->padding == 0)
             svg_line(page->stream, INK, left, baseline - 3, left, baseline + 3);

@@ -3,12 +3,12 @@
 #include <stdio.h>
 #include <string.h>
 
-Scale scale_create(bool logarithmic, double from, double to) {
-    return (Scale){
+AxisScale scale_create(bool logarithmic, double from, double to) {
+    return (AxisScale){
         .logarithmic = logarithmic, .low = INFINITY, .high = -INFINITY, .from = from, .to = to};
 }
 
-void scale_include(Scale *scale, double value) {
+void scale_include(AxisScale *scale, double value) {
     const double place = scale->logarithmic ? log10(value) : value;
     if (!(fabs(place) < 1e300))
         return;
@@ -16,7 +16,7 @@ void scale_include(Scale *scale, double value) {
     scale->high = fmax(scale->high, place);
 }
 
-static void add_tick(Scale *scale, double value, int digits) {
+static void add_tick(AxisScale *scale, double value, int digits) {
     if (scale->tick_count == MAX_TICKS)
         return;
     Tick *tick = &scale->ticks[scale->tick_count++];
@@ -27,7 +27,7 @@ static void add_tick(Scale *scale, double value, int digits) {
         memmove(exponent + 2, exponent + 3, strlen(exponent + 2));
 }
 
-static void add_even_ticks(Scale *scale, double low, double high) {
+static void add_even_ticks(AxisScale *scale, double low, double high) {
     const double wanted = fmax(3, fmin(8, fabs(scale->to - scale->from) / 50));
     // On a logarithmic axis, even ticks are closest at the high end, which therefore sets their
     // step.
@@ -41,7 +41,7 @@ static void add_even_ticks(Scale *scale, double low, double high) {
         add_tick(scale, (first + i) * step, digits);
 }
 
-static void add_decade_ticks(Scale *scale) {
+static void add_decade_ticks(AxisScale *scale) {
     static const double multiples[] = {1, 2, 5};
     const double decades = scale->high - scale->low;
     const int stride = (int)ceil(decades / 8), per_decade = decades < 2.4 ? LENGTH(multiples) : 1;
@@ -54,7 +54,7 @@ static void add_decade_ticks(Scale *scale) {
         }
 }
 
-void scale_finish(Scale *scale, double margin) {
+void scale_finish(AxisScale *scale, double margin) {
     if (scale->low > scale->high)
         scale->low = scale->high = 0;
     const double size = fmax(fabs(scale->low), fabs(scale->high));
@@ -71,7 +71,7 @@ void scale_finish(Scale *scale, double margin) {
         add_decade_ticks(scale);
 }
 
-double scale_position(const Scale *scale, double value) {
+double scale_position(const AxisScale *scale, double value) {
     const double place = scale->logarithmic ? log10(value) : value;
     return scale->from +
            (scale->to - scale->from) * (place - scale->low) / (scale->high - scale->low);

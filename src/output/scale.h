@@ -16,12 +16,12 @@ typedef struct {
     double from, to;  // on the page
     Tick ticks[MAX_TICKS];
     int tick_count;
-} Scale;
+} AxisScale;
 
 // Makes a scale with an empty range, which scale_include widens.
-Scale scale_create(bool logarithmic, double from, double to);
-void scale_include(Scale *scale, double value);
+AxisScale scale_create(bool logarithmic, double from, double to);
+void scale_include(AxisScale *scale, double value);
 // Fixes the range, with `margin` of it to spare at each end, and chooses round ticks.
-void scale_finish(Scale *scale, double margin);
+void scale_finish(AxisScale *scale, double margin);
 // The position on the page. It is not finite for a value that the scale cannot show.
-double scale_position(const Scale *scale, double value);
+double scale_position(const AxisScale *scale, double value);

@@ -5,11 +5,11 @@
 
 #include <stdio.h>
 
-typedef enum { ANCHOR_START, ANCHOR_MIDDLE, ANCHOR_END } Anchor;
+typedef enum { ANCHOR_START, ANCHOR_MIDDLE, ANCHOR_END } TextAnchor;
 
 typedef struct {
     double size;
-    Anchor anchor;
+    TextAnchor anchor;
     bool bold, faint, upwards;
 } Font;
 

@@ -73,7 +73,7 @@ static Status open_fields(Run *run) {
         run->first_step < settings->step_count && run->first_step % settings->output.field_every;
     const double now = simulation_time(run->simulation);
     const double keep_until = now + settings->step * (drops_last ? -0.5 : 0.5);
-    Exodus *fields = NULL;
+    ExodusWriter *fields = NULL;
     TRY(exodus_open(run->arena, run->comm, path, &snapshot->mesh, snapshot->point_fields,
                     FIELD_KINDS, goes_on ? keep_until : -1, run->report, &fields));
     run->fields = fields;

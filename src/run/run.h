@@ -20,7 +20,7 @@ typedef struct {
     Simulation *simulation;
     StageTimers timers;
     Trace rows; // the leads, then the probes; only rank 0 fills them
-    Exodus *fields;
+    ExodusWriter *fields;
     const char *identity;   // of the case, for its checkpoints
     bool resumed;           // from a checkpoint,
     GlobalIndex first_step; // at this step

@@ -52,7 +52,7 @@ static void add_outcome(JsonNode root, const Run *run) {
 
 static void add_measures(JsonNode ecg, const EcgMeasures *measures) {
     json_node_number(ecg, "beats", measures->beat_count);
-    for (Measure measure = 0; measure < MEASURE_COUNT; measure++)
+    for (EcgMeasure measure = 0; measure < MEASURE_COUNT; measure++)
         json_node_number(ecg, measure_names[measure].key, measures->values[measure]);
     for (int i = 0; i < measures->lead_count; i++) {
         const JsonNode lead =

@@ -69,7 +69,7 @@ static void warnings_are_repeated_and_failures_are_not_kept(void **state) {
     entry = setup_cache_get(cache, "a", 1, sizeof(CacheEntry), &later);
     assert_true(entry->filled && setup_cache_use(entry, &later) == STATUS_OK);
     assert_int_equal(later.warning_count, 1);
-    assert_string_equal(later.warnings[0], "case.ini:3: take care");
+    assert_string_equal(later.warnings ? later.warnings[0] : "", "case.ini:3: take care");
 }
 
 int main(void) {

@@ -17,13 +17,13 @@
 // `settings` are overrides, one to a line: "time.end=5\nscheme.theta=0.5".
 static inline Status parse_case(const Bench *bench, const char *text, const char *settings,
                                 int level, Case *parsed) {
-    Override *overrides = NULL;
+    SettingOverride *overrides = NULL;
     int count = 0;
     char *rest = arena_format(bench->arena, "%s", settings);
     for (char *line; (line = strtok_r(rest, "\n", &rest));) {
         char *value = line + strcspn(line, "=");
         *value++ = '\0';
-        PUSH(bench->arena, overrides, count, ((Override){line, value, IN_FILE("--set")}));
+        PUSH(bench->arena, overrides, count, ((SettingOverride){line, value, IN_FILE("--set")}));
     }
     bench->report->warning_count = 0;
     return case_parse(bench->arena, &(CaseText){.path = "in/case.ini", .text = text}, overrides,

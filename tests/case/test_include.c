@@ -26,7 +26,8 @@ static const char *write_file(const Bench *bench, const char *name, const char *
     return bench_write(bench, name, text);
 }
 
-static Status load(const Bench *bench, const char *path, const Override *override, Case *parsed) {
+static Status load(const Bench *bench, const char *path, const SettingOverride *override,
+                   Case *parsed) {
     const Comm alone = {.size = 1, .traffic = &(CommCounters){0}};
     CaseText text;
     bench->report->warning_count = 0;
@@ -58,7 +59,8 @@ static void later_lines_and_later_includes_override(void **state) {
     assert_near(c.torsos[0].sigma.factor, 7, 0);
     assert_string_equal(c.output.directory, "top.out");
     assert_int_equal(bench->report->warning_count, 0);
-    require_ok(bench, load(bench, c.path, &(Override){"heart.sigma_i", "2", IN_FILE("--set")}, &c));
+    require_ok(bench,
+               load(bench, c.path, &(SettingOverride){"heart.sigma_i", "2", IN_FILE("--set")}, &c));
     assert_near(c.heart.sigma_i[AXIS_ACROSS].factor, 2, 0);
 }
 
@@ -72,7 +74,8 @@ static void a_path_is_relative_to_the_file_that_names_it(void **state) {
     assert_string_equal(c.mesh.file, in_folder(bench, "sub/a.msh"));
     assert_string_equal(c.leads.systems.names[1], in_folder(bench, "sub/own.csv"));
     assert_string_equal(c.leads.electrodes, in_folder(bench, "e.csv"));
-    require_ok(bench, load(bench, c.path, &(Override){"mesh.file", "b.msh", IN_FILE("--set")}, &c));
+    require_ok(bench,
+               load(bench, c.path, &(SettingOverride){"mesh.file", "b.msh", IN_FILE("--set")}, &c));
     assert_string_equal(c.mesh.file, in_folder(bench, "b.msh"));
 }
 

@@ -70,10 +70,10 @@ static bool parse_with_key(const Bench *bench, const char *title, const Key *key
     char *rest = arena_format(arena, "%s\n%s", look_up(companions, LENGTH(companions), title, ""),
                               variation);
     const char *own = arena_format(arena, "%s.%s", title, key->name);
-    Override *overrides = NULL;
+    SettingOverride *overrides = NULL;
     int count = 0;
     for (char *line; (line = strtok_r(rest, "\n", &rest));) {
-        Override override;
+        SettingOverride override;
         assert_ok(bench, override_parse(arena, line, bench->report, &override));
         if (strcmp(override.name, own) != 0)
             PUSH(arena, overrides, count, override);
@@ -115,8 +115,8 @@ static void every_key_with_a_need_is_warned_of_in_some_cases_and_not_in_others(v
 
 static void every_need_has_its_wording(void **state) {
     const Case c = sample_with(*state, "");
-    for (Need need = NEEDS_NOTHING + 1; need < NEED_COUNT; need++) {
-        const Condition condition = condition_of(&c, NULL, need);
+    for (KeyRequirement need = NEEDS_NOTHING + 1; need < NEED_COUNT; need++) {
+        const KeyCondition condition = condition_of(&c, NULL, need);
         assert_non_null(condition.when_unmet);
         assert_true(condition.prerequisite < need); // so the chain of prerequisites ends
     }

@@ -3,7 +3,7 @@
 
 static Status parse(const Bench *bench, const char *text, Dimension dimension, Field *field) {
     FormulaScope scope = {.arena = bench->arena, .report = bench->report};
-    const Quantity quantity = {
+    const QuantitySpec quantity = {
         .name = "a.b", .dimension = dimension, .varies = VARIES_SPACE | VARIES_TIME};
     return value_parse(&scope, &quantity, text, field);
 }

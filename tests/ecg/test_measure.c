@@ -113,7 +113,7 @@ static void check_warning(Bench *bench, const EcgMeasures *measures, const char 
 
 static void check_no_qrs(Bench *bench, const Trace *trace, const char *words) {
     const EcgMeasures found = ecg_measure(bench->arena, trace);
-    for (Measure kind = 0; kind < MEASURE_COUNT; kind++)
+    for (EcgMeasure kind = 0; kind < MEASURE_COUNT; kind++)
         assert_true(isnan(found.values[kind]));
     for (Wave wave = 0; wave < WAVE_COUNT; wave++)
         assert_true(isnan(found.leads[2].waves[wave]));

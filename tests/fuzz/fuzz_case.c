@@ -5,11 +5,11 @@
 #include <string.h>
 
 static void parse(Report *report, char *text) {
-    Override override = {.value = ""};
+    SettingOverride override = {.value = ""};
     char *tab = strchr(text, '\t'), *equals = tab ? strchr(tab, '=') : NULL;
     if (equals) {
         *tab = *equals = '\0';
-        override = (Override){.name = tab + 1, .value = equals + 1};
+        override = (SettingOverride){.name = tab + 1, .value = equals + 1};
     }
     Case parsed;
     if (case_parse(report->arena, &(CaseText){.path = "case.ini", .text = text}, &override,

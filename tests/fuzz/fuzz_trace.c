@@ -27,7 +27,7 @@ static void use(Report *report, const Trace *trace) {
     const EcgMeasures measures = ecg_measure(report->arena, &start);
     paper_write(report->arena, stream, "", trace, &measures);
     overlay_write(report->arena, stream, trace, (const char *[]){""}, 1, NULL);
-    Comparison comparison;
+    EcgComparison comparison;
     traces_compare(report->arena, &start, trace, report, &comparison);
     fclose(stream);
     free(page);

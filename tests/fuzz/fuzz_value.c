@@ -5,9 +5,9 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Report report = {.arena = arena_create(NULL)};
     FormulaScope scope = {.arena = report.arena, .report = &report, .has_anatomy = true};
-    const Quantity quantity = {.name = "value",
-                               .dimension = DIMENSION_CONDUCTIVITY,
-                               .varies = VARIES_IN_HEART | VARIES_TIME};
+    const QuantitySpec quantity = {.name = "value",
+                                   .dimension = DIMENSION_CONDUCTIVITY,
+                                   .varies = VARIES_IN_HEART | VARIES_TIME};
     const char *text = fuzz_text(&report, data, size);
     Field field;
     for (int sign = -1; sign <= 1; sign += 2)

@@ -87,7 +87,7 @@ static void any_range_has_distinct_ticks_within_it(void **state) {
     Bench *bench = *state;
     for (int trial = 0; trial < 2000; trial++) {
         const double low = pow(10, 40 * bench_random(bench) - 20);
-        Scale scale = scale_create(trial % 2, 0, 400);
+        AxisScale scale = scale_create(trial % 2, 0, 400);
         scale_include(&scale, trial % 4 == 2 ? -low : low);
         scale_include(&scale, low * (1 + pow(10, 30 * bench_random(bench) - 18)));
         scale_finish(&scale, 0.05);

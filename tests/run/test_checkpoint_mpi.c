@@ -30,7 +30,7 @@ static const struct {
 };
 
 // Each scheme also gets one of these, by chance.
-static const Override EXTRAS[] = {
+static const SettingOverride EXTRAS[] = {
     {.name = "scheme.theta", "0.5"},     {.name = "scheme.split_fraction", "0.5"},
     {.name = "scheme.flux", "facewise"}, {.name = "scheme.mass", "lumped"},
     {.name = "space.degree", "2"},       {.name = "space.basis", "nodal"},
@@ -42,12 +42,13 @@ typedef struct {
 } RankGroup;
 
 // Gives false past the last combination.
-static bool choose(int number, Override *overrides) {
+static bool choose(int number, SettingOverride *overrides) {
     for (int i = 0; i < LENGTH(CHOICES); i++) {
         int count = 1;
         while (CHOICES[i].values[count])
             count++;
-        overrides[i] = (Override){CHOICES[i].name, CHOICES[i].values[number % count], NOWHERE};
+        overrides[i] =
+            (SettingOverride){CHOICES[i].name, CHOICES[i].values[number % count], NOWHERE};
         number /= count;
     }
     return number == 0;
@@ -109,7 +110,7 @@ static void every_scheme_goes_on_from_a_checkpoint(void **state) {
                           {.comm = comm_create(bench->arena, MPI_COMM_SELF)}};
     for (int i = 0; i < LENGTH(groups); i++)
         groups[i].cache = setup_cache_create(bench->arena, &groups[i].comm);
-    Override overrides[LENGTH(CHOICES) + 1];
+    SettingOverride overrides[LENGTH(CHOICES) + 1];
     int tried = 0;
     for (int number = 0; choose(number, overrides); number++) {
         overrides[LENGTH(CHOICES)] = EXTRAS[(int)(bench_random(bench) * LENGTH(EXTRAS))];

@@ -109,7 +109,7 @@ typedef struct {
     Number sodium, potassium, calcium; // all that each ion carries, but for the L-type current
     Number l_type;
     Number conductance;
-} Currents;
+} IonicCurrents;
 
 // alpha / (alpha + beta) of the inward rectifier, over one denominator.
 KERNEL Number rectifier_open(Number driving) {
@@ -121,7 +121,8 @@ KERNEL Number rectifier_open(Number driving) {
     return alpha * INVERSE(alpha + beta);
 }
 
-KERNEL Currents membrane_currents(const double *p, Number v, const Number *y, const Number *terms) {
+KERNEL IonicCurrents membrane_currents(const double *p, Number v, const Number *y,
+                                       const Number *terms) {
     const Number v_na = v + RT_OVER_F * LOG(y[NA_I] * (1 / NA_O));
     const Number v_k = v + RT_OVER_F * LOG(y[K_I] * p[PER_K_O]);
     const Number v_ks = v + RT_OVER_F * LOG((y[K_I] + 0.03 * y[NA_I]) * p[PER_K_O_KS]);
@@ -136,11 +137,11 @@ KERNEL Currents membrane_currents(const double *p, Number v, const Number *y, co
     const Number naca = p[G_NACA] * (terms[TERM_NACA_OUT] * square(y[NA_I]) * y[NA_I] -
                                      terms[TERM_NACA_IN] * y[CA_I]);
     const Number pump = p[G_PCA] * y[CA_I] * INVERSE(y[CA_I] + 0.0005);
-    return (Currents){.sodium = g_na * v_na + 3 * (nak + naca),
-                      .potassium = g_k * v_k + g_ks * v_ks - 2 * nak,
-                      .calcium = p[G_BCA] * v_ca + pump - 2 * naca,
-                      .l_type = g_cal * (terms[TERM_CAL_OUT] * y[CA_SS] - terms[TERM_CAL_IN]),
-                      .conductance = g_na + g_k + g_ks + p[G_BCA]};
+    return (IonicCurrents){.sodium = g_na * v_na + 3 * (nak + naca),
+                           .potassium = g_k * v_k + g_ks * v_ks - 2 * nak,
+                           .calcium = p[G_BCA] * v_ca + pump - 2 * naca,
+                           .l_type = g_cal * (terms[TERM_CAL_OUT] * y[CA_SS] - terms[TERM_CAL_IN]),
+                           .conductance = g_na + g_k + g_ks + p[G_BCA]};
 }
 
 // The part of a flux of calcium that its buffer leaves free.
@@ -149,8 +150,8 @@ KERNEL Number unbuffered(Number calcium, double buffer, double affinity) {
     return free * INVERSE(free + buffer * affinity);
 }
 
-KERNEL void calcium_rates(const double *p, const Number *y, const Currents *currents, Number *drive,
-                          Number *decay) {
+KERNEL void calcium_rates(const double *p, const Number *y, const IonicCurrents *currents,
+                          Number *drive, Number *decay) {
     const Number ss2 = square(y[CA_SS]), sr2 = square(y[CA_SR]), i2 = square(y[CA_I]);
     const Number bound = 1 + 400 * ss2, per_time = INVERSE(80 + 2 * bound);
     drive[FCASS] = (0.6 + 0.4 * bound) * per_time;
@@ -180,7 +181,7 @@ KERNEL void calcium_rates(const double *p, const Number *y, const Currents *curr
 // Fills in the rates of all that is not a voltage gate, and gives the current.
 KERNEL Number ion_rates(const double *p, Number v, const Number *y, const Number *terms,
                         Number *drive, Number *decay, Number *conductance) {
-    const Currents currents = membrane_currents(p, v, y, terms);
+    const IonicCurrents currents = membrane_currents(p, v, y, terms);
     calcium_rates(p, y, &currents, drive, decay);
     drive[NA_I] = -TO_FLUX * currents.sodium;
     drive[K_I] = -TO_FLUX * currents.potassium;

@@ -8,6 +8,7 @@
 // source that fires into tissue which the beat before has left refractory does nothing.
 #include "heart/eikonal/eikonal.h"
 
+#include "base/assert.h"
 #include "cell/ischaemia.h"
 #include "fem/nodes.h"
 #include "heart/conduction/conduction.h"
@@ -167,6 +168,7 @@ static void add_beat(Arena *arena, Arena *scratch, RhythmBuilder *builder, doubl
     } else {
         arena_release(times);
     }
+    ASSERT(rhythm->sequences && known < rhythm->sequence_count);
     const ScheduledBeat beat = {known, start - builder->solved[known].start};
     PUSH(arena, rhythm->beats, rhythm->beat_count, beat);
     const double *repolarisation = rhythm->sequences[known].repolarisation;

@@ -3,7 +3,7 @@
 #include "heart/reaction_diffusion/membrane.h"
 
 #define FOR_GROUPS(group, membrane)                                                                \
-    for (const CellGroup *group = (membrane)->groups;                                              \
+    for (const CellGroup *(group) = (membrane)->groups;                                            \
          (group) < (membrane)->groups + (membrane)->group_count; (group)++)
 
 static const double *gather(const CellGroup *group, int buffer, const double *values) {

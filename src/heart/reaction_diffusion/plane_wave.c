@@ -197,7 +197,7 @@ static Status run(Arena *arena, const WaveModel *model, const PlaneWave *wave, i
     TRY(create_heart(arena, model, wave,
                      straight_frame(local_mesh->mesh.dimension, wave->axis, coordinate), &heart));
     if (heart_is_bidomain(&model->options))
-        TRY(heart_connect(heart, &(Surroundings){0}));
+        TRY(heart_connect(heart, &(HeartSurroundings){0}));
     TRY(heart_start(heart));
     double *times = nodes_filled(arena, local_mesh, INFINITY);
     TRY(time_wave(arena, heart, plan_path(local_mesh, wave, coordinate), wave->expected[wave->axis],

@@ -6,13 +6,13 @@
 
 #include <string.h>
 
-typedef enum { USE_READ, USE_DECLARED, USE_ASSIGNED } Use;
+typedef enum { USE_READ, USE_DECLARED, USE_ASSIGNED } IdentifierUse;
 
 // One occurrence of a name in the script.
 typedef struct {
     const char *name;
     int line;
-    Use use;
+    IdentifierUse use;
 } Identifier;
 
 typedef struct {
@@ -20,7 +20,7 @@ typedef struct {
     int count;
 } Identifiers;
 
-static Use use_of(const char *name, const char *after, bool declaring) {
+static IdentifierUse use_of(const char *name, const char *after, bool declaring) {
     after += strspn(after, " \t\r\n");
     if (*after != '=' || after[1] == '=')
         return USE_READ;

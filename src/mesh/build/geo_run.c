@@ -41,28 +41,28 @@ typedef struct {
     const char *at;
     Bytes copy;
     bool needed; // Gmsh must read the copy, and not the file
-} Rewriter;
+} ScriptRewriter;
 
 static Status name_for_gmsh(GeoRun *run, const GeoScript *script, bool is_included,
                             const char **name);
 
-static void append(Rewriter *rewriter, const char *text, size_t length) {
+static void append(ScriptRewriter *rewriter, const char *text, size_t length) {
     Bytes *copy = &rewriter->copy;
     copy->data = arena_reserve(rewriter->run->arena, copy->data, copy->size + length, 1);
     memcpy(copy->data + copy->size, text, length);
     copy->size += length;
 }
 
-static void insert(Rewriter *rewriter, const char *text) {
+static void insert(ScriptRewriter *rewriter, const char *text) {
     append(rewriter, text, strlen(text));
 }
 
-static void copy_to(Rewriter *rewriter, const char *end) {
+static void copy_to(ScriptRewriter *rewriter, const char *end) {
     append(rewriter, rewriter->at, (size_t)(end - rewriter->at));
     rewriter->at = end;
 }
 
-static void replace_token(Rewriter *rewriter, const char *text) {
+static void replace_token(ScriptRewriter *rewriter, const char *text) {
     insert(rewriter, text);
     rewriter->at += geo_token_length(rewriter->at);
 }
@@ -82,7 +82,7 @@ static const char *expression_end(const char *at) {
     return at;
 }
 
-static void coarsen_divisions(Rewriter *rewriter, const char *expression) {
+static void coarsen_divisions(ScriptRewriter *rewriter, const char *expression) {
     const GeoTrial *trial = rewriter->run->trial;
     const char *end = expression_end(expression);
     copy_to(rewriter, expression);
@@ -97,14 +97,14 @@ static void coarsen_divisions(Rewriter *rewriter, const char *expression) {
 }
 
 // Layers{n}, or Layers{{n1, n2}, {height1, height2}}.
-static void coarsen_layers(Rewriter *rewriter, const char *brace) {
+static void coarsen_layers(ScriptRewriter *rewriter, const char *brace) {
     const char *first = geo_next_token(brace);
     coarsen_divisions(rewriter, *first == '{' ? geo_next_token(first) : first);
     while (*first == '{' && *rewriter->at == ',')
         coarsen_divisions(rewriter, geo_next_token(rewriter->at));
 }
 
-static void drop_statement(Rewriter *rewriter) {
+static void drop_statement(ScriptRewriter *rewriter) {
     const char *end = rewriter->at;
     while (*end && *end != ';')
         end = geo_next_token(end);
@@ -113,7 +113,7 @@ static void drop_statement(Rewriter *rewriter) {
     rewriter->needed = true;
 }
 
-static void rewrite_for_trial(Rewriter *rewriter, const char *next) {
+static void rewrite_for_trial(ScriptRewriter *rewriter, const char *next) {
     static const char *const curves[] = {"Curve", "Line", NULL};
     static const char *const commands[] = {
         "Mesh",   "OptimizeMesh", "SetOrder", "PartitionMesh",         "Save",  "Print",
@@ -136,7 +136,7 @@ static void rewrite_for_trial(Rewriter *rewriter, const char *next) {
 }
 
 // Replaces the quoted path at `quote`. If it names a script, that is prepared in its turn.
-static Status rewrite_path(Rewriter *rewriter, const char *quote) {
+static Status rewrite_path(ScriptRewriter *rewriter, const char *quote) {
     GeoRun *run = rewriter->run;
     const int length = (int)strcspn(quote + 1, "\"");
     const char *path = path_beside(run->arena, rewriter->script->location,
@@ -155,7 +155,7 @@ static Status rewrite_path(Rewriter *rewriter, const char *quote) {
     return STATUS_OK;
 }
 
-static Status rewrite_token(Rewriter *rewriter) {
+static Status rewrite_token(ScriptRewriter *rewriter) {
     static const char *const readers[] = {"Include", "Merge", "ShapeFromFile", NULL};
     static const char *const folders[] = {"CurrentDirectory", "CurrentDir", NULL};
     Arena *arena = rewriter->run->arena;
@@ -205,9 +205,9 @@ static bool can_be_merged(Arena *arena, const GeoScript *script) {
 static Status name_for_gmsh(GeoRun *run, const GeoScript *script, bool is_included,
                             const char **name) {
     const bool guarded = is_included && needs_guard(script);
-    Rewriter rewriter = {run, script, script->text,
-                         .needed = script->converted || !script->location || guarded ||
-                                   !(is_included || can_be_merged(run->arena, script))};
+    ScriptRewriter rewriter = {run, script, script->text,
+                               .needed = script->converted || !script->location || guarded ||
+                                         !(is_included || can_be_merged(run->arena, script))};
     const char *empty = NULL;
     if (guarded)
         TRY(gmsh_file_in_memory(run->session, NULL, 0, &empty));

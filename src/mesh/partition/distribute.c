@@ -4,7 +4,7 @@
 #include "mesh/partition/global_mesh.h"
 #include "mesh/partition/transfer.h"
 
-static void transfer_groups(const Transfer *transfer, Mesh *mesh) {
+static void transfer_groups(const MeshTransfer *transfer, Mesh *mesh) {
     TRANSFER_ARRAY(transfer, mesh->regions, mesh->region_count);
     for (int i = 0; i < mesh->region_count; i++) {
         Region *region = &mesh->regions[i];
@@ -23,7 +23,7 @@ static void transfer_groups(const Transfer *transfer, Mesh *mesh) {
 }
 
 // The struct is sent first, since it has the counts. The receiver then replaces each pointer in it.
-static void transfer_local_mesh(const Transfer *transfer, LocalMesh *local_mesh) {
+static void transfer_local_mesh(const MeshTransfer *transfer, LocalMesh *local_mesh) {
     transfer_bytes(transfer, local_mesh, sizeof *local_mesh);
     Mesh *mesh = &local_mesh->mesh;
     mesh->path = transfer_text(transfer, mesh->path);
@@ -61,13 +61,13 @@ static Status prepare(Arena *arena, const Mesh *mesh, const LocalMeshOptions *op
 static void send_local_meshes(Arena *arena, const Comm *comm, MeshSplitter *splitter,
                               LocalMesh *local_mesh) {
     if (comm->rank > 0) {
-        transfer_local_mesh(&(Transfer){arena, comm->mpi_comm, 0, false}, local_mesh);
+        transfer_local_mesh(&(MeshTransfer){arena, comm->mpi_comm, 0, false}, local_mesh);
         return;
     }
     for (int rank = 1; rank < comm->size; rank++) {
         Arena *scratch = arena_create(arena);
         LocalMesh theirs = splitter_extract(scratch, splitter, rank);
-        transfer_local_mesh(&(Transfer){scratch, comm->mpi_comm, rank, true}, &theirs);
+        transfer_local_mesh(&(MeshTransfer){scratch, comm->mpi_comm, rank, true}, &theirs);
         arena_destroy(scratch);
     }
     *local_mesh = splitter_extract(arena, splitter, 0);

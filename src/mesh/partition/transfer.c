@@ -4,7 +4,7 @@
 
 enum { TRANSFER_TAG = 71, LARGEST_MESSAGE = 1 << 30 };
 
-void transfer_bytes(const Transfer *transfer, void *data, size_t bytes) {
+void transfer_bytes(const MeshTransfer *transfer, void *data, size_t bytes) {
     for (size_t done = 0; done < bytes; done += LARGEST_MESSAGE) {
         const int size = (int)(bytes - done < LARGEST_MESSAGE ? bytes - done : LARGEST_MESSAGE);
         if (transfer->sending)
@@ -16,7 +16,7 @@ void transfer_bytes(const Transfer *transfer, void *data, size_t bytes) {
     }
 }
 
-void *transfer_array(const Transfer *transfer, void *items, size_t count, size_t size) {
+void *transfer_array(const MeshTransfer *transfer, void *items, size_t count, size_t size) {
     if (!items)
         return NULL;
     if (!transfer->sending)
@@ -25,7 +25,7 @@ void *transfer_array(const Transfer *transfer, void *items, size_t count, size_t
     return items;
 }
 
-const char *transfer_text(const Transfer *transfer, const char *text) {
+const char *transfer_text(const MeshTransfer *transfer, const char *text) {
     if (!text)
         return NULL;
     size_t size = transfer->sending ? strlen(text) + 1 : 0;

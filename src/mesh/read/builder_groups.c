@@ -10,7 +10,7 @@ typedef struct {
     int dimension, tag;
     const char *name;
     Index count, *members;
-} Group;
+} TaggedGroup;
 
 // Sorts by falling dimension, then by rising tag.
 static uint64_t key_of(int dimension, int tag) {
@@ -39,7 +39,7 @@ static int *tag_elements(Arena *arena, MeshBuilder *builder, const Simplices *al
     return tags;
 }
 
-static Status collect_groups(const MeshBuilder *builder, const Simplices *all, Group **groups,
+static Status collect_groups(const MeshBuilder *builder, const Simplices *all, TaggedGroup **groups,
                              int *count) {
     uint64_t *keys = NEW(builder->arena, uint64_t, builder->run_count);
     for (Index r = 0; r < builder->run_count; r++)
@@ -48,13 +48,14 @@ static Status collect_groups(const MeshBuilder *builder, const Simplices *all, G
     for (Index r = 0; r < builder->run_count; r++) {
         const TagRun run = builder->runs[order[r]];
         if (r == 0 || keys[order[r]] != keys[order[r - 1]])
-            PUSH(builder->arena, *groups, *count, ((Group){run.dimension, run.tag, "", 0, NULL}));
+            PUSH(builder->arena, *groups, *count,
+                 ((TaggedGroup){run.dimension, run.tag, "", 0, NULL}));
         if (*count > MAX_GROUPS)
             return REFUSE(builder->report, IN_FILE(builder->path),
                           "the mesh has more regions and surfaces than the limit of %d; check "
                           "that its tags are not the elements' own numbers",
                           MAX_GROUPS);
-        Group *group = &(*groups)[*count - 1];
+        TaggedGroup *group = &(*groups)[*count - 1];
         for (Index element = run.first; element < run.first + run.count; element++)
             for (int k = 0; k < all->count[element]; k++)
                 PUSH(builder->arena, group->members, group->count, all->first[element] + k);
@@ -62,7 +63,7 @@ static Status collect_groups(const MeshBuilder *builder, const Simplices *all, G
     return STATUS_OK;
 }
 
-static void name_group(const TagName *named, Group *groups, int count) {
+static void name_group(const TagName *named, TaggedGroup *groups, int count) {
     const uint64_t wanted = key_of(named->dimension, named->tag);
     for (int low = 0, high = count; low < high;) {
         const int middle = (low + high) / 2;
@@ -77,7 +78,7 @@ static void name_group(const TagName *named, Group *groups, int count) {
 }
 
 // The surface keeps the simplices whose nodes all belong to the mesh.
-static Surface surface_of(Arena *arena, const Group *group, const Simplices *all,
+static Surface surface_of(Arena *arena, const TaggedGroup *group, const Simplices *all,
                           const Index *positions) {
     const int corners = group->dimension + 1;
     Surface surface = {group->tag, arena_format(arena, "%s", group->name), corners, 0,
@@ -98,14 +99,14 @@ static Surface surface_of(Arena *arena, const Group *group, const Simplices *all
 Status builder_make_groups(Arena *arena, MeshBuilder *builder, const Simplices *simplices,
                            const Index *positions, Mesh *mesh) {
     mesh->tags = tag_elements(arena, builder, simplices);
-    Group *groups = NULL;
+    TaggedGroup *groups = NULL;
     int count = 0;
     TRY(collect_groups(builder, simplices, &groups, &count));
     for (int i = 0; i < builder->name_count; i++)
         name_group(&builder->names[i], groups, count);
     Index detached = 0;
     for (int i = 0; i < count; i++) {
-        const Group *group = &groups[i];
+        const TaggedGroup *group = &groups[i];
         if (group->dimension == mesh->dimension) {
             const Region region = {group->tag, arena_format(arena, "%s", group->name), group->count,
                                    COPY(arena, Index, group->members, group->count)};

@@ -10,7 +10,7 @@ enum { FEWEST_FOR_FIXED_FORMAT = 4 };
 typedef struct {
     Word first, last;
     int words;
-} Record;
+} TextRecord;
 
 // How the last value compares with the earlier ones in its column.
 typedef struct {
@@ -18,10 +18,10 @@ typedef struct {
     bool repeated;      // an earlier value is the same
     bool extended;      // an earlier value starts with it, and is longer
     bool same_decimals; // all earlier values have equally many characters after the point
-    Record previous;
-} Column;
+    TextRecord previous;
+} NumberColumn;
 
-static bool next_record(Scanner *scanner, Record *record) {
+static bool next_record(Scanner *scanner, TextRecord *record) {
     if (!(scanner->by_rows ? scan_next_row(scanner) : scan_has_word(scanner)))
         return false;
     record->first = record->last = scan_word(scanner);
@@ -40,9 +40,9 @@ static bool starts_with(Word word, Word start) {
     return word.length >= start.length && memcmp(word.start, start.start, start.length) == 0;
 }
 
-static Column compare_with_earlier(Scanner scanner, Word last) {
-    Column column = {.same_decimals = true};
-    for (Record record; next_record(&scanner, &record) && record.last.start != last.start;) {
+static NumberColumn compare_with_earlier(Scanner scanner, Word last) {
+    NumberColumn column = {.same_decimals = true};
+    for (TextRecord record; next_record(&scanner, &record) && record.last.start != last.start;) {
         column.repeated |= starts_with(record.last, last) && record.last.length == last.length;
         column.extended |= starts_with(record.last, last) && record.last.length > last.length;
         column.same_decimals &=
@@ -52,9 +52,9 @@ static Column compare_with_earlier(Scanner scanner, Word last) {
     return column;
 }
 
-typedef enum { NUMBER_COMPLETE, NUMBER_DOUBTFUL, NUMBER_CUT } Verdict;
+typedef enum { NUMBER_COMPLETE, NUMBER_DOUBTFUL, NUMBER_CUT } TruncationVerdict;
 
-static Verdict judge_last_number(const Column *column, Word last, LastNumber kind) {
+static TruncationVerdict judge_last_number(const NumberColumn *column, Word last, LastNumber kind) {
     const size_t usual = decimals(column->previous.last);
     if (column->count >= FEWEST_FOR_FIXED_FORMAT && column->same_decimals && usual > 0 &&
         decimals(last) <= usual)
@@ -77,20 +77,20 @@ static bool ends_its_last_line(const Scanner *scanner) {
 Status truncation_check(Scanner values, LastNumber kind) {
     if (ends_its_last_line(&values))
         return STATUS_OK;
-    Record row = {0};
+    TextRecord row = {0};
     Scanner after = values;
     for (Scanner scanner = values; next_record(&scanner, &row);)
         after = scanner;
     if (row.words == 0 || after.at != after.end)
         return STATUS_OK; // a comment or an empty line follows the last number
-    const Column column = compare_with_earlier(values, row.last);
+    const NumberColumn column = compare_with_earlier(values, row.last);
     // Rows that start with a letter name their element's shape, and may differ in length.
     const bool short_row =
         !isalpha((unsigned char)*row.first.start) && row.words < column.previous.words;
     const bool at_end = row.last.start + row.last.length == values.end;
-    const Verdict verdict = short_row ? NUMBER_CUT
-                            : at_end  ? judge_last_number(&column, row.last, kind)
-                                      : NUMBER_COMPLETE;
+    const TruncationVerdict verdict = short_row ? NUMBER_CUT
+                                      : at_end  ? judge_last_number(&column, row.last, kind)
+                                                : NUMBER_COMPLETE;
     const char *text = word_text(values.report->arena, row.last);
     if (verdict == NUMBER_CUT)
         return REFUSE(values.report, after.origin,

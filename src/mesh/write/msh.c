@@ -79,10 +79,10 @@ static void write_element(MshWriter *writer, int tag, const Index *nodes, int co
 typedef struct {
     Index count, *elements;
     int *tags;
-} Overlaps;
+} RegionOverlaps;
 
-static Overlaps find_overlaps(Arena *arena, const Mesh *mesh) {
-    Overlaps overlaps = {0};
+static RegionOverlaps find_overlaps(Arena *arena, const Mesh *mesh) {
+    RegionOverlaps overlaps = {0};
     for (const Region *r = mesh->regions; r < mesh->regions + mesh->region_count; r++)
         for (Index i = 0; i < r->count; i++) {
             if (mesh->tags[r->elements[i]] == r->tag)
@@ -95,7 +95,7 @@ static Overlaps find_overlaps(Arena *arena, const Mesh *mesh) {
 }
 
 // Version 2.2 gives an element one tag, so it is written once for each region that it is in.
-static void write_volume_elements(Arena *arena, MshWriter *writer, Overlaps overlaps) {
+static void write_volume_elements(Arena *arena, MshWriter *writer, RegionOverlaps overlaps) {
     const Mesh *mesh = writer->mesh;
     const IndexLists more =
         index_lists_create(arena, overlaps.elements, overlaps.count, 1, mesh->element_count);
@@ -109,7 +109,7 @@ static void write_volume_elements(Arena *arena, MshWriter *writer, Overlaps over
 
 static void write_elements(Arena *arena, MshWriter *writer) {
     const Mesh *mesh = writer->mesh;
-    const Overlaps overlaps = find_overlaps(arena, mesh);
+    const RegionOverlaps overlaps = find_overlaps(arena, mesh);
     Index others = writer->landmark_count + overlaps.count;
     for (int s = 0; s < mesh->surface_count; s++)
         others += mesh->surfaces[s].count;

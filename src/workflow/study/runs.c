@@ -13,7 +13,7 @@ Status study_name_run(const Study *study, const StudyRun *run, Status status) {
 static Status parse(const Study *study, const StudySource *source, const StudySeries *series,
                     StudyRun *run) {
     const int count = source->override_count + series->override_count;
-    Override *overrides = NEW(study->arena, Override, count);
+    SettingOverride *overrides = NEW(study->arena, SettingOverride, count);
     for (int i = 0; i < count; i++)
         overrides[i] = i < source->override_count ? source->overrides[i]
                                                   : series->overrides[i - source->override_count];

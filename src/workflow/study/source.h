@@ -6,6 +6,6 @@
 // A series' own settings win over the overrides.
 typedef struct {
     const CaseText *text;
-    const Override *overrides;
+    const SettingOverride *overrides;
     int override_count;
 } StudySource;

@@ -36,7 +36,7 @@ static const char *with_underscores(Arena *arena, const char *setting) {
 }
 
 static SettingColumn parse_heading(Arena *arena, const char *text, const Section **section) {
-    const Heading heading = heading_split(arena, text, unit_is_known);
+    const ColumnHeading heading = heading_split(arena, text, unit_is_known);
     SettingColumn column = {.setting = heading.name, .unit = heading.unit, .type = KEY_NUMBER};
     *section = find_section(arena, heading.name);
     if (!*section)
@@ -117,7 +117,7 @@ static const char *with_decimal_points(Arena *arena, const char *text, bool deci
 static bool uses_converted_constant(const FormulaScope *scope, const char *text) {
     for (Token token = token_at(text); token.kind != TOKEN_END; token = token_after(token))
         for (int i = 0; token.kind == TOKEN_NAME && i < scope->constant_count; i++) {
-            const Constant *constant = &scope->constants[i];
+            const FormulaConstant *constant = &scope->constants[i];
             if (constant->converted && strlen(constant->name) == (size_t)token.length &&
                 text_starts_with(token.start, constant->name))
                 return true;

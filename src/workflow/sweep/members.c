@@ -107,7 +107,7 @@ static void read_units(Arena *arena, Report *report, SweepTable *input) {
                            "%s takes no unit, so '%s' is ignored", column->setting, column->unit);
         if (*column->unit && text_starts_with(column->setting, "constants."))
             PUSH(arena, input->scope.constants, input->scope.constant_count,
-                 ((Constant){.name = strchr(column->setting, '.') + 1, .converted = true}));
+                 ((FormulaConstant){.name = strchr(column->setting, '.') + 1, .converted = true}));
     }
     table_find_decimal_mark(table, numeric);
 }
@@ -124,8 +124,8 @@ static FormulaScope list_constants(Arena *arena, const SweepPlan *plan) {
     const IniSection *section = ini_section(&ini, "constants");
     for (int i = 0; section && i < section->entry_count && i < MOST_CONSTANTS; i++) {
         const char *unit = value_unit(&scope, section->entries[i].value);
-        const Constant constant = {.name = section->entries[i].key,
-                                   .converted = *unit && strcmp(unit, "%") != 0};
+        const FormulaConstant constant = {.name = section->entries[i].key,
+                                          .converted = *unit && strcmp(unit, "%") != 0};
         PUSH(arena, scope.constants, scope.constant_count, constant);
     }
     return scope;
@@ -140,13 +140,13 @@ static const char *safe_folder(Arena *arena, const char *name) {
 }
 
 static int by_folder_and_line(const void *left, const void *right) {
-    const Member *a = left, *b = right;
+    const SweepMember *a = left, *b = right;
     const int order = strcmp(a->folder, b->folder);
     return order ? order : a->origin.line - b->origin.line;
 }
 
 static Status check_folders(Arena *arena, const Sweep *sweep, Report *report) {
-    Member *sorted = COPY(arena, Member, sweep->members, sweep->member_count);
+    SweepMember *sorted = COPY(arena, SweepMember, sweep->members, sweep->member_count);
     qsort(sorted, (size_t)sweep->member_count, sizeof *sorted, by_folder_and_line);
     for (int i = 0; i < sweep->member_count; i++) {
         if (strlen(sorted[i].folder) > LONGEST_FOLDER)
@@ -175,11 +175,12 @@ static void warn_of_bracketed_numbers(const SweepTable *input, Report *report) {
         }
 }
 
-static Member read_member(Arena *arena, SweepTable *input, Index row) {
+static SweepMember read_member(Arena *arena, SweepTable *input, Index row) {
     const Table *table = &input->table;
-    Member member = {.name = input->names == NO_INDEX ? "" : table_text(table, row, input->names),
-                     .origin = table_row_origin(table, row),
-                     .values = NEW(arena, const char *, input->column_count)};
+    SweepMember member = {.name =
+                              input->names == NO_INDEX ? "" : table_text(table, row, input->names),
+                          .origin = table_row_origin(table, row),
+                          .values = NEW(arena, const char *, input->column_count)};
     if (!*member.name)
         member.name = arena_format(arena, "%04d", row + 1);
     member.folder = safe_folder(arena, member.name);
@@ -200,8 +201,9 @@ Status sweep_read(Arena *arena, const SweepPlan *plan, Report *report, Sweep *sw
         return REFUSE(report, IN_FILE(table->path),
                       "the table has %d rows; give from 1 to %d, one for each run",
                       table->row_count, MOST_MEMBERS);
-    *sweep = (Sweep){plan, NEW(arena, const char *, input.column_count),
-                     NEW(arena, Member, table->row_count), input.column_count, table->row_count};
+    *sweep =
+        (Sweep){plan, NEW(arena, const char *, input.column_count),
+                NEW(arena, SweepMember, table->row_count), input.column_count, table->row_count};
     for (int i = 0; i < input.column_count; i++)
         sweep->settings[i] = input.columns[i].setting;
     for (Index row = 0; row < table->row_count; row++)
@@ -211,13 +213,14 @@ Status sweep_read(Arena *arena, const SweepPlan *plan, Report *report, Sweep *sw
 
 Status member_case(Arena *arena, const Sweep *sweep, int member, Report *report, Case *parsed) {
     const SweepPlan *plan = sweep->plan;
-    const Member *own = &sweep->members[member];
-    Override *overrides = COPY(arena, Override, plan->overrides, plan->override_count);
+    const SweepMember *own = &sweep->members[member];
+    SettingOverride *overrides =
+        COPY(arena, SettingOverride, plan->overrides, plan->override_count);
     int count = plan->override_count;
     for (int i = 0; i < sweep->setting_count; i++)
         if (*own->values[i])
             PUSH(arena, overrides, count,
-                 ((Override){sweep->settings[i], own->values[i], own->origin}));
+                 ((SettingOverride){sweep->settings[i], own->values[i], own->origin}));
     TRY(case_parse(arena, &plan->text, overrides, count, 0, report, parsed));
     if (parsed->study.levels > 0)
         return REFUSE(report, parsed->study.origin,

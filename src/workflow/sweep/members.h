@@ -12,7 +12,7 @@ enum { MOST_MEMBERS = 100000 };
 typedef struct {
     const Comm *comm;
     CaseText text;
-    const Override *overrides; // apply to every member, unless its row overrides them
+    const SettingOverride *overrides; // apply to every member, unless its row overrides them
     int override_count;
     const char *table_path, *directory;
     FolderMode mode;
@@ -25,12 +25,12 @@ typedef struct {
     const char *folder; // the name, without the characters that would lead out of runs/
     InputLocation origin;
     const char **values; // one for each setting of the sweep; "" keeps the case's own
-} Member;
+} SweepMember;
 
 typedef struct {
     const SweepPlan *plan;
     const char **settings; // their names, such as "cell.tau_close"
-    Member *members;
+    SweepMember *members;
     int setting_count, member_count;
 } Sweep;
 

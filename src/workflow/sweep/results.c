@@ -10,7 +10,7 @@ typedef struct {
     const char **names;
     NameIndex by_name;
     int count;
-} Columns;
+} SweepColumns;
 
 static Status read_member(Arena *arena, const Sweep *sweep, const MemberState *states, int member,
                           Report *report, MemberRecord *record) {
@@ -27,7 +27,7 @@ static Status read_member(Arena *arena, const Sweep *sweep, const MemberState *s
 }
 
 static Status list_columns(Arena *arena, const Sweep *sweep, const MemberState *states,
-                           Report *report, Columns *columns) {
+                           Report *report, SweepColumns *columns) {
     for (int member = 0; member < sweep->member_count; member++) {
         Arena *scratch = arena_create(arena);
         MemberRecord record;
@@ -44,7 +44,7 @@ static Status list_columns(Arena *arena, const Sweep *sweep, const MemberState *
     return STATUS_OK;
 }
 
-static void write_header(Csv *csv, const Sweep *sweep, Columns columns) {
+static void write_header(Csv *csv, const Sweep *sweep, SweepColumns columns) {
     csv_text(csv, "name");
     csv_text(csv, "status");
     for (int i = 0; i < sweep->setting_count; i++)
@@ -55,8 +55,8 @@ static void write_header(Csv *csv, const Sweep *sweep, Columns columns) {
     csv_end_row(csv);
 }
 
-static void write_row(Arena *arena, Csv *csv, const Sweep *sweep, const Member *member,
-                      const MemberState *state, const MemberRecord *record, Columns columns) {
+static void write_row(Arena *arena, Csv *csv, const Sweep *sweep, const SweepMember *member,
+                      const MemberState *state, const MemberRecord *record, SweepColumns columns) {
     static const char *const status_names[MEMBER_STATUS_COUNT] = {"waiting", "done", "failed",
                                                                   "refused"};
     csv_text(csv, member->name);
@@ -79,7 +79,7 @@ static void write_row(Arena *arena, Csv *csv, const Sweep *sweep, const Member *
 
 Status sweep_results_write(Arena *arena, const Sweep *sweep, const MemberState *states,
                            FILE *stream, Report *report) {
-    Columns columns = {.by_name = {.arena = arena}};
+    SweepColumns columns = {.by_name = {.arena = arena}};
     TRY(list_columns(arena, sweep, states, report, &columns));
     Csv csv = {.stream = stream};
     write_header(&csv, sweep, columns);

@@ -23,10 +23,10 @@ typedef struct {
     Vec3 centre;
     double radius;
     Box box;
-} Ball;
+} BoundingBall;
 
 static bool reaches(void *context, Index triangle) {
-    const Ball *ball = context;
+    const BoundingBall *ball = context;
     const Index *corners = ball->closed->corners + 3 * triangle;
     Box box = EMPTY_BOX;
     for (int k = 0; k < 3; k++)
@@ -38,7 +38,7 @@ static bool reaches(void *context, Index triangle) {
 // This stops at the first triangle in reach, so it is much quicker than finding the distance.
 static bool is_within(const ReferenceSurface *reference, Vec3 point, double radius) {
     const Vec3 reach = {{radius, radius, radius}};
-    Ball ball = {
+    BoundingBall ball = {
         reference->closed, point, radius, {vec3_sub(point, reach), vec3_add(point, reach)}};
     return locator_search(reference->locator, ball.box, reaches, &ball) != NO_INDEX;
 }

@@ -8,7 +8,7 @@
 typedef struct {
     const char **names;
     int count;
-} Candidates;
+} ArrayCandidates;
 
 static bool is_element_scalar(const VtkArray *array, int piece) {
     return array->piece == piece && !vtk_is_ghost_array(array) &&
@@ -34,7 +34,7 @@ static Status inspect_values(const VtkFile *file, const VtkArray *array, bool *w
 
 // The arrays of an integer type or, if there are none, of reals that are all whole numbers. VTK's
 // own bookkeeping, such as vtkOriginalCellIds, does not count.
-static Status find_candidates(const VtkFile *file, Candidates *found) {
+static Status find_candidates(const VtkFile *file, ArrayCandidates *found) {
     const int piece = vtk_first_filled_piece(file);
     for (int reals = 0; reals < 2 && found->count == 0; reals++)
         for (int i = 0; i < file->array_count; i++) {
@@ -54,7 +54,7 @@ static Status find_candidates(const VtkFile *file, Candidates *found) {
 
 static Status find_wanted(const VtkFile *file, const char *wanted, const char **name) {
     const int piece = vtk_first_filled_piece(file);
-    Candidates all = {0};
+    ArrayCandidates all = {0};
     for (int i = 0; i < file->array_count; i++) {
         const VtkArray *array = &file->arrays[i];
         if (!is_element_scalar(array, piece))
@@ -77,7 +77,7 @@ static Status find_wanted(const VtkFile *file, const char *wanted, const char **
 }
 
 // Takes the first candidate that does not merely number the cells.
-static Status guess_regions(const VtkFile *file, Candidates found, const char **name) {
+static Status guess_regions(const VtkFile *file, ArrayCandidates found, const char **name) {
     const int piece = vtk_first_filled_piece(file);
     for (int i = 0; i < found.count && !*name; i++) {
         bool whole;
@@ -99,7 +99,7 @@ Status vtk_choose_regions(const VtkFile *file, const char *wanted, bool listing,
     *name = NULL;
     if (wanted)
         return find_wanted(file, wanted, name);
-    Candidates found = {0};
+    ArrayCandidates found = {0};
     TRY(find_candidates(file, &found));
     if (found.count > 1 && listing)
         return guess_regions(file, found, name);
@@ -124,7 +124,7 @@ static bool is_named(Arena *arena, const VtkArray *array, const char *const *beg
 static Status find_vectors(const VtkFile *file, ArrayRole role, const char *const *beginnings,
                            const char **name) {
     const int piece = vtk_first_filled_piece(file);
-    Candidates found = {0};
+    ArrayCandidates found = {0};
     for (int i = 0; i < file->array_count; i++) {
         const VtkArray *array = &file->arrays[i];
         if (array->piece == piece && array->role == role && array->components == 3 &&
