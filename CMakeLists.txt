@@ -37,6 +37,8 @@ if(ECGSIM_SANITIZE OR ECGSIM_FUZZ)
 endif()
 if(BUILD_TESTING OR ECGSIM_SANITIZE OR ECGSIM_FUZZ)
   add_compile_definitions(ECGSIM_ASSERTIONS)
+  # Assertions then name their files from the top of the project, and not by where it was built.
+  add_compile_options(-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
 endif()
 
 include(cmake/Libraries.cmake)
