@@ -3,10 +3,10 @@
 
 #include "base/report.h"
 
-typedef enum { STYLE_TERMINAL, STYLE_MARKDOWN } Style;
+typedef enum { STYLE_TERMINAL, STYLE_MARKDOWN } ReferenceStyle;
 
 // Writes the syntax of case files and the list of sections. In Markdown, all keys follow.
-void reference_write(Arena *arena, Style style, FILE *out);
+void reference_write(Arena *arena, ReferenceStyle style, FILE *out);
 // Writes the keys of one kind of section. Refuses an unknown kind.
-Status reference_write_section(Arena *arena, const char *kind, Style style, FILE *out,
+Status reference_write_section(Arena *arena, const char *kind, ReferenceStyle style, FILE *out,
                                Report *report);

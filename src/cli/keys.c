@@ -5,7 +5,7 @@
 #include <string.h>
 
 static Status run(const CommandInvocation *call) {
-    const Style style = option_given(call, "--markdown") ? STYLE_MARKDOWN : STYLE_TERMINAL;
+    const ReferenceStyle style = option_given(call, "--markdown") ? STYLE_MARKDOWN : STYLE_TERMINAL;
     if (call->operand_count == 0) {
         reference_write(call->arena, style, stdout);
         return STATUS_OK;
